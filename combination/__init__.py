@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from rif.exports import on_demand
+from rif.support.lazy_exports import lazy_exports
 
 if TYPE_CHECKING:
-    from combination.explanation import Explanation
     from combination.library import Combination, Incomplete, Unsatisfiable
+    from combination.output.explanation import Explanation
     from rif.errors import BuiltinError, InputError, RifError, RifWarning
     from rif.reasoning.monitor import Progress
     from rif.reasoning.verdict import Answer, Clash, Undecided, Verdict
@@ -28,6 +28,6 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:
-    __getattr__, __dir__ = on_demand(
+    __getattr__, __dir__ = lazy_exports(
         __name__, "rif.errors", "combination.library", "rif.reasoning.verdict"
     )

@@ -1,24 +1,24 @@
 """`Combination`, which is what programs call."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
+from html import escape
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
-from combination.explanation import Explanation
-from combination.notebook import Rows
-from combination.premises import Premise, in_format
+from combination.output.explanation import Explanation
+from combination.output.solutions import solutions
+from combination.premises.loader import Premise, in_format
 from combination.problem import Goal, Options, Problem
-from combination.solutions import solutions
-from embedding.graphs import rdflib_terms, to_rdflib
-from embedding.graphs.rdflib_bridge import add_to_rdflib
-from rif import builtins, model
+from embedding.rdf import rdflib_terms, to_rdflib
+from embedding.rdf.rdflib import add_to_rdflib
+from rif import builtins, model, syntax
 from rif.documents import source_of
 from rif.errors import Fault, InputError, RifError
+from rif.input.source import Source
 from rif.reasoning import Budget
 from rif.reasoning.monitor import Monitor, Progress
 from rif.reasoning.verdict import Answer, Undecided, Verdict
-from rif.source import Source
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame
@@ -99,7 +99,7 @@ class Combination:
         self._monitor = Monitor(progress)
         self._builtins: Mapping[str, builtins.Builtin] = {}
         if functions or predicates:
-            from combination.own_builtins import own_builtins
+            from combination.python.builtins import own_builtins
 
             self._builtins = own_builtins(functions or {}, predicates or {})
         limits = {"timeout": timeout, "max_facts": max_facts, "max_memory": max_memory}
@@ -264,3 +264,43 @@ def _whole(verdict: Verdict, result: _Result) -> _Result:
     if verdict.answer is Answer.UNKNOWN:
         raise Incomplete(verdict, result)
     return result
+
+
+if TYPE_CHECKING:
+    from rdflib.query import ResultRow
+
+_MOST_SHOWN = 100  # rows
+
+
+class Rows(list["ResultRow"]):
+    """A list that is displayed as a table."""
+
+    def __init__(
+        self, rows: Iterable["ResultRow"], variables: Sequence[str], prefixes: Mapping[str, str]
+    ) -> None:
+        super().__init__(rows)
+        self._variables, self._prefixes = variables, prefixes
+
+    def _repr_html_(self) -> str:
+        head = _row("th", (f"?{name}" for name in self._variables))
+        body = "".join(_row("td", map(self._text, row)) for row in self[:_MOST_SHOWN])
+        count = f"{len(self):,} answer{'' if len(self) == 1 else 's'}"
+        if len(self) > _MOST_SHOWN:
+            count = f"the first {_MOST_SHOWN} of {count}"
+        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table><p>{count}</p>"
+
+    def _text(self, term: Any) -> str:
+        from rdflib import BNode
+
+        from embedding import tr
+
+        if isinstance(term, BNode):
+            return f"_:{term}"
+        if getattr(term, "ill_typed", False):  # RIF has no such constant
+            return str(term.n3())
+        return syntax.show(term if isinstance(term, model.Node) else tr(term), self._prefixes)
+
+
+def _row(tag: str, cells: Iterable[str]) -> str:
+    style = 'style="text-align:left"'
+    return f"<tr>{''.join(f'<{tag} {style}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"

@@ -6,25 +6,25 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
 
-from combination.explanation import Explanation
-from combination.locator import Locator
-from combination.premises import Premise, Premises
-from combination.solutions import listed
-from embedding.embedded import Embedded
-from embedding.graphs import TripleTable, from_rdflib, read_graph
-from embedding.profiles import PROFILES, Profile, highest, profile_named
+from combination.output.explanation import Explanation
+from combination.output.solutions import listed
+from combination.premises.loader import Premise, Premises
+from combination.premises.locator import Locator
+from embedding.rdf import TripleTable, from_rdflib, read_graph
+from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import regime_for
-from embedding.semantics import Semantics
+from embedding.regimes.profiles import PROFILES, Profile, highest, profile_named
+from embedding.regimes.semantics import Semantics
 from rif import model, syntax
 from rif.checks import check_condition, check_documents
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject, warn
-from rif.names import STANDARD_PREFIXES
+from rif.input.source import Source
+from rif.input.suggest import nearest_iri
 from rif.reasoning import Answers, Budget
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.verdict import Answer, Verdict
-from rif.source import Source
-from rif.syntax.suggest import nearest_iri
+from rif.vocabulary import STANDARD_PREFIXES
 
 Goal: TypeAlias = model.Formula | Source | Iterable[tuple[Any, Any, Any]]
 _Result = TypeVar("_Result")
@@ -88,7 +88,7 @@ class Problem:
             inputs = restricted(inputs, self.semantics)
         self.inputs = inputs
         self.regime = regime_for(inputs, self.semantics)
-        self._embedded: dict[bool, Embedded] = {}
+        self._embedded: dict[bool, KnowledgeBase] = {}
         self._named_profile = profile
         self._has_advised = False  # of the premises' near misses
 
@@ -99,24 +99,26 @@ class Problem:
         other.regime = self.regime.with_tables(premises.tables, premises.prefixes)
         return other
 
-    def carry_on(self, earlier: "Problem", change: Callable[[Embedded], Embedded | None]) -> None:
+    def carry_on(
+        self, earlier: "Problem", change: Callable[[KnowledgeBase], KnowledgeBase | None]
+    ) -> None:
         """Take over the earlier problem's work, as far as `change` can bring it up to date."""
         self._has_advised = earlier._has_advised
         for bridged, embedded in earlier._embedded.items():
             if bridged >= self.is_bridged and (changed := change(embedded)):
                 self._embedded[bridged] = changed
 
-    def embedded(self, *, about_graphs: bool = False) -> Embedded:
+    def embedded(self, *, about_graphs: bool = False) -> KnowledgeBase:
         """A question about graphs makes a combination even of rule documents alone."""
         self._advise()
         return self._embed(about_graphs)
 
-    def _embed(self, about_graphs: bool) -> Embedded:
+    def _embed(self, about_graphs: bool) -> KnowledgeBase:
         bridged = self.is_bridged or about_graphs
         if bridged not in self._embedded:
             budget, monitor = self.options.budget, self.options.monitor
             with monitor.phase("embed"):
-                made = Embedded(self.regime, bridged=bridged, budget=budget, monitor=monitor)
+                made = KnowledgeBase(self.regime, bridged=bridged, budget=budget, monitor=monitor)
             self._embedded[bridged] = made
         return self._embedded[bridged]
 
@@ -144,9 +146,9 @@ class Problem:
     ) -> None:
         if self._has_advised and goal is None:
             return
-        from combination.near_misses import NearMisses
+        from combination.premises.lint import Lint
 
-        misses = NearMisses(self.premises, self._named_profile)
+        misses = Lint(self.premises, self._named_profile)
         faults = [] if self._has_advised else [*misses.of_premises(with_rdfs=is_denied)]
         self._has_advised = True
         for fault in (*faults, *(() if goal is None else misses.of_goal(goal))):

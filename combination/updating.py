@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from combination.premises import Premise
+from combination.premises.loader import Premise
 from combination.problem import Problem
-from embedding.graphs import TripleTable, from_rdflib
-from embedding.graphs.removal import without
 from embedding.languages.dl_safety import valueless
+from embedding.rdf import TripleTable, from_rdflib
+from embedding.rdf.removal import without
 from rif.errors import Fault, InputError
-from rif.names import OWL, RDF, RDFS, RIF
+from rif.vocabulary import OWL, RDF, RDFS, RIF
 
 _VOCABULARIES = (RDF, RDFS, OWL, RIF, "http://www.w3.org/2003/11/")  # the last has SWRL's
 _ASSERTING = frozenset(

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from rif.exports import on_demand
+from rif.support.lazy_exports import lazy_exports
 
 if TYPE_CHECKING:
     from embedding.translate import sk, tr, tr_q, tr_r
@@ -10,4 +10,4 @@ if TYPE_CHECKING:
 __all__ = ["sk", "tr", "tr_q", "tr_r"]
 
 if not TYPE_CHECKING:
-    __getattr__, __dir__ = on_demand(__name__, "embedding.translate")
+    __getattr__, __dir__ = lazy_exports(__name__, "embedding.translate")

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from embedding.graphs import Spelling, TripleTable, from_rdflib, to_rdflib
+from embedding.rdf import RdfLiteral, TripleTable, from_rdflib, to_rdflib
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.names import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 from rif.terms import Opaque, literal
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -55,7 +55,7 @@ def sk(graph: Iterable[Any]) -> "Graph":
     return to_rdflib(replace(table, iris=iris, blanks=[]))
 
 
-def constant(spelling: Spelling) -> model.Const:
+def constant(spelling: RdfLiteral) -> model.Const:
     lexical, datatype, language = spelling
     if language:
         lexical, datatype = f"{lexical}@{language}", PLAIN_LITERAL
@@ -68,13 +68,13 @@ def constant(spelling: Spelling) -> model.Const:
 def frames(
     table: TripleTable,
     blank: Callable[[str], model.Term],
-    spelt: Callable[[Spelling], model.Const] = constant,
+    spelt: Callable[[RdfLiteral], model.Const] = constant,
 ) -> Iterator[model.Frame]:
     """One for each distinct triple."""
     terms = [
         *(model.Const(iri, RIF_IRI) for iri in table.iris),
         *map(blank, table.blanks),
-        *(spelt(Spelling(text, XS_STRING)) for text in table.strings),
+        *(spelt(RdfLiteral(text, XS_STRING)) for text in table.strings),
         *map(spelt, table.literals),
     ]
     for subject, key, value in dict.fromkeys(map(tuple, table.triples.T.tolist())):

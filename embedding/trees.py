@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from rif import model
 from rif.model import conjuncts as conjuncts
-from rif.names import RDF, RIF_IRI, RIF_LOCAL, XS_STRING
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.terms import BLANK_SPACE
+from rif.vocabulary import RDF, RIF_IRI, RIF_LOCAL, XS_STRING
 
 RDF_TYPE = RDF + "type"
 FALSITY = model.Equal(model.Const("true", XS_STRING), model.Const("false", XS_STRING))

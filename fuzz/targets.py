@@ -9,19 +9,19 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from embedding.graphs import read_graph
-from embedding.graphs.columnar import read_columns
-from embedding.graphs.exact import PARSE_ERRORS, read_exactly
-from embedding.graphs.terms import terms_of
 from embedding.languages import read_any
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.reading import read_swrl
+from embedding.rdf import read_graph
+from embedding.rdf.read.ntriples import read_columns
+from embedding.rdf.read.oxigraph import PARSE_ERRORS, read_exactly
+from embedding.rdf.table import terms_of
 from rif import syntax
 from rif.builtins import OutsideDomain, TooLarge
 from rif.builtins.regex import matches
 from rif.checks import check_documents, core_faults
 from rif.datatypes import SUPPORTED_DATATYPES, parse_value, spell
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -99,7 +99,7 @@ def _values(data: bytes) -> None:
 
 
 def _sparql(data: bytes) -> None:
-    from combination.sparql.reader import read_query
+    from combination.sparql.syntax.reader import read_query
 
     read_query(_source(data, None), {})
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from rif.exports import on_demand
+from rif.support.lazy_exports import lazy_exports
 
 if TYPE_CHECKING:
     from rif.documents import parse, serialize
@@ -11,4 +11,4 @@ if TYPE_CHECKING:
 __all__ = ["Fault", "InputError", "RifError", "RifWarning", "parse", "serialize"]
 
 if not TYPE_CHECKING:
-    __getattr__, __dir__ = on_demand(__name__, "rif.errors", "rif.documents", "rif.model")
+    __getattr__, __dir__ = lazy_exports(__name__, "rif.errors", "rif.documents", "rif.model")

@@ -5,11 +5,12 @@ import re
 from pathlib import Path
 from typing import Literal
 
-from rif import iri, syntax
+from rif import syntax
 from rif.checks import check_documents
 from rif.errors import Fault, InputError
+from rif.input import iri
+from rif.input.source import Source
 from rif.model import Document, Formula, Node
-from rif.source import Source
 
 _NOT_IN_PATHS = re.compile(r"[\n(\[<=#{]|\s\.\s*$|^\s*$")
 _EXTENSION = re.compile(r"[^\n:#]*(:[\\/][^\n:#]*)?\.[A-Za-z]\w*")

@@ -5,8 +5,7 @@ import warnings
 from collections.abc import Iterable
 from typing import NamedTuple, Protocol
 
-from rif.printable import printable
-from rif.records import record
+from rif.support.records import record
 
 _EXCERPT_WIDTH = 100
 _WITHIN = ("rif", "embedding", "combination", "contextlib", "functools")  # a call of the library
@@ -112,3 +111,10 @@ def reject(faults: Iterable[Fault]) -> None:
     """Raise all the faults together, if there are any."""
     if found := tuple(faults):
         raise InputError(*found)
+
+
+def printable(text: str) -> str:
+    """One line that a terminal shows as it is and that XML can hold."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

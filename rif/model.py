@@ -13,7 +13,7 @@ from operator import attrgetter
 from typing import Any, TypeAlias
 
 from rif.errors import Position
-from rif.records import record
+from rif.support.records import record
 
 
 @record(kw_only=True)

@@ -9,8 +9,8 @@ from enum import Enum
 from typing import TypeAlias
 
 from rif.datatypes import Region, Value, parse_value
-from rif.names import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
-from rif.records import record
+from rif.support.records import record
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
 
 @record

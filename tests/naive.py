@@ -15,7 +15,7 @@ from itertools import count
 
 from rif import model as m
 from rif.datatypes import parse_value
-from rif.names import FUNC, PRED, RIF_IRI, RIF_LOCAL
+from rif.vocabulary import FUNC, PRED, RIF_IRI, RIF_LOCAL
 
 MAX_DEPTH = 7  # of a term
 MAX_INTEGER = 200

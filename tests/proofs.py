@@ -3,7 +3,7 @@
 import json
 import re
 
-from embedding.graphs import read_graph
+from embedding.rdf import read_graph
 from rif import model, syntax
 from tests.checker import Rejected, check
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass, fields, replace
 from itertools import count
 
 from rif import model as m
-from rif.names import FUNC, PRED, RIF_IRI, XS
 from rif.syntax import show
+from rif.vocabulary import FUNC, PRED, RIF_IRI, XS
 
 EX = "http://example.org/"
 

@@ -14,7 +14,7 @@ from urllib.parse import unquote
 import pytest
 
 from combination.cli.arguments import parser
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 from rif.syntax import read
 from tests.support import ROOT, rif
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rif.source import Source
+from rif.input.source import Source
 from rif.syntax import read_condition, read_document
 from tests import naive
 
@@ -139,5 +139,5 @@ def test_it_is_independent_of_the_reasoner():
         if isinstance(node, ast.Import | ast.ImportFrom)
         for alias in node.names
     }
-    allowed = ("rif.model", "rif.names", "rif.datatypes")
+    allowed = ("rif.model", "rif.vocabulary", "rif.datatypes")
     assert all(name.startswith(allowed) for name in imported if name.startswith("rif"))

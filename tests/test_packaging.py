@@ -46,7 +46,7 @@ def python(program, path):
 def test_the_wheel_holds_the_packages_their_data_and_nothing_else(unpacked):
     (information,) = unpacked.glob("*.dist-info")
     assert {path.name for path in unpacked.iterdir()} == {*PUBLIC, information.name}
-    assert {"embedding/axioms/rdfs.rifps", "rif/syntax/presentation.lark"} < {*DATA}
+    assert {"embedding/axioms/rdfs.rifps", "rif/syntax/presentation/grammar.lark"} < {*DATA}
     assert {f"{package}/py.typed" for package in PUBLIC} < {*DATA}
     assert [name for name in DATA if not (unpacked / name).is_file()] == []
     assert "rif = combination.__main__:run" in (information / "entry_points.txt").read_text()

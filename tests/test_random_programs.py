@@ -13,15 +13,15 @@ import pytest
 
 from rif import model as m
 from rif.checks import check_condition, check_documents
-from rif.reasoning import Budget, Reasoner, Strategy
-from rif.reasoning.run import Run
+from rif.reasoning import Budget, Method, Reasoner
+from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.theory import Theory
 from tests import naive
 from tests.random_programs import FAMILIES, generate, shrunk, shuffled
 from tests.tunings import TUNINGS
 
 PROGRAMS = int(os.environ.get("RANDOM_PROGRAMS", 120))
-STRATEGIES = list(Strategy.__members__.values())
+STRATEGIES = list(Method.__members__.values())
 
 # A run that need not end uses up whatever it is given.
 AMPLE, SCANT = Budget(facts=20_000), Budget(facts=500, seconds=0.25)
@@ -58,12 +58,12 @@ def require(holds, message):
 
 def must_decide(family, strategy, model):
     """Whether the program is safe and finite. Demand alone can still ask for ever larger terms."""
-    families = ["datalog", "equality"] + ["terms"] * (strategy is not Strategy.DEMAND)
+    families = ["datalog", "equality"] + ["terms"] * (strategy is not Method.DEMAND)
     return family in families and not model.guessed and (model.exact or family != "terms")
 
 
 def start(tuning):
-    return Run(Theory(), tuning=tuning)
+    return Evaluation(Theory(), tuning=tuning)
 
 
 def ask(reasoner, kind, formula):

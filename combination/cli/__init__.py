@@ -8,8 +8,8 @@ from functools import partial
 
 from combination.cli.arguments import parser
 from combination.cli.output import Exit, print_json
-from combination.cli.watching import Watcher
-from combination.data import fault_as_json
+from combination.cli.progress import ProgressReporter
+from combination.output.json import fault_as_json
 from rif.errors import InputError, RifWarning
 
 
@@ -18,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = parser().parse_args(argv)
-    watcher = Watcher()
+    watcher = ProgressReporter()
     args.monitor = watcher.monitor
     with warnings.catch_warnings():
         warnings.simplefilter("always", RifWarning)
@@ -44,5 +44,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
-def _show_warning(watcher: Watcher, message: Warning | str, *_: object, **__: object) -> None:
+def _show_warning(
+    watcher: ProgressReporter, message: Warning | str, *_: object, **__: object
+) -> None:
     watcher.say(str(message) if isinstance(message, RifWarning) else f"warning: {message}")

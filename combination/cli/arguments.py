@@ -12,8 +12,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from combination.cli import commands, help_examples, tables
-from embedding.profiles import PROFILES
+from combination.cli import arguments, commands
+from combination.output import results
+from embedding.regimes.profiles import PROFILES
 
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:I?B)?")
 
@@ -53,7 +54,7 @@ def parser() -> ArgumentParser:
     root = ArgumentParser(
         prog="rif",
         description="Reason with RIF rules over RDF graphs.",
-        epilog=help_examples.of_program(),
+        epilog=arguments.of_program(),
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -63,13 +64,13 @@ def parser() -> ArgumentParser:
     def command(run: Callable[[Namespace], int], *groups: Callable[[ArgumentParser], None]) -> None:
         name, summary = run.__name__, run.__doc__
         sub = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.epilog, sub.formatter_class = help_examples.of_command(name), root.formatter_class
+        sub.epilog, sub.formatter_class = arguments.of_command(name), root.formatter_class
         sub.set_defaults(run=run)
         sub.groups = groups
 
     def completion(args: Namespace) -> int:
         """print a script that makes a shell complete these commands"""
-        from combination.cli.completing import script
+        from combination.cli.completion import script
 
         print(script(args.shell, {n: sub.filled() for n, sub in choices.choices.items()}), end="")
         return 0
@@ -112,7 +113,7 @@ def _query(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--format",
         type=str.lower,
-        choices=dict.fromkeys([*tables.WRITERS, *commands.GRAPH_FORMATS]),
+        choices=dict.fromkeys([*results.WRITERS, *commands.GRAPH_FORMATS]),
         metavar="F",
         help="table (the default), csv, tsv or json; for CONSTRUCT and DESCRIBE as in closure",
     )
@@ -253,3 +254,46 @@ def _size(text: str) -> int:
     if not size:
         raise ArgumentTypeError(f"{text!r} is not a size such as 500M or 4G")
     return size
+
+
+_EXAMPLES = {
+    "entails": (
+        "rules.rifps people.ttl --profile rdfs --ask 'ex:john[ex:uncleOf -> ex:mary]'",
+        "ontology.ttl --profile owl-dl --goal conclusion.ttl",
+    ),
+    "satisfiable": ("ontology.ttl data.ttl --profile owl-rl",),
+    "closure": (
+        "rules.rifps people.ttl --new -o inferred.ttl",
+        "ontology.ttl data.nt.gz --profile owl-rl --count",
+    ),
+    "query": (
+        "rules.rifps people.ttl --ask '?who[ex:uncleOf -> ?child]'",
+        "ontology.ttl data.ttl --profile owl-rl --sparql question.rq --format csv",
+    ),
+    "explain": (
+        "rules.rifps people.ttl --ask 'ex:john # ex:Uncle'",
+        "ontology.ttl data.ttl --profile owl-rl --html clash.html",
+    ),
+    "check": ("rules.rifps --dialect core", "rules.swrl ontology.ttl --dl-safe"),
+    "convert": ("rules.rifps --to xml -o rules.rif", "ontology.owl --to swrl --format text"),
+    "embed": ("rules.rifps people.ttl --profile rdfs -o all.rifps",),
+    "test": ("cases/ --junit report.xml", "manifest.ttl --only 'rdfms-*' --verbose"),
+    "completion": (
+        "bash > ~/.local/share/bash-completion/completions/rif",
+        'zsh > "$fpath[1]/_rif"',
+        "fish > ~/.config/fish/completions/rif.fish",
+    ),
+}
+
+
+def of_command(name: str) -> str:
+    return _listing([f"{name} {arguments}" for arguments in _EXAMPLES[name]])
+
+
+def of_program() -> str:
+    firsts = [f"{name} {_EXAMPLES[name][0]}" for name in ("entails", "query", "closure")]
+    return f"{_listing(firsts)}\n\nexit codes: 0 yes, 1 no, 2 bad input or usage, 3 unknown"
+
+
+def _listing(commands: list[str]) -> str:
+    return "examples:" + "".join(f"\n  rif {command}" for command in commands)

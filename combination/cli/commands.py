@@ -8,20 +8,20 @@ from functools import partial
 from typing import Any
 from warnings import catch_warnings
 
-from combination.cli import tables
 from combination.cli.output import Exit, destination, exit_code, extension, print_json
-from combination.data import verdict_as_json
+from combination.output import results
+from combination.output.json import verdict_as_json
+from combination.output.solutions import note_unnamed
 from combination.problem import Options, Problem
-from combination.solutions import note_unnamed
-from embedding.document import as_document, lost_in_embedding
-from embedding.graphs import write_graph
+from embedding.rdf import write_graph
+from embedding.reasoning.as_document import as_document, lost_in_embedding
 from rif import model, syntax
 from rif.checks import check_documents
 from rif.errors import Fault, InputError, reject, warn
-from rif.formats import format_called
+from rif.input.formats import format_called
+from rif.input.source import Format, Source
 from rif.reasoning import Budget
 from rif.reasoning.verdict import Answer, Verdict
-from rif.source import Format, Source
 
 GRAPH_FORMATS = {
     **dict.fromkeys(("ntriples", "n-triples", "nt"), Format.N_TRIPLES),
@@ -65,7 +65,7 @@ def satisfiable(args: Namespace) -> int:
 def closure(args: Namespace) -> int:
     """write the entailed triples"""
     if args.spark is not None:
-        from combination.cli.distributing import closure_on_spark
+        from combination.cli.spark import closure_on_spark
 
         return _tally(args, *closure_on_spark(args, _input_formats(args), partial(_problem, args)))
     to_file = args.output not in (None, "-")
@@ -100,7 +100,7 @@ def query(args: Namespace) -> int:
     if args.count:
         note_unnamed(answers)
         return _tally(args, answers.verdict, len(answers))
-    write(tables.of_condition(answers, embedded.spellings(answers), problem.premises.prefixes))
+    write(results.of_condition(answers, embedded.spellings(answers), problem.premises.prefixes))
     return _remark(answers.verdict)
 
 
@@ -108,7 +108,7 @@ def _sparql(args: Namespace) -> int:
     problem = _problem(args, args.premises)
     with args.monitor.phase("read"):
         from combination.sparql.forms import answer
-        from combination.sparql.reader import query_source, read_query
+        from combination.sparql.syntax.reader import query_source, read_query
 
         text, base = args.sparql, problem.premises.base
         source = _source(args, text) if text == "-" else query_source(text, "--sparql", base)
@@ -120,16 +120,16 @@ def _sparql(args: Namespace) -> int:
         return _tally(args, found.verdict, None if found.verdict.clash else found.rows.length)
     if asked.form == "ASK" and found.verdict.gaps:
         return _pronounce(args, found.verdict)
-    write(found.graph() if asked.gives_graph else tables.of_sparql(found))
+    write(found.graph() if asked.gives_graph else results.of_sparql(found))
     return _remark(found.verdict)
 
 
 def _table_writer(args: Namespace) -> Callable[[Any], None]:
     if args.json and args.format not in (None, "table", "json"):
         raise _usage(f"--json and --format {args.format} cannot both go to standard output")
-    if args.format not in (None, *tables.WRITERS):
+    if args.format not in (None, *results.WRITERS):
         raise _usage("this query gives a table, so the format is table, csv, tsv or json")
-    return tables.WRITERS["json" if args.json else args.format or "table"]
+    return results.WRITERS["json" if args.json else args.format or "table"]
 
 
 def _graph_writer(args: Namespace) -> Callable[[Any], None]:
@@ -143,7 +143,7 @@ def _graph_writer(args: Namespace) -> Callable[[Any], None]:
 
 def check(args: Namespace) -> int:
     """check syntax, well-formedness and imports, and name the dialect"""
-    from combination.cli.checking import check_files
+    from combination.cli.check import check_files
 
     _require_one_stdin(args.files)
     check_files(args, partial(_source, args), _options(args))
@@ -156,7 +156,7 @@ def convert(args: Namespace) -> int:
     source, others = _source(args, args.file), [_source(args, name) for name in args.others]
     if args.to in ("ps", "xml") and source.format in (Format.RIF_PS, Format.RIF_XML):
         return _write_rules(args, syntax.read(source))
-    from combination.cli.converting import converted
+    from combination.cli.convert import converted
 
     suggested = args.format or extension(args.output)
     format = Format.SWRL if suggested in ("swrl", "text") else GRAPH_FORMATS.get(suggested)
@@ -179,7 +179,7 @@ def embed(args: Namespace) -> int:
 
 def test(args: Namespace) -> int:
     """run test cases in the formats of the W3C suites"""
-    from combination.cli.testing import run_tests
+    from combination.cli.test import run_tests
 
     return run_tests(args, budget_of(args))
 

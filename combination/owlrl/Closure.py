@@ -7,12 +7,12 @@ from rdflib import ConjunctiveGraph, Graph, URIRef
 
 from combination.library import Incomplete, Unsatisfiable
 from embedding.axioms import rules_of
-from embedding.embedded import Embedded
-from embedding.graphs import from_rdflib, to_rdflib
-from embedding.graphs.rdflib_bridge import add_to_rdflib
-from embedding.profiles import PROFILES
+from embedding.rdf import from_rdflib, to_rdflib
+from embedding.rdf.rdflib import add_to_rdflib
+from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.profiles import PROFILES
+from embedding.regimes.semantics import Semantics
 from rif import model
 from rif.reasoning import Budget
 from rif.reasoning.monitor import Monitor
@@ -57,7 +57,7 @@ class Core:
         """Add all the inferences to the destination or, after any exception, none."""
         regime = Regime(Inputs([], [from_rdflib(self.graph)]), self._semantics)
         regime.axioms += self._rules()
-        embedded = Embedded(regime, bridged=True, budget=Budget(), monitor=Monitor())
+        embedded = KnowledgeBase(regime, bridged=True, budget=Budget(), monitor=Monitor())
         closure = embedded.closure(new=True, everything=True, generalized=False)
         verdict = closure.frames.verdict
         if verdict.answer is Answer.UNSATISFIABLE:

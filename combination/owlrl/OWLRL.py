@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from combination.owlrl.Closure import Core, named
-from embedding.profiles import PROFILES
-from embedding.semantics import Semantics
+from embedding.regimes.profiles import PROFILES
+from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, triple
 from rif import model
 from rif.datatypes import RIF_DATATYPES
-from rif.names import OWL, PLAIN_LITERAL, XML_LITERAL, XS
+from rif.vocabulary import OWL, PLAIN_LITERAL, XML_LITERAL, XS
 
 _DATATYPES = frozenset(iri for iri in RIF_DATATYPES if not iri.endswith("Duration"))  # as owlrl's
 _NAMES = "anyURI base64Binary boolean dateTime decimal double float hexBinary string"

@@ -19,12 +19,12 @@ from combination.spark.rounds import Rounds
 from combination.spark.schema import choose_schema
 from combination.spark.triples import as_tokens, check_rare_terms, derived_triples
 from combination.spark.workspace import Workspace
-from embedding.owl.mapping import imports_of, ontology_iris
+from embedding.owl.from_rdf import imports_of, ontology_iris
 from embedding.regimes import regime_for
 from rif.errors import Fault, InputError, warn
-from rif.names import OWL
 from rif.reasoning.verdict import Verdict
 from rif.terms import Iri
+from rif.vocabulary import OWL
 
 
 class Result(NamedTuple):

@@ -17,13 +17,13 @@ from combination.spark.frames import frame_of, layout, union
 from combination.spark.keys import OPAQUE
 from combination.spark.parsing import IMPLIED, RESPELT, SPELLING, WIDTH, WRITTEN
 from combination.spark.patterns import FRAME, TYPE_KEY
-from combination.spark.survey import survey
+from combination.spark.statistics import survey
 from combination.spark.workspace import Place, Workspace
-from embedding.given import scope_of
-from embedding.graphs import TripleTable, read_graph
+from embedding.rdf import TripleTable, read_graph
+from embedding.reasoning.loading import scope_of
 from embedding.regimes import Regime
 from rif.errors import Fault, InputError, Position, reject
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 
 TRIPLE = ("subject", "predicate", "object")
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from combination.spark.finishing import Finish, finish_of, run_to_the_end
+from combination.spark.builtin_stage import Finish, finish_of, run_to_the_end
 from combination.spark.keys import Keys, key_of, term_of
 from combination.spark.patterns import DOMAIN, FRAME, Fact, Instance, Pattern, placed
 from combination.spark.program import Program, arguments_of, with_arguments
 from combination.spark.schema import Schema
 from rif.lowering.binding import is_guard
-from rif.lowering.flat import (
+from rif.lowering.lazy_rules import NOTABLE
+from rif.lowering.program import (
     Apart,
     Argument,
     Atom,
@@ -22,9 +23,8 @@ from rif.lowering.flat import (
     Variable,
     variables_of,
 )
-from rif.lowering.flat import Program as FlatProgram
-from rif.lowering.leave_dormant import NOTABLE
-from rif.reasoning.run import Run
+from rif.lowering.program import Program as FlatProgram
+from rif.reasoning.evaluation import Evaluation
 
 _TERMS_OF_FRAMES = [Instance(((FRAME, 1, 2, 3),), (DOMAIN, column)) for column in (1, 2, 3)]
 
@@ -49,7 +49,7 @@ class Driver:
     def __init__(self, program: Program, schema: Schema, roots: Mapping[str, str]) -> None:
         self._program, self._roots = program, roots
         self.schema = schema.renamed(self.root)
-        self.run = Run(program.start.theory)
+        self.run = Evaluation(program.start.theory)
         self.facts: set[Fact] = set()
         self.finishes: dict[str, Finish] = {}  # by the name of their matches
         self.rules = {f"match{n}": self._renamed(rule) for n, rule in enumerate(program.rules)}

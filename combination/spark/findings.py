@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from combination.spark import finishing, refusals
+from combination.spark import builtin_stage, refusals
 from combination.spark.keys import key_of, term_of
 from combination.spark.program import Program
 from rif.errors import Fault, InputError, warn
-from rif.lowering.flat import Argument, Atom, Fixed, Rule, Variable, variables_of
-from rif.lowering.flat import Program as FlatProgram
-from rif.reasoning.audit import equal_symbols
-from rif.reasoning.display import Display
-from rif.reasoning.reports import clash_of, misses_of
-from rif.reasoning.run import Run
+from rif.lowering.program import Argument, Atom, Fixed, Rule, Variable, variables_of
+from rif.lowering.program import Program as FlatProgram
+from rif.reasoning.completeness import equal_symbols
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.messages import clash_of, misses_of
+from rif.reasoning.terms.decode import Display
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Clash, Verdict, judge
 
@@ -30,17 +30,17 @@ class Findings:
     def verdict(self) -> Verdict:
         return judge(has_goal=False, proved=False, clash=self.clash, gaps=self.gaps)
 
-    def look_at(self, run: Run) -> None:
+    def look_at(self, run: Evaluation) -> None:
         self.clash = self.clash or clash_of(run, self._display(run))
 
     def read(self, notes: Iterable[Sequence[Any]], rules: Mapping[str, Rule]) -> None:
         """The notes of `finishing`, on the rules of these names."""
         for kind, name, subject, *parts in notes:
             rule = rules[name]
-            if kind == finishing.LIST:
+            if kind == builtin_stage.LIST:
                 reason = "a built-in gives a list"
                 raise InputError(refusals.rule_refusal(rule.origin, reason, self._program.regime))
-            if kind == finishing.CLASH:
+            if kind == builtin_stage.CLASH:
                 terms = map(term_of, parts)
                 values: dict[Variable, Argument] = dict(
                     zip(variables_of(rule.atoms()), terms, strict=True)
@@ -50,7 +50,7 @@ class Findings:
                 continue
             code, message, hint = parts
             fault = Fault(code, message, rule.origin.at, hint or None)
-            if kind == finishing.GAP:
+            if kind == builtin_stage.GAP:
                 self.gaps.append(fault)
             else:
                 self._warn((rule.origin, subject), fault)
@@ -65,7 +65,7 @@ class Findings:
         self.gaps += mishaps.gaps()
 
     def check_symbols(self, roots: Mapping[str, str]) -> None:
-        run = Run(Theory())
+        run = Evaluation(Theory())
         add = run.universe.dictionary.add
         for symbol in self._program.symbols:
             root = roots.get(key := key_of(symbol), key)
@@ -74,14 +74,14 @@ class Findings:
                 run.universe.classes.union(number, add(symbol))
         self.gaps += equal_symbols(run, self._program.symbols)
 
-    def _replay(self, facts: tuple[Atom, ...], rule: Rule) -> Run:
-        run = Run(Theory())
+    def _replay(self, facts: tuple[Atom, ...], rule: Rule) -> Evaluation:
+        run = Evaluation(Theory())
         run.add(FlatProgram(facts, (rule,)))
-        finishing.run_to_the_end(run)
+        builtin_stage.run_to_the_end(run)
         self.look_at(run)
         return run
 
-    def _display(self, run: Run) -> Display:
+    def _display(self, run: Evaluation) -> Display:
         return Display(run.universe, self._program.regime.prefixes)
 
     def _warn(self, subject: object, fault: Fault) -> None:

@@ -9,14 +9,13 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from embedding.given import SHARED_SCOPE
-from embedding.graphs import Spelling
-from embedding.graphs.arrangement import quoted, token
-from embedding.graphs.exact import iri_defect, label_defect
+from embedding.rdf import RdfLiteral
+from embedding.rdf.read.oxigraph import iri_defect, label_defect
+from embedding.rdf.write.order import quoted, token
+from embedding.reasoning.loading import SHARED_SCOPE
 from rif.datatypes import REGIONS, LangString, parse_value, spell
 from rif.engine.rows import Ids
-from rif.names import LANG_STRING, XS_STRING
-from rif.reasoning.dictionary import Dictionary, Node
+from rif.reasoning.terms.dictionary import Dictionary, Node
 from rif.terms import (
     Blank,
     Compound,
@@ -29,6 +28,7 @@ from rif.terms import (
     Symbol,
     Witness,
 )
+from rif.vocabulary import LANG_STRING, XS_STRING
 
 VALUE = '"'
 OPAQUE = "'"  # before the token of a literal with no value
@@ -57,7 +57,7 @@ def key_of(term: Ground) -> str:
             is_plain = scope == SHARED_SCOPE and not label_defect(label)
             return f"_:{label}" if is_plain else _packed(SCOPED_BLANK, scope, label)
         case Opaque(lexical, datatype):
-            return OPAQUE + token(Spelling(lexical, datatype))
+            return OPAQUE + token(RdfLiteral(lexical, datatype))
         case Local(scope, name):
             return _packed(LOCAL, scope, name)
         case Symbol(iri):
@@ -69,8 +69,8 @@ def key_of(term: Ground) -> str:
         case Compound() | Nil():
             raise NoKey
         case LangString(text, language):
-            return token(Spelling(text, LANG_STRING, language))
-    return token(Spelling(*spell(term)))
+            return token(RdfLiteral(text, LANG_STRING, language))
+    return token(RdfLiteral(*spell(term)))
 
 
 def term_of(key: str) -> Ground:

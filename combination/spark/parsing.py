@@ -12,18 +12,18 @@ import pyarrow.compute as arrow
 from combination.spark.batches import batch_of, columns
 from combination.spark.keys import OPAQUE, key_of
 from combination.spark.patterns import FRAME, Fact, facts_about, note
-from embedding.given import SHARED_SCOPE, meaning
-from embedding.graphs import TripleTable, read_graph
-from embedding.graphs.arrangement import token
-from embedding.graphs.exact import are_iris
 from embedding.languages.reading import SWRL_SIGNS
+from embedding.rdf import TripleTable, read_graph
+from embedding.rdf.read.oxigraph import are_iris
+from embedding.rdf.write.order import token
+from embedding.reasoning.decoding import LITERAL_KINDS
+from embedding.reasoning.loading import SHARED_SCOPE, meaning
 from embedding.regimes.d_star import literal_types
-from embedding.semantics import CONTAINER_PREFIX, Semantics
-from embedding.spelling import LITERAL_KINDS
+from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics
 from rif.errors import Fault, InputError, Position
-from rif.names import RIF, XS_STRING
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 from rif.terms import Blank, Constant, Iri, literal
+from rif.vocabulary import RIF, XS_STRING
 
 WIDTH = 4
 # A given triple is a FRAME, unless it has a literal in another than the canonical spelling.

@@ -10,8 +10,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from combination.spark.keys import key_of
-from embedding.semantics import TYPE, Semantics
-from rif.lowering.flat import Fixed, Relation
+from embedding.regimes.semantics import TYPE, Semantics
+from rif.lowering.program import Fixed, Relation
 from rif.terms import Constant
 
 Fact: TypeAlias = tuple[str, ...]

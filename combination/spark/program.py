@@ -7,11 +7,13 @@ from dataclasses import replace
 from combination.spark import refusals
 from combination.spark.keys import Keys, key_of, term_of
 from combination.spark.patterns import EQUATION, STATED_EQUATION, Fact, Pattern, name_of
-from embedding.embedded import Embedded
+from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import Regime
 from rif.errors import reject
 from rif.lowering.binding import bound_by, builtin
-from rif.lowering.flat import (
+from rif.lowering.guard_variables import guard_variables
+from rif.lowering.lazy_rules import MERGED, LazyRules
+from rif.lowering.program import (
     Argument,
     Atom,
     Auxiliary,
@@ -26,12 +28,10 @@ from rif.lowering.flat import (
     Variable,
     variables_of,
 )
-from rif.lowering.flat import Program as FlatProgram
-from rif.lowering.guard_variables import guard_variables
-from rif.lowering.leave_dormant import MERGED, Dormancy
+from rif.lowering.program import Program as FlatProgram
 from rif.reasoning import Budget
+from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
-from rif.reasoning.run import Run
 
 
 class Program:
@@ -45,7 +45,7 @@ class Program:
         reject(refusals.of_documents(regime))
         self.regime = copy(regime)
         self.regime.tables, self.regime.facts = [], []
-        self.embedded = Embedded(self.regime, bridged=True, budget=Budget(), monitor=Monitor())
+        self.embedded = KnowledgeBase(self.regime, bridged=True, budget=Budget(), monitor=Monitor())
         self.start, rules, self.symbols = self.embedded.reasoner.lowered
         self.has_equality = any(h.predicate is Fixed.EQUAL for rule in rules for h in rule.heads)
         faults = refusals.of_rules(rules, regime, has_equality=self.has_equality)
@@ -54,7 +54,7 @@ class Program:
         self.equations: dict[str, Origin] = {}  # by the name of their relation
         self._keys = Keys(self.start.universe.dictionary)
         rules = tuple(map(self._evaluated, rules))
-        dormancy = Dormancy(rules)
+        dormancy = LazyRules(rules)
         self.universal = [self.pattern(head, {}) for head in dormancy.universal]
         waking = dormancy.start()
         applied = (made for rule in rules for made in dormancy.apply(rule))
@@ -88,7 +88,7 @@ class Program:
         args = (variables.get(a, 0) if isinstance(a, Variable) else key_of(a) for a in atom.args)
         return self.name(atom.predicate), *args
 
-    def facts_of(self, run: Run, keys: Keys) -> Iterator[Fact]:
+    def facts_of(self, run: Evaluation, keys: Keys) -> Iterator[Fact]:
         for predicate, name in self.names.items():
             for table in run.facts(predicate):
                 yield from ((name, *row) for row in keys.rows(*table))

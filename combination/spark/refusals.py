@@ -3,16 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from embedding import lists
-from embedding.regimes import Regime
+from embedding.regimes import Regime, collections
 from rif import model
 from rif.builtins import is_own
 from rif.errors import Fault
 from rif.lowering.binding import builtin
-from rif.lowering.flat import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
-from rif.names import FUNC
+from rif.lowering.program import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
 from rif.syntax import show
 from rif.terms import External
+from rif.vocabulary import FUNC
 
 PROFILES = ("simple", "rdf", "rdfs", "pd-star", "owl-rl")
 
@@ -39,7 +38,7 @@ def of_documents(regime: Regime) -> Iterator[Fault]:
         found = [(rule, _beyond_constants(rule)) for rule in model.rules(document)]
         culprits = [(rule, reason) for rule, reason in found if reason]
         # N3 states that its lists are collections only for the sake of some other rule.
-        others = [pair for pair in culprits if pair[0] != lists.ARE_COLLECTIONS]
+        others = [pair for pair in culprits if pair[0] != collections.ARE_COLLECTIONS]
         for rule, reason in others or culprits:
             yield rule_refusal(Origin(rule), reason, regime)
 
@@ -66,7 +65,7 @@ def _beyond_constants(rule: model.Rule) -> str:
         makes_list = isinstance(node, model.Expr) and node.op.lexical == FUNC + "make-list"
         if makes_list or isinstance(node, model.List):
             return "it has a list"
-    is_on_collections = lists.are_collections([model.Document(group=model.Group((rule,)))])
+    is_on_collections = collections.are_collections([model.Document(group=model.Group((rule,)))])
     return "it calls a built-in on collections" if is_on_collections else ""
 
 

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from combination.spark import tuning
-from combination.spark.census import Census
 from combination.spark.keys import key_of
 from combination.spark.patterns import DOMAIN, FRAME, TYPE_KEY, Pattern
 from combination.spark.program import Program
-from embedding.semantics import CONTAINER_WITNESS
-from rif.lowering.flat import variables_of
-from rif.names import OWL, RDF, RDFS
+from combination.spark.statistics import Census
+from embedding.regimes.semantics import CONTAINER_WITNESS
+from rif.lowering.program import variables_of
 from rif.terms import Iri
+from rif.vocabulary import OWL, RDF, RDFS
 
 
 def _keys(namespace: str, names: str) -> frozenset[str]:

@@ -7,7 +7,7 @@ from combination.spark.batches import columns
 from combination.spark.frames import is_small, sized
 from combination.spark.joins import Facts
 from combination.spark.schema import Schema
-from combination.spark.survey import Survey, survey
+from combination.spark.statistics import Survey, survey
 from combination.spark.workspace import Place, Workspace
 
 

@@ -1,4 +1,4 @@
-"""The facts as RDF triples, with what `embedding.closure` leaves out and as it spells them."""
+"""The facts as RDF triples, with the omissions and lexical forms of a local closure."""
 
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
@@ -10,9 +10,14 @@ from combination.spark.keys import Keys, key_of, term_of
 from combination.spark.parsing import SPELLING
 from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.rounds import Rounds
-from embedding.graphs.arrangement import unwritable
-from embedding.semantics import CONTAINER_PREFIX, Semantics
-from embedding.trivial import SAME_AS, holds_of_anything, of_the_empty_graph, universal_classes
+from embedding.rdf.write.order import unwritable
+from embedding.reasoning.axiomatic_triples import (
+    SAME_AS,
+    holds_of_anything,
+    of_the_empty_graph,
+    universal_classes,
+)
+from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics
 from rif.errors import Fault, warn
 from rif.terms import Iri
 

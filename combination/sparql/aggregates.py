@@ -9,8 +9,8 @@ import numpy as np
 from combination.sparql.algebra import Aggregate
 from combination.sparql.expressions import Calculator
 from combination.sparql.functions import concatenated, function, literal_of
-from combination.sparql.relations import UNBOUND, classes
-from embedding.graphs.terms import Term
+from combination.sparql.solutions import UNBOUND, classes
+from embedding.rdf.table import Term
 from rif.engine import rows
 from rif.engine.rows import Ids
 

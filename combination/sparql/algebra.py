@@ -9,15 +9,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any, Literal, TypeAlias
 
-from embedding.graphs import Spelling
+from embedding.rdf import RdfLiteral
 from rif.errors import Position
+from rif.input.source import Source
 from rif.model import Var
-from rif.records import record
-from rif.source import Source
+from rif.support.records import record
 
 HIDDEN = "_:"
 
-Constant: TypeAlias = str | Spelling  # a str is an IRI
+Constant: TypeAlias = str | RdfLiteral  # a str is an IRI
 Slot: TypeAlias = Constant | Var
 Triple: TypeAlias = tuple[Slot, Slot, Slot]
 

@@ -10,15 +10,15 @@ import numpy as np
 from rdflib import ConjunctiveGraph, Graph, URIRef
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 
-from combination.premises import Premise
+from combination.premises.loader import Premise
 from combination.problem import Problem
 from combination.sparql import algebra as a
-from combination.sparql.matching import Matcher, matcher_for
 from combination.sparql.outcomes import Watch
-from combination.sparql.relations import Rows
+from combination.sparql.regimes.simple import Matcher, matcher_for
+from combination.sparql.solutions import Rows
 from combination.sparql.terms import Terms
 from rif.errors import Fault, InputError, Position, warn
-from rif.source import Format
+from rif.input.source import Format
 
 
 class ActiveGraph:

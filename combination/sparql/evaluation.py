@@ -17,7 +17,7 @@ from combination.sparql.dataset import ActiveGraph, Dataset
 from combination.sparql.expressions import Calculator
 from combination.sparql.outcomes import WITHHELD
 from combination.sparql.paths import Paths
-from combination.sparql.relations import EMPTY, UNIT, Rows, classes, distinct, union
+from combination.sparql.solutions import EMPTY, UNIT, Rows, classes, distinct, union
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
 from rif.errors import Fault

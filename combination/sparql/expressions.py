@@ -9,19 +9,19 @@ import numpy as np
 
 from combination.sparql import algebra as a
 from combination.sparql.functions import FALSE, TRUE, function, literal_of, sort_key, truth
-from combination.sparql.relations import UNBOUND, Rows, classes
+from combination.sparql.solutions import UNBOUND, Rows, classes
 from combination.sparql.terms import Terms
-from embedding.graphs import Spelling
-from embedding.graphs.exact import iri_defect
-from embedding.graphs.terms import Term
-from embedding.spelling import LITERAL_KINDS
+from embedding.rdf import RdfLiteral
+from embedding.rdf.read.oxigraph import iri_defect
+from embedding.rdf.table import Term
+from embedding.reasoning.decoding import LITERAL_KINDS
 from rif.builtins import OutsideDomain, Undetermined
 from rif.datatypes import Double
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
-from rif.iri import resolve
+from rif.input.iri import resolve
 from rif.model import Var
-from rif.names import XS, XS_STRING
+from rif.vocabulary import XS, XS_STRING
 
 _CALLS_BETWEEN_CHECKS = 1 << 10
 
@@ -143,7 +143,7 @@ class Calculator:
         return {}
 
     def _iri(self, term: Term) -> str | None:
-        if isinstance(term, Spelling) and _is_simple(term):
+        if isinstance(term, RdfLiteral) and _is_simple(term):
             iri = resolve(self._base, term.lexical)
             return None if iri_defect(iri) else iri
         return term if isinstance(term, str) else None
@@ -151,11 +151,11 @@ class Calculator:
     @cached_property
     def _now(self) -> int:
         now = datetime.now(UTC).isoformat().replace("+00:00", "Z")
-        return self.terms.number(Spelling(now, XS + "dateTime"))
+        return self.terms.number(RdfLiteral(now, XS + "dateTime"))
 
 
 def _is_simple(term: Term) -> bool:
-    return isinstance(term, Spelling) and term.datatype == XS_STRING
+    return isinstance(term, RdfLiteral) and term.datatype == XS_STRING
 
 
 def _random(name: str) -> Term:

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from combination.network import post
+from combination.premises.network import post
 from combination.sparql.algebra import Service, in_scope
-from combination.sparql.relations import EMPTY, UNIT, Joiner, Rows, union
+from combination.sparql.solutions import EMPTY, UNIT, Joiner, Rows, union
 from combination.sparql.terms import Terms
-from embedding.graphs import Spelling
-from embedding.graphs.terms import Term
+from embedding.rdf import RdfLiteral
+from embedding.rdf.table import Term
 from rif.errors import Fault, InputError, warn
 from rif.model import Var
-from rif.names import LANG_STRING, XS_STRING
+from rif.vocabulary import LANG_STRING, XS_STRING
 
 
 def call(service: Service, seed: Rows, terms: Terms, joiner: Joiner) -> Rows:
@@ -55,9 +55,9 @@ def _read(reply: bytes, names: list[str], terms: Terms) -> Rows:
                 blanks[text] = int(terms.fresh_blanks(1)[0])
             return blanks[text]
         if language := cell.get("xml:lang"):
-            return terms.number(Spelling(text, LANG_STRING, language.lower()))
+            return terms.number(RdfLiteral(text, LANG_STRING, language.lower()))
         datatype = str(cell.get("datatype", XS_STRING))
-        return terms.number(text if kind == "uri" else Spelling(text, datatype))
+        return terms.number(text if kind == "uri" else RdfLiteral(text, datatype))
 
     try:
         found = json.loads(reply)["results"]["bindings"]

@@ -12,10 +12,10 @@ from combination.sparql.dataset import Dataset
 from combination.sparql.evaluation import Evaluator
 from combination.sparql.expressions import Calculator
 from combination.sparql.outcomes import PROFILE, Contradiction, Stopped, too_deep
-from combination.sparql.relations import EMPTY, UNIT, Rows, distinct, union
+from combination.sparql.solutions import EMPTY, UNIT, Rows, distinct, union
 from combination.sparql.terms import Terms
-from embedding.graphs import TripleTable
-from embedding.graphs.terms import Term
+from embedding.rdf import TripleTable
+from embedding.rdf.table import Term
 from rif.builtins import TooLarge
 from rif.engine.rows import ids, spread
 from rif.errors import Fault, warn

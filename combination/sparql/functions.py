@@ -11,13 +11,13 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any, TypeVar
 
-from embedding.graphs import Spelling
-from embedding.graphs.terms import Blank, Term
+from embedding.rdf import RdfLiteral
+from embedding.rdf.table import Blank, Term
 from rif import builtins
 from rif.builtins import OutsideDomain
-from rif.builtins.dates import instant
+from rif.builtins.dtb.dates import instant
+from rif.builtins.dtb.numbers import Number, comparable
 from rif.builtins.limits import check_length
-from rif.builtins.numbers import Number, comparable
 from rif.datatypes import (
     SUPPORTED_DATATYPES,
     VALUE_TYPES,
@@ -37,10 +37,10 @@ from rif.datatypes.floats import Floating
 from rif.datatypes.moments import spell_zone
 from rif.datatypes.strings import is_language_tag
 from rif.errors import Fault, Position
-from rif.names import FUNC, LANG_STRING, PRED, XS, XS_STRING
-from rif.syntax.suggest import nearest_iri
+from rif.input.suggest import nearest_iri
+from rif.vocabulary import FUNC, LANG_STRING, PRED, XS, XS_STRING
 
-TRUE, FALSE = Spelling("true", XS + "boolean"), Spelling("false", XS + "boolean")
+TRUE, FALSE = RdfLiteral("true", XS + "boolean"), RdfLiteral("false", XS + "boolean")
 
 _DECIMAL = XS + "decimal"
 _NUMERIC = frozenset([*decimals.INTEGER_RANGES, _DECIMAL, XS + "float", XS + "double"])
@@ -50,7 +50,7 @@ _Kind = TypeVar("_Kind")
 @lru_cache(maxsize=1 << 12)
 def value_of(term: Term) -> Value | None:
     """None for what is no literal, is ill-typed or has a datatype that is not supported."""
-    if not isinstance(term, Spelling):
+    if not isinstance(term, RdfLiteral):
         return None
     if term.language:
         return LangString(term.lexical, term.language)
@@ -60,12 +60,12 @@ def value_of(term: Term) -> Value | None:
     return parse_value(term.lexical, term.datatype) if is_known else None
 
 
-def literal_of(value: Value | bool) -> Spelling:
+def literal_of(value: Value | bool) -> RdfLiteral:
     if isinstance(value, bool):
         return TRUE if value else FALSE
     if isinstance(value, LangString):
-        return Spelling(value.text, LANG_STRING, value.language)
-    return Spelling(*spell(value))
+        return RdfLiteral(value.text, LANG_STRING, value.language)
+    return RdfLiteral(*spell(value))
 
 
 def truth(term: Term) -> bool:
@@ -85,15 +85,15 @@ def _only(thing: object, kind: type[_Kind]) -> _Kind:
     return thing
 
 
-def _literal(term: Term) -> Spelling:
-    return _only(term, Spelling)
+def _literal(term: Term) -> RdfLiteral:
+    return _only(term, RdfLiteral)
 
 
-def _string(term: Term) -> Spelling:
+def _string(term: Term) -> RdfLiteral:
     """With or without a language tag."""
     literal = _literal(term)
     _only(value_of(literal), LangString if literal.language else str)
-    return literal if literal.language else Spelling(literal.lexical, XS_STRING)
+    return literal if literal.language else RdfLiteral(literal.lexical, XS_STRING)
 
 
 def _simple(term: Term) -> str:
@@ -136,7 +136,7 @@ def _equal(one: Term, other: Term) -> bool:
     if a is not None and b is not None:
         return a == b
     if one != other and all(
-        isinstance(term, Spelling) and not term.language for term in (one, other)
+        isinstance(term, RdfLiteral) and not term.language for term in (one, other)
     ):
         raise OutsideDomain("the values are not known")
     return one == other
@@ -146,18 +146,18 @@ def _compare(relation: Callable[[Any, Any], bool], one: Term, other: Term) -> bo
     return relation(*_only(_keys(value_of(one), value_of(other)), tuple))
 
 
-def _numeric(result: Number, *operands: Term) -> Spelling:
+def _numeric(result: Number, *operands: Term) -> RdfLiteral:
     """A whole number is an integer only if all the operands are."""
     literal = literal_of(result)
     if isinstance(result, int) and any(_literal(term).datatype == _DECIMAL for term in operands):
-        return Spelling(f"{literal.lexical}.0", _DECIMAL)
+        return RdfLiteral(f"{literal.lexical}.0", _DECIMAL)
     return literal
 
 
-def _arithmetic(name: str, one: Term, other: Term) -> Spelling:
+def _arithmetic(name: str, one: Term, other: Term) -> RdfLiteral:
     a, b = value_of(one), value_of(other)
     if isinstance(a, Number) and isinstance(b, Number):
-        kind = Spelling("", _DECIMAL) if name == "divide" else one
+        kind = RdfLiteral("", _DECIMAL) if name == "divide" else one
         return _numeric(_builtin(f"{FUNC}numeric-{name}", a, b), kind, other)
     kind_of = {DateTime: "dateTime", Date: "date", Time: "time"}.get(type(a))  # type: ignore[arg-type]
     if kind_of and name == "subtract" and type(a) is type(b):
@@ -171,35 +171,37 @@ def _arithmetic(name: str, one: Term, other: Term) -> Spelling:
     raise OutsideDomain("the operands are not numbers")
 
 
-def _unary(exact: Callable[[Any], Any], floating: Callable[[float], float], term: Term) -> Spelling:
+def _unary(
+    exact: Callable[[Any], Any], floating: Callable[[float], float], term: Term
+) -> RdfLiteral:
     number = _number(term)
     if isinstance(number, Floating):
         return literal_of(type(number)(floating(number.value)))
     return _numeric(exact(number), term)
 
 
-def _rounding(to_whole: Callable[[Any], int], term: Term) -> Spelling:
+def _rounding(to_whole: Callable[[Any], int], term: Term) -> RdfLiteral:
     def floating(x: float) -> float:
         return math.copysign(to_whole(Decimal(x)), x) if math.isfinite(x) else x
 
     return _unary(to_whole, floating, term)
 
 
-def _plus(*terms: Term) -> Spelling:
+def _plus(*terms: Term) -> RdfLiteral:
     return _arithmetic("add", *terms) if terms[1:] else _numeric(_number(terms[0]), *terms)
 
 
-def _minus(*terms: Term) -> Spelling:
+def _minus(*terms: Term) -> RdfLiteral:
     if terms[1:]:
         return _arithmetic("subtract", *terms)
     return _unary(decimals.negate, operator.neg, *terms)
 
 
-def _str(term: Term) -> Spelling:
-    return Spelling(term if isinstance(term, str) else _literal(term).lexical, XS_STRING)
+def _str(term: Term) -> RdfLiteral:
+    return RdfLiteral(term if isinstance(term, str) else _literal(term).lexical, XS_STRING)
 
 
-def _changed(name: str, term: Term, *args: Value) -> Spelling:
+def _changed(name: str, term: Term, *args: Value) -> RdfLiteral:
     """The result keeps the language."""
     literal = _string(term)
     return literal._replace(lexical=_builtin(FUNC + name, literal.lexical, *args))
@@ -214,15 +216,15 @@ def _compatible(one: Term, other: Term) -> tuple[str, str]:
 
 def _beside(name: str, one: Term, other: Term) -> Term | Value:
     text, part = _compatible(one, other)
-    return _changed(name, one, part) if part in text else Spelling("", XS_STRING)
+    return _changed(name, one, part) if part in text else RdfLiteral("", XS_STRING)
 
 
-def concatenated(*terms: Term) -> Spelling:
+def concatenated(*terms: Term) -> RdfLiteral:
     strings = [*map(_string, terms)]
     check_length(sum(len(string.lexical) for string in strings))
     text = "".join(string.lexical for string in strings)
     is_one_kind = len({string.language for string in strings}) == 1
-    return strings[0]._replace(lexical=text) if is_one_kind else Spelling(text, XS_STRING)
+    return strings[0]._replace(lexical=text) if is_one_kind else RdfLiteral(text, XS_STRING)
 
 
 def _language_matches(tag: Term, pattern: Term) -> bool:
@@ -230,16 +232,16 @@ def _language_matches(tag: Term, pattern: Term) -> bool:
     return bool(language) if wanted == "*" else f"{language}-".startswith(f"{wanted}-")
 
 
-def _with_language(text: Term, tag: Term) -> Spelling:
+def _with_language(text: Term, tag: Term) -> RdfLiteral:
     if not is_language_tag(_simple(tag)):
         raise OutsideDomain("it is no language tag")
-    return Spelling(_simple(text), LANG_STRING, _simple(tag).lower())
+    return RdfLiteral(_simple(text), LANG_STRING, _simple(tag).lower())
 
 
-def _with_datatype(text: Term, datatype: Term) -> Spelling:
+def _with_datatype(text: Term, datatype: Term) -> RdfLiteral:
     if datatype == LANG_STRING:
         raise OutsideDomain("the language is missing")
-    return Spelling(_simple(text), _only(datatype, str))
+    return RdfLiteral(_simple(text), _only(datatype, str))
 
 
 def _moment(term: Term, *kinds: type[Moment]) -> Moment:
@@ -248,25 +250,25 @@ def _moment(term: Term, *kinds: type[Moment]) -> Moment:
     return value
 
 
-def _timezone(term: Term) -> Spelling:
+def _timezone(term: Term) -> RdfLiteral:
     return literal_of(Duration(0, _only(_moment(term, Date, Time).zone, int) * 60))
 
 
-def _digest(name: str, term: Term) -> Spelling:
+def _digest(name: str, term: Term) -> RdfLiteral:
     data = _simple(term).encode(errors="surrogatepass")
     return literal_of(hashlib.new(name, data, usedforsecurity=False).hexdigest())
 
 
-def _cast(datatype: str, term: Term) -> Spelling:
+def _cast(datatype: str, term: Term) -> RdfLiteral:
     if datatype == XS_STRING and (value_of(term) is None or _literal(term).language):
         return _str(term)
     value = _builtin(datatype, value_of(term))
     if datatype == _DECIMAL:
-        return _numeric(value, Spelling("", _DECIMAL))
+        return _numeric(value, RdfLiteral("", _DECIMAL))
     return literal_of(value)._replace(datatype=datatype)
 
 
-def _of_rif(iri: str, *terms: Term) -> Spelling:
+def _of_rif(iri: str, *terms: Term) -> RdfLiteral:
     result = _builtin(iri, *map(value_of, terms))
     if not isinstance(result, (bool, *VALUE_TYPES)):
         raise OutsideDomain("the result is no literal")
@@ -286,7 +288,7 @@ KEYWORDS: Mapping[str, Callable[..., Any]] = {
     "/": partial(_arithmetic, "divide"),
     "ISIRI": lambda term: isinstance(term, str),
     "ISBLANK": lambda term: isinstance(term, Blank),
-    "ISLITERAL": lambda term: isinstance(term, Spelling),
+    "ISLITERAL": lambda term: isinstance(term, RdfLiteral),
     "ISNUMERIC": lambda term: isinstance(value_of(term), Number),
     "STR": _str,
     "LANG": lambda term: literal_of(_literal(term).language),
@@ -316,7 +318,7 @@ KEYWORDS: Mapping[str, Callable[..., Any]] = {
     "DAY": lambda term: literal_of(_moment(term, Date).day),
     "HOURS": lambda term: literal_of(_moment(term, Time).hour),
     "MINUTES": lambda term: literal_of(_moment(term, Time).minute),
-    "SECONDS": lambda term: _numeric(_moment(term, Time).second, Spelling("", _DECIMAL)),
+    "SECONDS": lambda term: _numeric(_moment(term, Time).second, RdfLiteral("", _DECIMAL)),
     "TIMEZONE": _timezone,
     "TZ": lambda term: literal_of(spell_zone(_moment(term, Date, Time).zone)),
     **{n: partial(_digest, n.lower()) for n in ("MD5", "SHA1", "SHA256", "SHA384", "SHA512")},
@@ -344,7 +346,7 @@ def call_defect(iri: str, arity: int, at: Position) -> Fault | None:
 
 def sort_key(term: Term | None) -> tuple[Any, ...]:
     """The order of ORDER BY (section 15.1), made total but for equal values."""
-    if not isinstance(term, Spelling):
+    if not isinstance(term, RdfLiteral):
         return (0,) if term is None else (1, term.label) if isinstance(term, Blank) else (2, term)
     match value := value_of(term):
         case int() | Decimal():

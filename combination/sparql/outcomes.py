@@ -1,9 +1,9 @@
 """What can end the evaluation of a query, and the codes of what its answer may lack."""
 
 from rif.errors import Fault, InputError, Position
+from rif.input.source import Source
 from rif.reasoning.budget import Budget, Meter
 from rif.reasoning.verdict import Verdict
-from rif.source import Source
 
 PROFILE = "profile"  # the rows are all that the rules give, and the profile may entail others
 

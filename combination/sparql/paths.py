@@ -6,12 +6,12 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from combination.sparql import algebra as a
-from combination.sparql.relations import Joiner, Rows, distinct, union
+from combination.sparql.solutions import Joiner, Rows, distinct, union
 from combination.sparql.terms import Terms
 from rif.engine import rows
 from rif.engine.bindings import CHUNK
 from rif.engine.rows import Ids
-from rif.engine.runs import Run, absorb
+from rif.engine.sorted_runs import SortedRun, absorb
 from rif.model import Var
 
 _S, _P, _O = map(Var, "spo")
@@ -132,9 +132,9 @@ class Paths:
         links = rows.distinct([identity(edges["s"]), identity(edges["o"])], edges.length)
         first = self._from(edges, starts)
         new = rows.distinct([identity(first["s"]), identity(first["o"])], first.length)
-        known: tuple[Run, ...] = ()
+        known: tuple[SortedRun, ...] = ()
         while len(new):
-            known = absorb(known, Run(new, 2, None))
+            known = absorb(known, SortedRun(new, 2, None))
             sources, ends = rows.unpack(new, 2)
             lows, highs = rows.ranges(links, 2, [ends], len(ends))
             found = [new[:0]]

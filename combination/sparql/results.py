@@ -10,11 +10,11 @@ from rdflib.query import Result
 
 from combination.problem import Problem
 from combination.sparql.forms import answer
-from combination.sparql.reader import query_source, read_query
-from embedding.graphs import from_rdflib, rdflib_terms, to_rdflib
-from embedding.graphs.terms import terms_of
+from combination.sparql.syntax.reader import query_source, read_query
+from embedding.rdf import from_rdflib, rdflib_terms, to_rdflib
+from embedding.rdf.table import terms_of
+from rif.input.source import Source
 from rif.reasoning.verdict import Verdict
-from rif.source import Source
 
 
 def result_of(

@@ -1,7 +1,7 @@
 """The terms of one query's solutions, by number.
 
 A number is an id of the reasoner's dictionary or a further spelling of a literal, as in
-`embedding.spelling`. So numbers tell terms apart, and `identity` tells values apart.
+`embedding.reasoning.decoding`. So numbers tell terms apart, and `identity` tells values apart.
 """
 
 import re
@@ -11,18 +11,18 @@ from itertools import count
 
 import numpy as np
 
-from combination.sparql.relations import UNBOUND
-from embedding import given
-from embedding.embedded import Embedded
-from embedding.graphs import Spelling, TripleTable
-from embedding.graphs.terms import Term, terms_of
-from embedding.semantics import Semantics
-from embedding.spelling import FURTHER, LITERAL_KINDS, Spellings
+from combination.sparql.solutions import UNBOUND
+from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf.table import Term, terms_of
+from embedding.reasoning import loading
+from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS, Spellings
+from embedding.reasoning.knowledge_base import KnowledgeBase
+from embedding.regimes.semantics import Semantics
 from rif import terms
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
-from rif.reasoning.dictionary import Node
-from rif.reasoning.universe import Universe
+from rif.reasoning.terms.congruence import CongruenceClosure
+from rif.reasoning.terms.dictionary import Node
 
 _MADE = -2  # the scope of the blank nodes that a query makes
 
@@ -30,7 +30,7 @@ _MADE = -2  # the scope of the blank nodes that a query makes
 class Terms:
     """The ids below `shared` are the same in every run of the reasoner."""
 
-    def __init__(self, embedded: Embedded, semantics: Semantics, blank_prefix: str) -> None:
+    def __init__(self, embedded: KnowledgeBase, semantics: Semantics, blank_prefix: str) -> None:
         self.dictionary = embedded.reasoner.dictionary.fork()
         self.shared = len(self.dictionary)
         self.graphs = embedded.graphs
@@ -38,7 +38,7 @@ class Terms:
         self._semantics = semantics
         self._numbers: dict[Term | None, int] = {None: UNBOUND}
         self._lists: dict[terms.Constant, int] = dict(
-            given.blanks_of_lists(self.graphs, self.dictionary)
+            loading.blanks_of_lists(self.graphs, self.dictionary)
         )
         self._labels = (f"b{number}" for number in count(1))
 
@@ -50,19 +50,19 @@ class Terms:
         return self.spellings.ids(numbers) if (numbers >= FURTHER).any() else numbers
 
     def entry(self, term: Term) -> terms.Constant:
-        if isinstance(term, Spelling):
-            return given.meaning(term, None, self._semantics)
+        if isinstance(term, RdfLiteral):
+            return loading.meaning(term, None, self._semantics)
         if isinstance(term, str):
             return terms.Iri(term)
         own = self.blank_prefix and re.fullmatch(rf"{self.blank_prefix}g(\d+)-(.*)", term.label)
-        return terms.Blank(int(own[1]), own[2]) if own else terms.Blank(given.SHARED_SCOPE, *term)
+        return terms.Blank(int(own[1]), own[2]) if own else terms.Blank(loading.SHARED_SCOPE, *term)
 
     def number(self, term: Term | None) -> int:
         if (number := self._numbers.get(term)) is None:
             assert term is not None
             entry = self.entry(term)
             number = self._lists[entry] if entry in self._lists else self.dictionary.add(entry)
-            if isinstance(term, Spelling) and self.dictionary.kind(number) in LITERAL_KINDS:
+            if isinstance(term, RdfLiteral) and self.dictionary.kind(number) in LITERAL_KINDS:
                 number = self.spellings.number(number, term)
             self._numbers[term] = number
         return number
@@ -70,7 +70,7 @@ class Terms:
     def numbers(self, some: Iterable[Term | None]) -> Ids:
         return rows.ids([*map(self.number, some)])
 
-    def adopted(self, universe: Universe, ids: Iterable[int]) -> list[int]:
+    def adopted(self, universe: CongruenceClosure, ids: Iterable[int]) -> list[int]:
         """Our numbers for terms of a run. A compound one is known by its parts."""
         ids = [*ids]
         waiting, found = ids.copy(), dict[int, int]()

@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 from combination.problem import Options
 from rif.errors import Fault, InputError, Position
+from rif.input.source import Source
 from rif.reasoning.verdict import Answer
-from rif.source import Source
 
 File: TypeAlias = Path | Source  # a path is not opened until its case runs
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from combination.suites.cases import broken
-from embedding.graphs import Spelling, read_graph
-from embedding.graphs.terms import Blank, Term, terms_of
+from embedding.rdf import RdfLiteral, read_graph
+from embedding.rdf.table import Blank, Term, terms_of
 from rif.errors import InputError
-from rif.names import RDF
-from rif.source import Source
+from rif.input.source import Source
+from rif.vocabulary import RDF
 
 
 class Descriptions:
@@ -73,7 +73,7 @@ class Descriptions:
 def text_of(term: Term) -> str:
     if isinstance(term, Blank):
         return f"_:{term.label}"
-    return term.lexical if isinstance(term, Spelling) else term
+    return term.lexical if isinstance(term, RdfLiteral) else term
 
 
 def short_name(term: Term) -> str:

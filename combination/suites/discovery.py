@@ -10,9 +10,9 @@ from typing import NamedTuple, NoReturn, TypeAlias
 from combination.suites import owl_manifests, owl_rules, rdf_manifests, rif_cases
 from combination.suites.cases import Case, Suite
 from rif.errors import Fault, InputError, reject
-from rif.formats import format_named_by
-from rif.source import Source
-from rif.syntax.suggest import nearest
+from rif.input.formats import format_named_by
+from rif.input.source import Source
+from rif.input.suggest import nearest
 
 _Reader: TypeAlias = Callable[[Path], Iterator[Case]]
 

@@ -9,12 +9,12 @@ from urllib.parse import quote
 
 from combination.suites.cases import Case
 from combination.suites.results import Outcome, Result
-from embedding.graphs import Spelling, write_graph
-from embedding.graphs.exact import iri_defect
-from embedding.graphs.terms import Blank, TableBuilder, Term
-from rif.names import RDF, XS, XS_STRING
-from rif.printable import printable
-from rif.source import Format
+from embedding.rdf import RdfLiteral, write_graph
+from embedding.rdf.read.oxigraph import iri_defect
+from embedding.rdf.table import Blank, TableBuilder, Term
+from rif.errors import printable
+from rif.input.source import Format
+from rif.vocabulary import RDF, XS, XS_STRING
 
 _EARL = "http://www.w3.org/ns/earl#"
 _DOAP = "http://usefulinc.com/ns/doap#"
@@ -34,7 +34,7 @@ _OUTCOMES = {
 
 def write_earl(results: Sequence[Result], out: BinaryIO) -> None:
     """One assertion for each case. The software is both the subject and the assertor."""
-    now = Spelling(datetime.now(UTC).isoformat(timespec="seconds"), XS + "dateTime")
+    now = RdfLiteral(datetime.now(UTC).isoformat(timespec="seconds"), XS + "dateTime")
     builder: TableBuilder[Term] = TableBuilder()
     for triple in _software():
         builder.extend(triple)
@@ -54,7 +54,7 @@ def _software() -> Iterator[tuple[Term, str, Term]]:
     yield release, _DOAP + "revision", _string(version(_NAME))
 
 
-def _assertion(result: Result, number: int, now: Spelling) -> Iterator[tuple[Term, str, Term]]:
+def _assertion(result: Result, number: int, now: RdfLiteral) -> Iterator[tuple[Term, str, Term]]:
     assertion, outcome = Blank(f"assertion{number}"), Blank(f"result{number}")
     test = _iri(result.case)
     yield assertion, _TYPE, _EARL + "Assertion"
@@ -76,5 +76,5 @@ def _iri(case: Case) -> str:
     return f"{case.manifest.resolve().as_uri()}#{quote(printable(case.name), safe='')}"
 
 
-def _string(text: str) -> Spelling:
-    return Spelling(text, XS_STRING)
+def _string(text: str) -> RdfLiteral:
+    return RdfLiteral(text, XS_STRING)

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from combination.suites.cases import Suite
 from combination.suites.results import Outcome, Result
-from rif.printable import printable
+from rif.errors import printable
 
 _ELEMENTS = {
     Outcome.WRONG: "failure",

@@ -6,11 +6,11 @@ from pathlib import Path
 from combination.problem import Options
 from combination.suites.cases import Case, Check, Suite
 from combination.suites.descriptions import Descriptions, short_name, text_of
-from embedding.graphs.terms import Term
-from rif.formats import Format, format_named_by
-from rif.names import RDF
+from embedding.rdf.table import Term
+from rif.input.formats import Format, format_named_by
+from rif.input.source import Source
 from rif.reasoning.verdict import Answer
-from rif.source import Source
+from rif.vocabulary import RDF
 
 _TEST = "http://www.w3.org/2007/OWL/testOntology#"
 

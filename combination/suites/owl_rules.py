@@ -5,9 +5,9 @@ from pathlib import Path
 
 from combination.problem import Options
 from combination.suites.cases import Case, Check, Suite, broken
+from rif.input.source import Source
+from rif.input.xml import parse_xml
 from rif.reasoning.verdict import Answer
-from rif.source import Source
-from rif.xml import parse_xml
 
 _ENDING = ".metadata.properties"
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from combination.pages import element, page, text
+from combination.output.html import element, page, text
 from combination.suites.cases import Suite
 from combination.suites.results import Outcome, Result, score
 

@@ -8,15 +8,15 @@ from combination.problem import Options
 from combination.suites.cases import Case, Check, Suite, broken
 from combination.suites.descriptions import Descriptions, short_name, text_of
 from combination.suites.sparql_manifests import with_query
-from embedding.graphs import Spelling
-from embedding.graphs.terms import Term
-from rif.formats import format_named_by
-from rif.names import RDF, XS
+from embedding.rdf import RdfLiteral
+from embedding.rdf.table import Term
+from rif.input.formats import format_named_by
+from rif.input.source import Source
 from rif.reasoning.verdict import Answer
-from rif.source import Source
+from rif.vocabulary import RDF, XS
 
 _MF = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
-_FALSE = Spelling("false", XS + "boolean")
+_FALSE = RdfLiteral("false", XS + "boolean")
 
 # The answer if the result is a graph, and if it is `false`, which stands for a contradiction.
 _KINDS = {

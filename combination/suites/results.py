@@ -6,7 +6,7 @@ from enum import StrEnum
 from textwrap import indent
 
 from combination.suites.cases import Case, Check
-from rif.printable import printable
+from rif.errors import printable
 
 
 class Outcome(StrEnum):

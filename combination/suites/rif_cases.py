@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from combination.problem import Options
 from combination.suites.cases import Acceptance, Case, Check, File, Suite, broken
 from rif.errors import InputError, Position
+from rif.input.source import Source
+from rif.input.xml import parse_xml
 from rif.reasoning.verdict import Answer
-from rif.source import Source
-from rif.xml import parse_xml
 
 if TYPE_CHECKING:
     from lxml.etree import _Element

@@ -10,14 +10,14 @@ from traceback import extract_tb
 from combination.problem import Options, Problem
 from combination.suites.cases import Acceptance, Case, Check, Solutions, Suite, opened
 from combination.suites.results import Finding, Outcome, Result
-from embedding.graphs import read_graph, write_graph
+from embedding.rdf import read_graph, write_graph
 from rif import syntax
 from rif.checks import check_documents, core_faults
 from rif.errors import InputError, RifWarning, reject
+from rif.input.source import Format, Source
 from rif.reasoning import Budget
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.verdict import Answer
-from rif.source import Format, Source
 
 # Faults that say nothing of whether a document is legal, so no rejection may rest on one.
 _ACCIDENTS = frozenset(

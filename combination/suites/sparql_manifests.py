@@ -6,8 +6,8 @@ from pathlib import Path
 from combination.problem import Options
 from combination.suites.cases import Case, Check, Solutions, Suite
 from combination.suites.descriptions import Descriptions, short_name
-from embedding.graphs.terms import Blank, Term
-from rif.source import Format, Source
+from embedding.rdf.table import Blank, Term
+from rif.input.source import Format, Source
 
 _QT = "http://www.w3.org/2001/sw/DataAccess/tests/test-query#"
 _REGIME = "http://www.w3.org/ns/sparql-service-description#entailmentRegime"

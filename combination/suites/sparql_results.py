@@ -9,14 +9,14 @@ from typing import TypeAlias
 from combination.problem import Problem
 from combination.sparql.forms import Answer, answer
 from combination.sparql.functions import value_of
-from combination.sparql.reader import read_query
+from combination.sparql.syntax.reader import read_query
 from combination.suites.cases import Check, Solutions, broken, opened
 from combination.suites.results import Finding, Outcome
-from embedding.graphs import Spelling, TripleTable, read_graph
-from embedding.graphs.terms import Blank, Term, terms_of
-from rif.names import LANG_STRING, XS_STRING
-from rif.source import Source
-from rif.xml import parse_xml
+from embedding.rdf import RdfLiteral, TripleTable, read_graph
+from embedding.rdf.table import Blank, Term, terms_of
+from rif.input.source import Source
+from rif.input.xml import parse_xml
+from rif.vocabulary import LANG_STRING, XS_STRING
 
 _Row: TypeAlias = tuple[tuple[str, Term], ...]  # by the variable's name
 
@@ -95,15 +95,15 @@ def _term(kind: str, text: str, datatype: str | None, language: str | None) -> T
     if kind in ("uri", "bnode"):
         return text if kind == "uri" else Blank(text)
     if language:
-        return Spelling(text, LANG_STRING, language.lower())
-    return Spelling(text, datatype or XS_STRING)
+        return RdfLiteral(text, LANG_STRING, language.lower())
+    return RdfLiteral(text, datatype or XS_STRING)
 
 
 def _shape(row: _Row) -> tuple[object, ...]:
     """Without the labels of blank nodes, and with a literal's datatype and value."""
 
     def cell(term: Term) -> object:
-        if isinstance(term, Spelling) and (value := value_of(term)) is not None:
+        if isinstance(term, RdfLiteral) and (value := value_of(term)) is not None:
             return term.datatype, value
         return None if isinstance(term, Blank) else term
 

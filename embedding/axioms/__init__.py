@@ -10,10 +10,10 @@ from pathlib import Path
 
 from rif import model
 from rif.datatypes import REGIONS
-from rif.names import PRED, RIF_IRI, RIF_LOCAL, XS
+from rif.input.source import Format, Source
 from rif.rewriting import replace_constants
-from rif.source import Format, Source
 from rif.syntax import read_document
+from rif.vocabulary import PRED, RIF_IRI, RIF_LOCAL, XS
 
 
 @cache

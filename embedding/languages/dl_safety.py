@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from embedding import translate, trees
-from embedding.graphs import TripleTable
-from embedding.languages import naming
+from embedding.languages import rule_names
 from embedding.owl.vocabulary import is_reserved
+from embedding.rdf import TripleTable
 from embedding.regimes import Inputs
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import INNER, RDF_TYPE, conjuncts, head_and_body, hidden, iri, iri_of
 from rif import builtins, model
 from rif.errors import Fault
-from rif.names import PLAIN_LITERAL, PRED, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 from rif.rewriting import replace_nodes
 from rif.syntax import show
 from rif.terms import internal
+from rif.vocabulary import PLAIN_LITERAL, PRED, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
 _IS_LOCAL = "local name"
 
@@ -122,7 +122,7 @@ def unsafe_variables(document: model.Document, tables: Sequence[TripleTable]) ->
             safe = _safe(formula, known, set())
             for variable in variables:
                 if variable.name not in safe and variable.annotation != INNER:
-                    message = f"{show(variable)} in {naming.title(rule, document.prefixes)}"
+                    message = f"{show(variable)} in {rule_names.title(rule, document.prefixes)}"
                     message += " is not DL-safe: no atom outside the ontology binds it"
                     hint = "add such an atom for it, or run the rules with --dl-safe"
                     yield Fault("dl-unsafe", message, variable.at or rule.at, hint)

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import TripleTable, read_graph
+from embedding.rdf import TripleTable, read_graph
 from rif import syntax
 from rif.errors import InputError
-from rif.formats import TURTLE_FAMILY, Format, extension_of
+from rif.input.formats import TURTLE_FAMILY, Format, extension_of
+from rif.input.source import Source
 from rif.model import Document
-from rif.names import RIF
-from rif.source import Source
+from rif.vocabulary import RIF
 
 if TYPE_CHECKING:
-    from embedding.graphs.contexts import Contexts
+    from embedding.rdf.read.json_ld import Contexts
 
 # A graph that has none of these IRIs holds no SWRL.
 SWRL_SIGNS = (
@@ -54,9 +54,9 @@ def read_any(
         empty = TripleTable(np.empty((3, 0), np.int32), source=source)
         return Content(Format.SWRL, table=empty, has_swrl=True)
     elif source.format is Format.RIF_XML:
-        from embedding.languages.forgotten import with_forgotten_variables
+        from embedding.languages.undeclared_variables import with_undeclared_variables
 
-        return Content(source.format, [with_forgotten_variables(syntax.read_document(source))])
+        return Content(source.format, [with_undeclared_variables(syntax.read_document(source))])
     elif source.format is not Format.N3:
         return Content(source.format, [syntax.read_document(source)])
     from embedding.languages.n3 import read_n3

@@ -5,11 +5,18 @@ Object and data constructs of one shape share a class, and their property tells 
 
 from __future__ import annotations
 
-from enum import Enum
-from typing import TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum, IntEnum, auto
+from typing import TypeAlias, assert_never
 
-from embedding.graphs import Spelling
-from rif.records import record
+import numpy as np
+from numpy.typing import NDArray
+
+from embedding.owl import model as m
+from embedding.rdf import RdfLiteral
+from rif.errors import Fault
+from rif.support.records import record
 
 
 @record
@@ -64,7 +71,7 @@ class OneOf:
 @record
 class DatatypeRestriction:
     datatype: Datatype
-    facets: tuple[tuple[str, Spelling], ...]
+    facets: tuple[tuple[str, RdfLiteral], ...]
 
 
 @record
@@ -206,7 +213,7 @@ class DifferentIndividuals:
 
 
 Individual: TypeAlias = str | Anonymous
-Element: TypeAlias = Individual | Spelling
+Element: TypeAlias = Individual | RdfLiteral
 Expression: TypeAlias = (  # a class expression or a data range
     Class
     | Datatype
@@ -238,3 +245,92 @@ Axiom: TypeAlias = (
     | SameIndividual
     | DifferentIndividuals
 )
+
+Part: TypeAlias = m.Axiom | m.Expression | m.Property | m.Element
+
+
+def walk(whole: m.Axiom | m.Expression) -> Iterator[Part]:
+    """The whole and then every part at any depth, in the order of the functional syntax."""
+    waiting: list[Part] = [whole]
+    while waiting:
+        yield (part := waiting.pop())
+        waiting += reversed(parts(part))
+
+
+def parts(whole: Part) -> tuple[Part, ...]:
+    """The immediate parts. The IRI of an entity or a facet is none, so a `str` is an individual."""
+    match whole:
+        case m.Class() | m.Property() | m.Datatype() | str() | m.Anonymous() | RdfLiteral():
+            return ()
+        case m.SubClassOf(sub, super_class):
+            return sub, super_class
+        case (
+            m.Intersection(operands)
+            | m.Union(operands)
+            | m.EquivalentClasses(operands)
+            | m.DisjointClasses(operands)
+        ):
+            return operands
+        case m.EquivalentProperties(properties) | m.DisjointProperties(properties):
+            return properties
+        case m.OneOf(members) | m.SameIndividual(members) | m.DifferentIndividuals(members):
+            return members
+        case m.Complement(operand):
+            return (operand,)
+        case m.DatatypeRestriction(datatype, facets):
+            return datatype, *(value for _, value in facets)
+        case m.Some(on, filler) | m.Only(on, filler) | m.Domain(on, filler) | m.Range(on, filler):
+            return on, filler
+        case m.HasValue(on, value):
+            return on, value
+        case m.HasSelf(on) | m.Characteristic(on):
+            return (on,)
+        case m.Cardinality(on, _, _, qualifier):
+            return (on,) if qualifier is None else (on, qualifier)
+        case m.DisjointUnion(union, pieces):
+            return union, *pieces
+        case m.SubPropertyOf(chain, super_property):
+            return *chain, super_property
+        case m.HasKey(expression, properties):
+            return expression, *properties
+        case m.ClassAssertion(expression, individual):
+            return expression, individual
+        case m.PropertyAssertion(on, subject, value):
+            return on, subject, value
+    assert_never(whole)
+
+
+class Kind(Enum):
+    CLASS = auto()
+    DATATYPE = auto()
+    OBJECT_PROPERTY = auto()
+    DATA_PROPERTY = auto()
+    ANNOTATION_PROPERTY = auto()
+
+
+class Role(IntEnum):
+    """What a triple is in an ontology."""
+
+    CLASS_ASSERTION = 0  # of a named class, owl:Thing and owl:Nothing included
+    PROPERTY_ASSERTION = 1  # of a named object or data property
+    IDENTITY = 2  # owl:sameAs or owl:differentFrom, between individuals
+    INDIVIDUAL = 3  # the declaration of a named individual
+    ANNOTATION = 4  # an annotation of an IRI, an anonymous individual or the ontology
+    AXIOM = 5  # part of one of `Ontology.axioms`, or of an expression that none uses
+    INERT = 6  # any other declaration, the header, an axiom's annotation, an annotation axiom
+    UNREAD = 7  # no part of any OWL 2 construct
+
+
+@dataclass(frozen=True)
+class Ontology:
+    """The union of some graphs.
+
+    There may be millions of triples in the first five roles, so those are in no axiom. `kinds`
+    covers all but the reserved vocabulary, and goes by use where a declaration is missing.
+    """
+
+    axioms: Sequence[Axiom]
+    roles: Sequence[NDArray[np.uint8]]  # for each graph, the `Role` of each of its triples
+    kinds: Mapping[str, frozenset[Kind]]
+    faults: Sequence[tuple[int, Fault]]  # why triples are UNREAD, with the number of their graph
+    unsure: frozenset[str]  # taken for object properties only for want of any sign of their kind

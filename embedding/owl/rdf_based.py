@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import TripleTable
 from embedding.owl import vocabulary as v
-from embedding.owl.mapping import patterns
-from embedding.owl.ontology import Role
+from embedding.owl.from_rdf import patterns
+from embedding.owl.model import Role
+from embedding.rdf import TripleTable
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.names import OWL, RDFS
+from rif.vocabulary import OWL, RDFS
 
 _Rows = NDArray[np.bool_]
 

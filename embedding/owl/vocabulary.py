@@ -1,8 +1,8 @@
 """The reserved vocabulary of OWL 2 (Structural Specification, sections 2.4, 4 and 5)."""
 
-from embedding.owl.ontology import Kind
+from embedding.owl.model import Kind
 from rif.datatypes import REGIONS
-from rif.names import LANG_STRING, OWL, PLAIN_LITERAL, RDF, RDFS, XML_LITERAL, XS
+from rif.vocabulary import LANG_STRING, OWL, PLAIN_LITERAL, RDF, RDFS, XML_LITERAL, XS
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
 

@@ -6,7 +6,6 @@ from decimal import Decimal
 from itertools import combinations, count, pairwise
 from typing import assert_never
 
-from embedding.graphs import Spelling
 from embedding.owl import model as owl
 from embedding.owl.vocabulary import DECIMALS
 from embedding.prover import logic
@@ -24,11 +23,12 @@ from embedding.prover.logic import (
     negation,
 )
 from embedding.prover.signature import OwlSignature, Untranslatable
+from embedding.rdf import RdfLiteral
 from rif.builtins import OutsideDomain, TooLarge
 from rif.datatypes import REGIONS, DateTime, Double, Float
-from rif.lowering.flat import AXIOM_SCOPE
-from rif.names import PRED, RDF, XS
+from rif.lowering.program import AXIOM_SCOPE
 from rif.terms import Blank, Constant, Iri, Local
+from rif.vocabulary import PRED, RDF, XS
 
 _ORDERS = {
     XS + "minInclusive": "greater-than-or-equal",
@@ -58,7 +58,7 @@ class Axioms:
     def element(self, element: owl.Element) -> Term:
         if isinstance(element, owl.Anonymous):
             return self._variables.get(element) or Blank(element.graph, element.label)
-        return self._signature.literal(element) if isinstance(element, Spelling) else Iri(element)
+        return self._signature.literal(element) if isinstance(element, RdfLiteral) else Iri(element)
 
     def premise(self, axiom: owl.Axiom) -> Iterator[Formula]:
         """As `formulas`, but a long list of different individuals is told apart by the bits of

@@ -8,14 +8,14 @@ from embedding.prover import logic
 from embedding.prover import value_tests as tests
 from embedding.prover.logic import Formula, Term, Variable, atom, equal, every, negation
 from embedding.prover.signature import Signature
-from embedding.semantics import TYPE
+from embedding.regimes.semantics import TYPE
 from embedding.trees import head_and_body, iri_of
 from rif import builtins, model, terms
 from rif.builtins.builtin import RELATIONS
 from rif.datatypes import Double, Float
 from rif.lowering.flatten import in_order
-from rif.names import PRED, SWRLB
 from rif.terms import NIL, Constant, External, Function, Prepend
+from rif.vocabulary import PRED, SWRLB
 
 _COMPARISONS = {
     *(f"{PRED}numeric-{name}" for name in RELATIONS),

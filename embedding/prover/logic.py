@@ -5,7 +5,7 @@ from enum import Enum
 from typing import TypeAlias
 
 from embedding.prover.value_tests import ValueTest
-from rif.records import record
+from rif.support.records import record
 from rif.terms import Constant, Functor
 
 

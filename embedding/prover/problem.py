@@ -58,7 +58,7 @@ class Facts(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class FirstOrderProblem:
     """The sentences follow from the input. Unless there is a `weakening`, they also say all of it.
 
     `conventions` settle what the input leaves in doubt: a countermodel must keep them, and a proof

@@ -9,15 +9,15 @@ import numpy as np
 
 from embedding.prover import logic
 from embedding.prover import value_tests as tests
-from embedding.prover.cells import partition
-from embedding.prover.checking import Checker
-from embedding.prover.effort import Effort, Exhausted
-from embedding.prover.extension import extend
+from embedding.prover.budget import Exhausted, SolverBudget
 from embedding.prover.logic import Formula, Relation
-from embedding.prover.problem import Part, Premise, Problem, Sentence, Triple
-from embedding.prover.relevance import distinct, module, nearest_first
+from embedding.prover.model import Structure, is_value
+from embedding.prover.model_check import Checker
+from embedding.prover.model_extension import extend
+from embedding.prover.problem import FirstOrderProblem, Part, Premise, Sentence, Triple
+from embedding.prover.slicing import distinct, module, nearest_first
 from embedding.prover.solver import Result, Solver
-from embedding.prover.structure import Structure, is_value
+from embedding.prover.value_classes import partition
 from rif.terms import Function, Iri
 
 _FIRST_STEPS = 50_000
@@ -104,7 +104,7 @@ class _Part:
 
 
 class Search:
-    def __init__(self, problem: Problem, effort: Effort) -> None:
+    def __init__(self, problem: FirstOrderProblem, effort: SolverBudget) -> None:
         self.problem, self.effort = problem, effort
         self.learnt: dict[Formula, None] = {}
         self._formulas = [*(sentence.formula for sentence in problem.sentences)]

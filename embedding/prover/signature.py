@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
-from embedding.graphs import Spelling
 from embedding.owl import vocabulary as v
-from embedding.owl.ontology import Kind
+from embedding.owl.model import Kind
 from embedding.prover import logic
 from embedding.prover import value_tests as tests
 from embedding.prover.logic import FALSE, TRUE, Formula, Relation, Term, Variable, atom, equal
-from embedding.semantics import TYPE, Semantics
+from embedding.rdf import RdfLiteral
+from embedding.regimes.semantics import TYPE, Semantics
 from rif.terms import Constant, Iri
 
 THING = Relation(Iri(v.THING), 1)
@@ -28,7 +28,7 @@ class Signature:
     `weakening` says why a model of the formulas need not be one of the input.
     """
 
-    def __init__(self, semantics: Semantics, literal: Callable[[Spelling], Constant]) -> None:
+    def __init__(self, semantics: Semantics, literal: Callable[[RdfLiteral], Constant]) -> None:
         self.semantics = semantics
         self.literal = literal
         self.weakening: str | None = _NO_MODELS
@@ -55,7 +55,7 @@ class OwlSignature(Signature):
     """
 
     def __init__(
-        self, semantics: Semantics, literal: Callable[[Spelling], Constant], *, is_direct: bool
+        self, semantics: Semantics, literal: Callable[[RdfLiteral], Constant], *, is_direct: bool
     ) -> None:
         super().__init__(semantics, literal)
         self.is_direct = is_direct

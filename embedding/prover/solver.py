@@ -11,12 +11,12 @@ import z3
 from numpy.typing import NDArray
 
 from embedding.prover import value_tests as tests
-from embedding.prover.cells import Cell
-from embedding.prover.effort import Effort
+from embedding.prover.budget import SolverBudget
 from embedding.prover.logic import Call, Formula
-from embedding.prover.script import SORT, Script
-from embedding.prover.structure import Element, Individual, Structure, is_value
-from embedding.semantics import Semantics
+from embedding.prover.model import Element, Individual, Structure, is_value
+from embedding.prover.smtlib import SORT, Script
+from embedding.prover.value_classes import Cell
+from embedding.regimes.semantics import Semantics
 from rif.datatypes import Value
 from rif.terms import External
 
@@ -48,7 +48,7 @@ class Solver:
         conventions: Sequence[Formula],
         cells: Sequence[Cell],
         semantics: Semantics,
-        effort: Effort,
+        effort: SolverBudget,
     ) -> None:
         self._cells, self._effort = cells, effort
         self._script = script = Script(effort.tick)
@@ -185,7 +185,7 @@ class Solver:
 class _Tables:
     """A model's symbols as arrays. Asking Z3 for each entry would take far longer."""
 
-    def __init__(self, model: Any, sort: Any, effort: Effort) -> None:
+    def __init__(self, model: Any, sort: Any, effort: SolverBudget) -> None:
         self._model, self._effort = model, effort
         self._places = {thing.get_id(): n for n, thing in enumerate(model.get_universe(sort) or ())}
         self._symbols = {symbol.name(): symbol for symbol in model.decls()}

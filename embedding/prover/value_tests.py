@@ -17,8 +17,8 @@ from rif.datatypes import (
 )
 from rif.datatypes.decimals import add
 from rif.datatypes.moments import MAX_ZONE
-from rif.names import OWL, PRED, XS
-from rif.records import record
+from rif.support.records import record
+from rif.vocabulary import OWL, PRED, XS
 
 REALS = (OWL + "real", OWL + "rational")
 

@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from embedding.regimes.base import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 
 __all__ = ["Inputs", "Regime", "regime_for"]
 

@@ -5,16 +5,16 @@ from copy import copy
 from dataclasses import replace
 from typing import Self
 
-from embedding import given
-from embedding.graphs import TripleTable
-from embedding.semantics import Semantics
+from embedding.rdf import TripleTable
+from embedding.reasoning import loading
+from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, member
 from rif import model
 from rif.errors import Fault
-from rif.names import RDF
 from rif.reasoning import Reasoner
-from rif.reasoning.verdict import Verdict, doubted
-from rif.records import record
+from rif.reasoning.verdict import Verdict, with_gaps
+from rif.support.records import record
+from rif.vocabulary import RDF
 
 
 @record
@@ -52,7 +52,7 @@ class Regime:
         self._spelling_rules = inputs.without_rules or {}
         self.prefixes = inputs.prefixes or {}
         self.documents = list(inputs.documents)
-        self.facts = [(given.scope_of(table, n), table) for n, table in enumerate(inputs.tables)]
+        self.facts = [(loading.scope_of(table, n), table) for n, table in enumerate(inputs.tables)]
         self.axioms: list[model.Rule] = []
         self.gaps = list(inputs.gaps)
         if "rdf" in semantics.profile.axioms:  # ter Horst's R-axiomatic triples
@@ -67,7 +67,7 @@ class Regime:
         """For tables that differ only in triples that it does not read."""
         other = copy(self)
         other.tables, other.prefixes = list(tables), prefixes
-        other.facts = [(given.scope_of(table, n), table) for n, table in enumerate(tables)]
+        other.facts = [(loading.scope_of(table, n), table) for n, table in enumerate(tables)]
         return other
 
     def askable(self, formula: model.Formula) -> model.Formula:
@@ -84,6 +84,6 @@ class Regime:
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         if isinstance(goal, TripleTable):
-            return reasoner.entails_flat(given.as_goal(goal, self.semantics))
+            return reasoner.entails_flat(loading.as_goal(goal, self.semantics))
         formula, gaps = self.condition(goal)
-        return doubted(reasoner.entails(formula), gaps)
+        return with_gaps(reasoner.entails(formula), gaps)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from embedding.graphs import TripleTable
+from embedding.rdf import TripleTable
 from embedding.regimes.base import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import RDF_TYPE, iri, member
 from rif import model
-from rif.names import XS_STRING
 from rif.terms import Opaque, literal
+from rif.vocabulary import XS_STRING
 
 
 class DStar(Regime):

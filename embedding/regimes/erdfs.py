@@ -10,16 +10,16 @@ from dataclasses import replace
 import numpy as np
 
 from embedding import trees
-from embedding.graphs import TripleTable
+from embedding.rdf import TripleTable
 from embedding.regimes.base import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import RDF_TYPE, iri, iri_of, local, member, triple
 from rif import model
 from rif.errors import Fault, Position
-from rif.names import RDF, RDFS
 from rif.reasoning import Reasoner
-from rif.reasoning.verdict import Verdict, all_of, doubted
+from rif.reasoning.verdict import Verdict, all_of, with_gaps
 from rif.syntax import show
+from rif.vocabulary import RDF, RDFS
 
 _CLASS, _PROPERTY = RDFS + "Class", RDF + "Property"
 _SUBCLASS, _SUBPROPERTY = RDFS + "subClassOf", RDFS + "subPropertyOf"
@@ -70,7 +70,7 @@ class Extensional(Regime):
             gaps = [*self._nonstandard_in_tree(goal)]
             verdicts = [super().entails(reasoner, model.And(others))]
         verdicts += (_by_fresh_instance(reasoner, *statement) for statement in schema)
-        return doubted(all_of(verdicts), gaps)
+        return with_gaps(all_of(verdicts), gaps)
 
     def _nonstandard_in_graph(self, table: TripleTable) -> Iterator[Fault]:
         special = _ONLY_PROPERTIES | _ONLY_TYPES

@@ -7,27 +7,28 @@ from itertools import chain, compress, islice
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding import given, translate, trees
-from embedding.graphs import Spelling, TripleTable
-from embedding.owl import functional
+from embedding import translate, trees
 from embedding.owl import model as owl
-from embedding.owl.horn import NotHorn, Translator, without_tops
-from embedding.owl.mapping import assertions, imports_of, ontology_iris, read_ontology
-from embedding.owl.ontology import Kind, Ontology, Role
-from embedding.owl.trials import trials
+from embedding.owl import printer
+from embedding.owl.from_rdf import assertions, imports_of, ontology_iris, read_ontology
+from embedding.owl.model import Kind, Ontology, Role, walk
+from embedding.owl.to_rules.goals import entailment_tests
+from embedding.owl.to_rules.horn import NotHorn, Translator, without_tops
 from embedding.owl.vocabulary import ANNOTATION_PROPERTIES, DIFFERENT_FROM, is_reserved
-from embedding.owl.walking import walk
+from embedding.rdf import RdfLiteral, TripleTable
+from embedding.reasoning import loading
 from embedding.regimes.base import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import RDF_TYPE, iri, iri_of
 from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.errors import Fault
-from rif.names import OWL
-from rif.reasoning import Reasoner, display
-from rif.reasoning.verdict import Answer, Verdict, all_of, doubted, undecided
+from rif.reasoning import Reasoner
+from rif.reasoning.terms import decode
+from rif.reasoning.verdict import Answer, Verdict, all_of, undecided, with_gaps
 from rif.syntax import show
 from rif.terms import BLANK_SPACE
+from rif.vocabulary import OWL
 
 # The vocabulary whose every entailed use the rules find.
 _PLAIN_PROPERTIES = frozenset([RDF_TYPE, OWL + "sameAs", *ANNOTATION_PROPERTIES])
@@ -75,12 +76,12 @@ class Owl(Regime):
     def element(self, element: owl.Element) -> model.Term:
         if isinstance(element, owl.Anonymous):
             return model.Const(element.label, f"{BLANK_SPACE}{element.graph}")
-        if isinstance(element, Spelling):
+        if isinstance(element, RdfLiteral):
             return self._literal(element)
         return iri(element)
 
-    def _literal(self, spelling: Spelling) -> model.Const:
-        return display.constant(given.meaning(spelling, None, self.semantics))
+    def _literal(self, spelling: RdfLiteral) -> model.Const:
+        return decode.constant(loading.meaning(spelling, None, self.semantics))
 
     def goal_element(self, element: owl.Element) -> model.Term:
         if isinstance(element, owl.Anonymous):
@@ -144,7 +145,7 @@ class Owl(Regime):
 
     def axiom_gaps(self, axioms: Sequence[owl.Axiom], trouble: str) -> Iterator[Fault]:
         for axiom in axioms[:_MOST_NAMED]:
-            yield Fault("profile", f"{functional.show(axiom, self.prefixes)} {trouble}")
+            yield Fault("profile", f"{printer.show(axiom, self.prefixes)} {trouble}")
         if len(axioms) > _MOST_NAMED:
             yield Fault("profile", f"and {len(axioms) - _MOST_NAMED:,} more such axioms")
 
@@ -178,7 +179,7 @@ class Owl(Regime):
                 continue
             try:
                 translator.is_exact = True
-                found = list(trials(axiom, translator))
+                found = list(entailment_tests(axiom, translator))
                 if is_ground:
                     apart.append((axiom, found, translator.is_exact))
                 elif any(trial.assumed for trial in found) or not translator.is_exact:
@@ -192,7 +193,7 @@ class Owl(Regime):
         for axiom, found, is_exact in apart:
             gaps = [] if is_exact else [*self.axiom_gaps([axiom], "in the goal is not Horn")]
             for assumed, wanted in found:
-                yield doubted(reasoner.entails(without_tops(wanted), [*presumed, *assumed]), gaps)
+                yield with_gaps(reasoner.entails(without_tops(wanted), [*presumed, *assumed]), gaps)
         yield from self.further(reasoner, goal, read, matched)
         gaps = [*self.axiom_gaps(beyond, "in the goal is not Horn"), *self._unmet_imports(goal)]
         gaps += (replace(fault, code="profile") for _, fault in read.faults)

@@ -11,24 +11,23 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import Spelling, TripleTable
-from embedding.owl import dl_rules
 from embedding.owl import model as owl
-from embedding.owl.different import seeing_all_different
-from embedding.owl.fragments import beyond_dl
-from embedding.owl.horn import THING
-from embedding.owl.mapping import has_header
-from embedding.owl.ontology import Kind, Ontology, Role
+from embedding.owl.from_rdf import has_header
+from embedding.owl.model import Kind, Ontology, Role, walk
+from embedding.owl.profiles import beyond_dl
+from embedding.owl.to_rules import dl_rules
+from embedding.owl.to_rules.different import seeing_all_different
+from embedding.owl.to_rules.horn import THING
 from embedding.owl.vocabulary import is_reserved
-from embedding.owl.walking import walk
+from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes.base import Inputs
 from embedding.regimes.owl import Owl
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import RDF_TYPE, fact, iri, local, member, remembered
 from rif import model
 from rif.errors import Fault, reject, warn
-from rif.names import XS
 from rif.terms import SYMBOL_SPACE
+from rif.vocabulary import XS
 
 _ASSERTIONS = (Role.CLASS_ASSERTION, Role.PROPERTY_ASSERTION, Role.IDENTITY)
 _PREDICATES = {
@@ -123,7 +122,7 @@ class OwlDl(Owl):
         seen = np.isin(roles, self.matched_roles)
         subjects, properties, objects = table.triples[:, seen]
         objects = np.where(roles[seen] == Role.CLASS_ASSERTION, symbols[objects], objects)
-        literals = [*table.literals, *(Spelling(table.iris[n], SYMBOL_SPACE) for n in punned)]
+        literals = [*table.literals, *(RdfLiteral(table.iris[n], SYMBOL_SPACE) for n in punned)]
         triples = np.stack([subjects, symbols[properties], objects])
         return replace(table, triples=triples, literals=literals)
 

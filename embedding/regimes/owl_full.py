@@ -8,24 +8,24 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from embedding import given, trees
-from embedding.graphs import TripleTable
-from embedding.owl import functional, rdf_based
+from embedding import trees
 from embedding.owl import model as owl
-from embedding.owl.different import seeing_all_different
-from embedding.owl.fragments import outside_rl
-from embedding.owl.mapping.graph import term_of
-from embedding.owl.ontology import Kind, Ontology, Role
-from embedding.owl.walking import walk
+from embedding.owl import printer, rdf_based
+from embedding.owl.from_rdf.graph import term_of
+from embedding.owl.model import Kind, Ontology, Role, walk
+from embedding.owl.profiles import outside_rl
+from embedding.owl.to_rules.different import seeing_all_different
+from embedding.rdf import TripleTable
+from embedding.reasoning import loading
 from embedding.regimes.base import Inputs
 from embedding.regimes.owl import Owl
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, member
 from rif import model
 from rif.errors import Fault, warn
-from rif.names import RDF, RDFS
 from rif.reasoning import Reasoner
-from rif.reasoning.verdict import Answer, Verdict, doubted, undecided
+from rif.reasoning.verdict import Answer, Verdict, undecided, with_gaps
+from rif.vocabulary import RDF, RDFS
 
 _CLASS, _PROPERTY = iri(RDFS + "Class"), iri(RDF + "Property")
 
@@ -51,7 +51,7 @@ class OwlFull(Owl):
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         """What the rules derive as it stands needs no reading as OWL."""
         if isinstance(goal, TripleTable):
-            found = reasoner.entails_flat(given.as_goal(goal, self.semantics))
+            found = reasoner.entails_flat(loading.as_goal(goal, self.semantics))
         else:
             found = reasoner.entails(goal)
         if any(gap.code == "budget" for gap in found.gaps):
@@ -66,9 +66,11 @@ class OwlFull(Owl):
         if (stated := rdf_based.only_stated(goal, roles)).any():
             gap = Fault("profile", "the goal declares what is not found to be declared")
             whole = trees.closed(model.And((matched, *self.frames(goal, stated))))
-            yield doubted(reasoner.entails(whole), [gap])
+            yield with_gaps(reasoner.entails(whole), [gap])
         gap = Fault("profile", "a name in the goal is not found to be a class or a property")
-        yield doubted(reasoner.entails(model.And(tuple(dict.fromkeys(_kinds(goal, read))))), [gap])
+        yield with_gaps(
+            reasoner.entails(model.And(tuple(dict.fromkeys(_kinds(goal, read))))), [gap]
+        )
         if rdf_based.describes_syntax(goal, roles):
             message = "the goal describes an expression, a list or an axiom that is not found"
             yield undecided([Fault("profile", message)])
@@ -87,7 +89,7 @@ class OwlFull(Owl):
             number, row = place
             table = tables[number]
             terms = (term_of(table, number, term) for term in table.triples[:, row].tolist())
-            triple = " ".join(functional.show(term, self.prefixes) for term in terms)
+            triple = " ".join(printer.show(term, self.prefixes) for term in terms)
             yield Fault("profile", f"annotations may entail more than is found, given {triple}")
 
 

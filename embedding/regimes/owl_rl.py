@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from embedding.owl.different import seeing_all_different
-from embedding.owl.fragments import outside_rl
-from embedding.owl.mapping import read_ontology
+from embedding.owl.from_rdf import read_ontology
+from embedding.owl.profiles import outside_rl
+from embedding.owl.to_rules.different import seeing_all_different
 from embedding.regimes.base import Inputs, Regime
-from embedding.semantics import Semantics
+from embedding.regimes.semantics import Semantics
 from rif.errors import Fault, warn
 
 

@@ -10,7 +10,7 @@ from rif.builtins.builtin import Builtin
 from rif.builtins.limits import MAX_DIGITS, MAX_ITEMS, MAX_LENGTH
 from rif.builtins.outcomes import OutsideDomain, TooLarge, Undetermined
 from rif.builtins.terms import Individual, NewIri, Term
-from rif.names import SWAP, SWRLB
+from rif.vocabulary import SWAP, SWRLB
 
 __all__ = [
     "MAX_DIGITS",
@@ -31,16 +31,16 @@ __all__ = [
 
 # The modules that have a `family`. A search imports them in this order, as far as it must go.
 _FAMILIES = (
-    "guards",
-    "numbers",
-    "identity",
-    "strings",
-    "lists",
-    "booleans",
-    "plain_literals",
-    "casts",
-    "durations",
-    "dates",
+    "dtb.guards",
+    "dtb.numbers",
+    "dtb.identity",
+    "dtb.strings",
+    "dtb.lists",
+    "dtb.booleans",
+    "dtb.plain_literals",
+    "dtb.casts",
+    "dtb.durations",
+    "dtb.dates",
 )
 # Those of other languages, by the start of their IRIs.
 _OTHER_FAMILIES: Mapping[str, tuple[str, ...]] = {

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar, get_args, get_origin
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, Term
 from rif.datatypes import XMLLiteral
-from rif.names import FUNC, PRED
-from rif.records import record
+from rif.support.records import record
+from rif.vocabulary import FUNC, PRED
 
 Domain: TypeAlias = tuple[type, ...]
 Solver: TypeAlias = Callable[..., Iterable[Term]]

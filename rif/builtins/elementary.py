@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 
+from rif.builtins.dtb.numbers import Number, exact_quotient, to_double
 from rif.builtins.limits import MAX_DIGITS, bounded, check_digits
-from rif.builtins.numbers import Number, exact_quotient, to_double
 from rif.builtins.outcomes import OutsideDomain
 from rif.datatypes import Double, Exact, Float, decimals
 from rif.datatypes.floats import Floating, nearest_double, nearest_float

@@ -10,7 +10,7 @@ from typing import TypeVar
 from rif.builtins.outcomes import TooLarge
 from rif.datatypes import Exact
 from rif.datatypes.strings import STRING_DATATYPES
-from rif.names import XML_LITERAL, XS
+from rif.vocabulary import XML_LITERAL, XS
 
 MAX_DIGITS = 100_000  # of a number, before and after the point together
 MAX_LENGTH = 10_000_000  # characters of a string

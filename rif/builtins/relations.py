@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from rif.builtins import lookup
 from rif.builtins.builtin import Builtin, Direction, Domain, Family
-from rif.builtins.numbers import Number, to_double, to_float
+from rif.builtins.dtb.numbers import Number, to_double, to_float
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.datatypes import Double, Float, decimals
 from rif.datatypes.floats import Floating, shortest_decimal

@@ -4,7 +4,7 @@ from dataclasses import field
 from typing import TypeAlias, TypeGuard
 
 from rif.datatypes import VALUE_TYPES, Value
-from rif.records import record
+from rif.support.records import record
 from rif.terms import Opaque
 
 

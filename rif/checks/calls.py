@@ -7,9 +7,9 @@ from rif import builtins
 from rif.builtins import Builtin
 from rif.checks.contexts import arguments
 from rif.errors import Fault
+from rif.input.suggest import nearest_iri
 from rif.model import Atom, Const, Expr, Node
-from rif.names import RIF_IRI
-from rif.syntax.suggest import nearest_iri
+from rif.vocabulary import RIF_IRI
 
 
 def builtin_of(call: Atom | Expr) -> Builtin | None:

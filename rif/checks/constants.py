@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Collection
 
-from rif import iri
 from rif.datatypes import SUPPORTED_DATATYPES, parse_value
 from rif.errors import Fault, warn
+from rif.input import iri
+from rif.input.suggest import nearest_iri
 from rif.model import Const, Node
-from rif.names import LANG_STRING, PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XML_LITERAL, XS
-from rif.syntax.suggest import nearest_iri
+from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XML_LITERAL, XS
 
 _LONGEST_SHOWN = 60
 _EXAMPLES = {

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 from rif.errors import Fault, warn
 from rif.model import Atom, Const, Expr, Node, Var
-from rif.names import RIF_IRI, RIF_LOCAL
+from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 _INDIVIDUAL, _FUNCTION, _PREDICATE = "an individual", "a function", "a predicate"
 

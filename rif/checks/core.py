@@ -24,7 +24,7 @@ from rif.model import (
     walk,
 )
 from rif.syntax import show
-from rif.syntax.assemble import is_bare_call
+from rif.syntax.normalise import is_bare_call
 
 
 def core_faults(document: Document) -> list[Fault]:

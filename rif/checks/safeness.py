@@ -32,7 +32,7 @@ from rif.model import (
     walk,
 )
 from rif.syntax import show
-from rif.syntax.assemble import is_bare_call
+from rif.syntax.normalise import is_bare_call
 
 MAX_STEPS = 500_000  # spent on the cases of one rule; deciding safeness is hard in general
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from rif.errors import Fault
+from rif.input.suggest import nearest
 from rif.model import And, Exists, Forall, Formula, Implies, Node, Or, Rule, Var, walk
 from rif.syntax import show
-from rif.syntax.suggest import nearest
 
 _MOST_SUGGESTIONS = 10  # for one rule: each is a search through all its variables
 

@@ -24,7 +24,7 @@ from rif.model import (
     walk,
 )
 from rif.syntax import show
-from rif.syntax.assemble import BareCalls, builtin_asserted, is_bare_call
+from rif.syntax.normalise import BareCalls, builtin_asserted, is_bare_call
 
 
 def check_documents(

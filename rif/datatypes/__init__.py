@@ -6,6 +6,7 @@ Python's `==` on values is identity. Comparison, which is coarser, belongs to `r
 from rif.datatypes.decimals import Exact
 from rif.datatypes.durations import Duration
 from rif.datatypes.floats import Double, Float
+from rif.datatypes.lexical import RIF_DATATYPES, SUPPORTED_DATATYPES, parse_value, spell
 from rif.datatypes.moments import (
     Date,
     DateTime,
@@ -18,7 +19,6 @@ from rif.datatypes.moments import (
     Time,
 )
 from rif.datatypes.regions import REGIONS, Region, contains, region_of
-from rif.datatypes.spelling import RIF_DATATYPES, SUPPORTED_DATATYPES, parse_value, spell
 from rif.datatypes.values import (
     VALUE_TYPES,
     AnyURI,

@@ -11,7 +11,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from rif.errors import Fault, InputError
-from rif.names import XS
+from rif.vocabulary import XS
 
 Exact: TypeAlias = int | Decimal
 

@@ -11,7 +11,7 @@ from rif.datatypes.decimals import (
     spell_decimal,
     truncating_divmod,
 )
-from rif.records import record
+from rif.support.records import record
 
 _LEXICAL = re.compile(
     r"(-?)P(?=.)(?:([0-9]+)Y)?(?:([0-9]+)M)?(?:([0-9]+)D)?"

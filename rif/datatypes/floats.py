@@ -6,7 +6,7 @@ import struct
 from decimal import Decimal
 
 from rif.datatypes.decimals import Exact, as_decimal
-from rif.records import record
+from rif.support.records import record
 
 _LEXICAL = re.compile(r"[+-]?(?:(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]+)?|INF)|NaN")
 _SINGLE = struct.Struct("<f")

@@ -15,7 +15,7 @@ from rif.datatypes.decimals import (
     read_integer,
     spell_decimal,
 )
-from rif.records import record
+from rif.support.records import record
 
 SECONDS_A_DAY = 86_400
 MAX_ZONE = 14 * 60

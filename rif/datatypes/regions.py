@@ -39,8 +39,8 @@ from rif.datatypes.values import (
     Value,
     XMLLiteral,
 )
-from rif.names import LANG_STRING, PLAIN_LITERAL, XML_LITERAL, XS
-from rif.records import record
+from rif.support.records import record
+from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, XML_LITERAL, XS
 
 
 @record

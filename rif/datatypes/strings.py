@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from rif.names import XS
+from rif.vocabulary import XS
 
 # Each of these contains the next.
 STRING_DATATYPES = tuple(

@@ -6,7 +6,7 @@ from typing import TypeAlias, get_args
 from rif.datatypes.durations import Duration
 from rif.datatypes.floats import Double, Float
 from rif.datatypes.moments import Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time
-from rif.records import record
+from rif.support.records import record
 
 
 @record

@@ -6,15 +6,15 @@ from time import perf_counter
 from typing import Any, Generic, NamedTuple, Protocol, Self, TypeAlias, TypeVar
 
 from rif.engine import rows
-from rif.engine.agenda import Agenda
 from rif.engine.bindings import UNIT, Bindings
-from rif.engine.equality import UnionFind
 from rif.engine.join import join
 from rif.engine.plan import Plan
 from rif.engine.rows import Ids
+from rif.engine.rule_index import RuleIndex
 from rif.engine.rules import Atom, Call, Rule, Special, without_tautologies
 from rif.engine.store import Address, Store, View
-from rif.engine.trickle import MOST_ROWS, Trickle
+from rif.engine.tuples.evaluator import MOST_ROWS, TupleEvaluator
+from rif.engine.union_find import UnionFind
 
 _MAX_VARIANTS = 16  # with more changed atoms than this, one whole join is cheaper than one for each
 _FIRST_DEFERRED_TURN = 64  # and again in each round twice as late, in case the others never rest
@@ -25,7 +25,7 @@ _EQUATIONS_AT_ONCE = 1 << 12
 _Equations: TypeAlias = list[tuple[int, Ids, Ids]]  # by the place of their rule
 
 
-class Universe(Protocol):
+class Interpretation(Protocol):
     """What the ids denote. The modes of calls receive it too."""
 
     @property
@@ -56,7 +56,7 @@ class Activity(NamedTuple):
     last_round: int = -1
 
 
-U = TypeVar("U", bound=Universe)
+U = TypeVar("U", bound=Interpretation)
 
 
 class Chainer(Generic[U]):
@@ -70,13 +70,13 @@ class Chainer(Generic[U]):
         self.activity: dict[int, Activity] = {}  # here and below, rules go by their place
         self.seconds: dict[int, float] = {}
         self.earlier: tuple[Chainer[U], ...] = ()  # if rounds are kept: as before each merging
-        self.agenda = Agenda()
+        self.agenda = RuleIndex()
         self._fresh: set[int] = set()  # have yet to see the stable facts
         self._overdue: set[int] = set()  # deferred, and their inputs changed
         self._spent: set[int] = set()  # have fired, and have ground heads
         self._deferred_turn = _FIRST_DEFERRED_TURN
         self._plans: dict[tuple[int, tuple[View, ...]], Plan] = {}
-        self._trickle: Trickle | None = None
+        self._trickle: TupleEvaluator | None = None
         self._small_rounds = 0  # in a row
         self._patience = store.tuning.trickle  # how many of those it takes to try a trickle
 
@@ -144,7 +144,7 @@ class Chainer(Generic[U]):
     def _run_small_rounds(self) -> bool:
         """As many as have gone before, so that a goal is found at most twice as late."""
         store, started = self.store, perf_counter()
-        trickle = self._trickle or Trickle(store, self.universe, self.rules, self.agenda)
+        trickle = self._trickle or TupleEvaluator(store, self.universe, self.rules, self.agenda)
         rounds = trickle.run(self._small_rounds)
         self._overdue |= trickle.deferred
         self._small_rounds += len(rounds)
@@ -265,7 +265,7 @@ class Chainer(Generic[U]):
             elif any(isinstance(call, Call) and call.volatile for call in rule.body):
                 self._fresh.add(place)
         if has_renamed:
-            self.agenda, self._plans = Agenda(), {}
+            self.agenda, self._plans = RuleIndex(), {}
             for place, rule in enumerate(self.rules):
                 self.agenda.file(place, rule)
 

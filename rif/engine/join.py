@@ -44,7 +44,7 @@ def _apply(store: Store, universe: Any, step: Step, table: Bindings) -> Iterator
         return _call(universe, literal, step.mode, table, step.keep)
     if isinstance(literal, Absent):
         return _absent(store, literal.atom, table, step.keep)
-    if step.rivals:
+    if step.alternative_atoms:
         return _by_the_narrowest(store, literal, step, table)
     return match(store, literal, step.view, table, step.keep)
 
@@ -76,15 +76,17 @@ def _by_the_narrowest(store: Store, atom: Atom, step: Step, table: Bindings) -> 
     So a cyclic body does not walk every path through a hub.
     """
     own = count(store, atom, step.view, table)
-    least = store.tuning.rivals
+    least = store.tuning.alternative_atoms
     if own.sum() < max(least, min(least, 2) * table.length):
         yield from match(store, atom, step.view, table, step.keep)
         return
-    choices = np.argmin([own, *(count(store, *rival, table) for rival in step.rivals)], axis=0)
+    choices = np.argmin(
+        [own, *(count(store, *rival, table) for rival in step.alternative_atoms)], axis=0
+    )
     for choice, places in rows.split(choices):
         parts: Iterator[Bindings] = iter([table.take(places, table.columns)])
         if choice:
             wider = {*step.keep, *atom.variables}
-            parts = batched(match(store, *step.rivals[choice - 1], next(parts), wider))
+            parts = batched(match(store, *step.alternative_atoms[choice - 1], next(parts), wider))
         for part in parts:
             yield from match(store, atom, step.view, part, step.keep) if part.length else [PAUSE]

@@ -6,10 +6,10 @@ import numpy as np
 
 from rif.engine import rows
 from rif.engine.bindings import CHUNK, Bindings
-from rif.engine.folding import fold
+from rif.engine.dense.bitset_join import bitset_join
 from rif.engine.rows import Ids
 from rif.engine.rules import Atom
-from rif.engine.runs import Run
+from rif.engine.sorted_runs import SortedRun
 from rif.engine.store import Store, View
 from rif.engine.tuning import Tuning
 
@@ -37,7 +37,7 @@ def count(store: Store, atom: Atom, view: View, table: Bindings) -> Ids:
 
 def _visits(
     store: Store, atom: Atom, view: View, table: Bindings
-) -> Iterator[tuple[Sequence[Run], Ids | slice, Bindings]]:
+) -> Iterator[tuple[Sequence[SortedRun], Ids | slice, Bindings]]:
     """The partitions that the table names, or else all; each with the rows that concern it."""
     predicate, variable = atom.predicate, atom.partition
     if variable >= 0:
@@ -61,7 +61,7 @@ def _positions(args: tuple[int, ...], table: Bindings) -> tuple[tuple[int, ...],
 
 
 def _probe(
-    runs: Sequence[Run],
+    runs: Sequence[SortedRun],
     args: tuple[int, ...],
     table: Bindings,
     keep: Collection[int],
@@ -87,7 +87,7 @@ def _probe(
         starts, stops = index.ranges(prefix, table.length, tuning.directory)
         counts = stops - starts
         is_wide = may_repeat and counts.sum() >= tuning.folding
-        if is_wide and (pairs := fold(index, starts, counts, carried, tuning.folding)):
+        if is_wide and (pairs := bitset_join(index, starts, counts, carried, tuning.folding)):
             yield from (table.extend(places, [(variables[0], ids)], keep) for places, ids in pairs)
             continue
         for places, matches in rows.expand(starts, counts, CHUNK):

@@ -22,7 +22,9 @@ class Step(NamedTuple):
     mode: Mode | None  # for a call
     keep: frozenset[int]  # the variables that later steps or the result need
     drops: bool  # whether rows can become equal here
-    rivals: tuple[tuple[Atom, View], ...]  # later atoms that would bind just the same variables
+    alternative_atoms: tuple[
+        tuple[Atom, View], ...
+    ]  # later atoms that would bind just the same variables
 
     def __str__(self) -> str:
         age = "" if self.view is View.ALL else f"{self.view.name.lower()} "
@@ -96,7 +98,7 @@ def _steps(
         dead = {v for part in done for v in part.variables if not uses[v] and v not in wanted}
         drops = not dead.isdisjoint(live)
         affected = sorted({r for variable in new for r in readers[variable]} & waiting)
-        rivals = tuple(
+        alternative_atoms = tuple(
             (rival, views[reader])
             for reader in affected
             if isinstance(rival := body[reader], Atom)
@@ -105,7 +107,7 @@ def _steps(
         )
         bound |= new
         live = (live | new) - dead
-        yield Step(literal, views[place], mode, frozenset(live), drops, rivals)
+        yield Step(literal, views[place], mode, frozenset(live), drops, alternative_atoms)
         for reader in affected:
             offer(reader)
 

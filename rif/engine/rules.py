@@ -53,11 +53,11 @@ class Atom:
 class Absent:
     """Holds where the atom has no match so far. Variables that occur only here match anything.
 
-    If `patient`, the rule waits until the others have done what they can.
+    If `deferred`, the rule waits until the others have done what they can.
     """
 
     atom: Atom
-    patient: bool = True
+    deferred: bool = True
 
     @property
     def variables(self) -> frozenset[int]:
@@ -126,7 +126,7 @@ class Rule:
 
     @cached_property
     def deferred(self) -> bool:
-        return any(isinstance(literal, Absent) and literal.patient for literal in self.body)
+        return any(isinstance(literal, Absent) and literal.deferred for literal in self.body)
 
     @cached_property
     def atoms(self) -> dict[int, Atom]:

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from rif.engine import rows
-from rif.engine.grid import Grids
+from rif.engine.dense.bit_matrix import BitMatrices
 from rif.engine.rows import Ids, Keys, Mask
-from rif.engine.runs import Run, absorb, merge, run_of
-from rif.engine.threads import map_ahead
+from rif.engine.sorted_runs import SortedRun, absorb, merge, run_of
 from rif.engine.tuning import Tuning
+from rif.support.threads import map_ahead
 
 if TYPE_CHECKING:
     from rif.engine.rules import Atom
@@ -32,9 +32,9 @@ class View(IntEnum):
 class _Relation(NamedTuple):
     """Indexed by `View`. No row is in two runs."""
 
-    stable: tuple[Run, ...] = ()
-    recent: tuple[Run, ...] = ()
-    all: tuple[Run, ...] = ()
+    stable: tuple[SortedRun, ...] = ()
+    recent: tuple[SortedRun, ...] = ()
+    all: tuple[SortedRun, ...] = ()
 
 
 _EMPTY = _Relation()
@@ -50,9 +50,9 @@ class Store:
         self.size = 0  # pending rows included
         self.changed: dict[Hashable, list[int]] = {}  # the partitions with recent rows
         self.recent = 0  # how many rows are
-        self._grids = Grids(self.tuning.grid)
+        self._grids = BitMatrices(self.tuning.grid)
         self._relations: dict[Hashable, dict[int, _Relation]] = {}
-        self._pending: dict[Address, tuple[Run, ...]] = {}
+        self._pending: dict[Address, tuple[SortedRun, ...]] = {}
 
     def fork_with_rounds(self) -> "Store":
         """Before the first round, a fork that keeps them."""
@@ -61,7 +61,7 @@ class Store:
         fork.keep_rounds = True
         for address, pending in self._pending.items():
             fork._pending[address] = tuple(
-                Run(run.keys, run.arity, np.zeros(len(run), np.int32)) for run in pending
+                SortedRun(run.keys, run.arity, np.zeros(len(run), np.int32)) for run in pending
             )
         return fork
 
@@ -77,7 +77,9 @@ class Store:
     def settled(self) -> bool:
         return not self._pending and not self.changed
 
-    def runs(self, predicate: Hashable, partition: int, view: View = View.ALL) -> tuple[Run, ...]:
+    def runs(
+        self, predicate: Hashable, partition: int, view: View = View.ALL
+    ) -> tuple[SortedRun, ...]:
         parts = self._relations.get(predicate)
         return parts.get(partition, _EMPTY)[view] if parts else ()
 
@@ -104,7 +106,7 @@ class Store:
                 parts[partition] = parts.get(partition, _EMPTY)._replace(recent=recent)
         return view
 
-    def known(self, address: Address) -> tuple[Run, ...]:
+    def known(self, address: Address) -> tuple[SortedRun, ...]:
         """All the rows, pending ones included."""
         return self.runs(*address) + self._pending.get(address, ())
 
@@ -140,7 +142,7 @@ class Store:
     def _add_new(self, address: Address, keys: Keys, arity: int) -> int:
         if len(keys):
             rounds = np.full(len(keys), self.round, np.int32) if self.keep_rounds else None
-            self._hold(address, Run(keys, arity, rounds))
+            self._hold(address, SortedRun(keys, arity, rounds))
         return len(keys)
 
     def add_partitioned(self, predicate: Hashable, columns: Sequence[Ids]) -> None:
@@ -157,7 +159,7 @@ class Store:
         for partition, keys in map_ahead(keys_of, parts) if is_heavy else map(keys_of, parts):
             self._add_keys((predicate, partition), keys, arity)
 
-    def add_stable(self, address: Address, run: Run) -> None:
+    def add_stable(self, address: Address, run: SortedRun) -> None:
         """Add new rows of which every rule has taken note already."""
         predicate, partition = address
         parts = self._relations.setdefault(predicate, {})
@@ -197,7 +199,7 @@ class Store:
     def rewrite(self, find: Callable[[Ids], Ids]) -> None:
         """Replace each id by its representative. Rows that change are pending again."""
         self._grids.clear()
-        moved: list[tuple[Address, Run]] = []
+        moved: list[tuple[Address, SortedRun]] = []
         for address in self.addresses():
             predicate, partition = address
             target = partition if partition == WHOLE else int(find(rows.ids([partition]))[0])
@@ -209,10 +211,10 @@ class Store:
 
     def _take_stale(
         self, address: Address, find: Callable[[Ids], Ids], *, everything: bool
-    ) -> list[Run]:
-        taken: list[Run] = []
+    ) -> list[SortedRun]:
+        taken: list[SortedRun] = []
 
-        def sift(run: Run) -> Run | None:
+        def sift(run: SortedRun) -> SortedRun | None:
             stale = np.full(len(run), everything)
             for column in run.columns():
                 stale |= find(column) != column
@@ -224,14 +226,16 @@ class Store:
         self._replace_runs(address, sift)
         return taken
 
-    def _restore(self, address: Address, run: Run) -> None:
+    def _restore(self, address: Address, run: SortedRun) -> None:
         if self.keep_rounds:
             self._replace_runs(address, lambda known: known.dated_by(run))
         if new := run.where(~self.contains(address, run.keys)):
             self._hold(address, new)
 
-    def _replace_runs(self, address: Address, replace: Callable[[Run], Run | None]) -> None:
-        def each(runs: tuple[Run, ...]) -> tuple[Run, ...]:
+    def _replace_runs(
+        self, address: Address, replace: Callable[[SortedRun], SortedRun | None]
+    ) -> None:
+        def each(runs: tuple[SortedRun, ...]) -> tuple[SortedRun, ...]:
             return tuple(filter(None, map(replace, runs)))
 
         predicate, partition = address
@@ -241,12 +245,12 @@ class Store:
         if pending := each(self._pending.pop(address, ())):
             self._pending[address] = pending
 
-    def _hold(self, address: Address, run: Run) -> None:
+    def _hold(self, address: Address, run: SortedRun) -> None:
         self._pending[address] = absorb(self._pending.get(address, ()), run)
         self.size += len(run)
 
 
-def _lacking(runs: Sequence[Run], keys: Keys) -> Keys:
+def _lacking(runs: Sequence[SortedRun], keys: Keys) -> Keys:
     for run in runs:
         if len(keys) and (found := rows.among(run.keys, keys)).any():
             keys = keys[~found]

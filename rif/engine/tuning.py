@@ -9,7 +9,7 @@ class Tuning(NamedTuple):
     directory: float = 256  # probes of a run, for a table of where each id starts
     grid: float = 4096  # in a relation, for a table of its pairs
     folding: float = 1 << 15  # from a step of a join, for sets of bits
-    rivals: float = 4096  # from a step of a join, for choosing the atom row by row
+    alternative_atoms: float = 4096  # from a step of a join, for choosing the atom row by row
     threads: float = 1 << 16  # that are added at once, for sorting and searching on two cores
     trickle: float = 6  # small rounds in a row, for leaving NumPy
     plan_reuse: float = 8  # rounds, for keeping plans from one to the next

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 
 from rif import builtins
-from rif.lowering.flat import (
+from rif.lowering.program import (
     Apart,
     Argument,
     Atom,

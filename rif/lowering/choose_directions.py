@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import TypeAlias
 
 from rif.lowering.binding import bound_by, builtin
-from rif.lowering.flat import Call, Choice, Literal, Test, Variable, variables_of
+from rif.lowering.program import Call, Choice, Literal, Test, Variable, variables_of
 
 _Part: TypeAlias = Literal | Choice
 

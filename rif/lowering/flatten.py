@@ -7,7 +7,7 @@ from typing import TypeAlias, assert_never
 from rif import model, terms
 from rif.datatypes import VALUE_TYPES
 from rif.lowering.choose_directions import choose_directions
-from rif.lowering.flat import (
+from rif.lowering.program import (
     AXIOM_SCOPE,
     Apart,
     Argument,

@@ -5,7 +5,7 @@ that term to `dom`, so that what holds of everything comes to hold of it too.
 """
 
 from rif.lowering.binding import bound_by, results
-from rif.lowering.flat import Atom, Auxiliary, Fixed, Predicate, Rule, Variable, variables_of
+from rif.lowering.program import Atom, Auxiliary, Fixed, Predicate, Rule, Variable, variables_of
 from rif.terms import Functor
 
 

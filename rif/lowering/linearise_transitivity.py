@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
 
-from rif.lowering.flat import Absent, Atom, Auxiliary, Rule, Variable, is_partitioned, variables_of
+from rif.lowering.program import (
+    Absent,
+    Atom,
+    Auxiliary,
+    Rule,
+    Variable,
+    is_partitioned,
+    variables_of,
+)
 
 
 def linearise_transitivity(rule: Rule) -> Iterator[Rule]:
@@ -28,7 +36,7 @@ def linearise_transitivity(rule: Rule) -> Iterator[Rule]:
                 link = Auxiliary("link", is_partitioned=partitioned)
                 path = Auxiliary("path", is_partitioned=partitioned)
                 step = replace(first, predicate=link)
-                is_new = Absent(path, patient=False, args=first.args)
+                is_new = Absent(path, deferred=False, args=first.args)
                 heads = step, replace(first, predicate=path)
                 yield Rule(heads, (*guards, first, is_new), rule.origin)
                 heads = head, replace(head, predicate=path)

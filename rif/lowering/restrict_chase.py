@@ -6,7 +6,16 @@ have had their chance to give it one.
 
 from collections.abc import Iterator, Sequence
 
-from rif.lowering.flat import Absent, Atom, Auxiliary, Call, Clause, Fresh, Variable, variables_of
+from rif.lowering.program import (
+    Absent,
+    Atom,
+    Auxiliary,
+    Call,
+    Clause,
+    Fresh,
+    Variable,
+    variables_of,
+)
 
 
 def restrict_chase(clause: Clause, existential: Sequence[Variable], name: str) -> Iterator[Clause]:

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from rif.lowering.binding import bound_by, evaluable
-from rif.lowering.flat import Atom, Auxiliary, Choice, Clause, Literal, Rule, Variable
+from rif.lowering.program import Atom, Auxiliary, Choice, Clause, Literal, Rule, Variable
 
 
 def split_disjunctions(clause: Clause) -> Iterator[Rule]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from rif.lowering.flat import Argument, Atom, Choice, Literal, Rule, Variable
+from rif.lowering.program import Argument, Atom, Choice, Literal, Rule, Variable
 
 _Part = Literal | Choice
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rif.lowering.flat import Argument, Call, Fixed, Literal, Rule, Same, Variable
+from rif.lowering.program import Argument, Call, Fixed, Literal, Rule, Same, Variable
 
 
 def unify_variables(rule: Rule) -> Iterator[Rule]:

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from rif import model
 from rif.engine.rules import Row
-from rif.lowering.flat import (
+from rif.lowering.goal_rules import Question, boolean_query, select_query
+from rif.lowering.program import (
     AXIOM_SCOPE,
     Argument,
     Atom,
@@ -22,15 +23,14 @@ from rif.lowering.flat import (
     Variable,
     variables_of,
 )
-from rif.lowering.question import Question, whether, which
 from rif.lowering.unfold_implicit import instances, unfold_implicit
-from rif.proofs.building import Builder, Provenance, Sources
+from rif.proofs.builder import Builder, Provenance, Sources
 from rif.proofs.steps import Failure, Step
 from rif.proofs.why_not import Inquiry
 from rif.reasoning import Answers, Reasoner
-from rif.reasoning.display import constant
+from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.reasoner import Goal
-from rif.reasoning.run import Run
+from rif.reasoning.terms.decode import constant
 from rif.reasoning.verdict import Answer, Verdict
 from rif.terms import Compound, Constant, Function, Iri, Symbol, Witness
 
@@ -82,14 +82,14 @@ class Explainer(Reasoner):
         """The documents' rules come before the axioms. None too if a budget stops the inquiry."""
 
         def holds(parts: Sequence[Literal | Choice]) -> bool:
-            question = whether(unfold_implicit(parts, self._implicit), Origin(None), assuming)
+            question = boolean_query(unfold_implicit(parts, self._implicit), Origin(None), assuming)
             ended = self._race(question, None)
             if not ended[0].proved and any(g.code == "budget" for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
 
         def select(variables: Sequence[Variable], parts: Sequence[Literal | Choice]) -> Answers:
-            question = which(
+            question = select_query(
                 variables, unfold_implicit(parts, self._implicit), Origin(None), assuming
             )
             assert question.select
@@ -139,7 +139,7 @@ class Explainer(Reasoner):
             self.unmet.append((formula, goal.assuming))
         return verdict
 
-    def _proof(self, run: Run, question: Question, goal: Goal | None) -> Step:
+    def _proof(self, run: Evaluation, question: Question, goal: Goal | None) -> Step:
         assuming = goal.assuming if goal else ()
         assumed = (Rule(c.heads, (), c.origin) for c in assuming if not c.body)
         sources = Sources(

@@ -6,13 +6,13 @@ from itertools import count, islice
 
 from rif import model
 from rif.datatypes import VALUE_TYPES
-from rif.lowering.flat import AXIOM_SCOPE
-from rif.names import RIF_IRI, RIF_LOCAL
-from rif.reasoning.calls import MADE_SCOPE
-from rif.reasoning.display import Display, constant
-from rif.reasoning.run import Run
+from rif.lowering.program import AXIOM_SCOPE
+from rif.reasoning.calls.compile import MADE_SCOPE
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.terms.decode import Display, constant
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.terms import Blank, Constant, Local, Witness, literal
+from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 
 class Naming(Display):
@@ -24,7 +24,7 @@ class Naming(Display):
 
     def __init__(
         self,
-        run: Run,
+        run: Evaluation,
         examples: Mapping[Witness, Constant],
         before: "Naming | None" = None,
     ) -> None:

@@ -7,7 +7,8 @@ from typing import NamedTuple, TypeAlias, TypeGuard
 
 from rif import model
 from rif.lowering.binding import bound_by
-from rif.lowering.flat import (
+from rif.lowering.flatten import Flattener
+from rif.lowering.program import (
     Argument,
     Atom,
     Call,
@@ -19,14 +20,13 @@ from rif.lowering.flat import (
     Variable,
     variables_of,
 )
-from rif.lowering.flatten import Flattener
-from rif.proofs.relevance import is_bookkeeping, is_of_expression, is_telling, shape_of
 from rif.proofs.steps import Failure, Obstacle
 from rif.reasoning import Answers
-from rif.reasoning.dictionary import Node
-from rif.reasoning.display import Display, constant
-from rif.rewriting import replace_variables
+from rif.reasoning.terms.decode import Display, constant
+from rif.reasoning.terms.dictionary import Node
+from rif.rewriting import replace_nodes, replace_variables
 from rif.terms import Compound, Nil
+from rif.vocabulary import OWL, RDF, RDFS, RIF_IRI, RIF_LOCAL
 
 _Parts: TypeAlias = Sequence[Literal | Choice]
 
@@ -259,3 +259,38 @@ def _given(equations: Iterable[Call]) -> Mapping[str, model.Term]:
 
 def _head_of(rule: model.Node) -> model.Formula:
     return next(node.head for node in model.walk(rule) if isinstance(node, model.Implies))
+
+
+_TYPE, *_OF_CELLS = (model.Const(RDF + name, RIF_IRI) for name in ("type", "first", "rest"))
+
+
+def is_bookkeeping(formula: model.Formula) -> bool:
+    return isinstance(formula, model.Atom) and formula.op.symspace == RIF_LOCAL
+
+
+def shape_of(formula: model.Formula, values: Mapping[str, model.Term]) -> model.Formula:
+    """The same for conditions that ask the same. Axioms come with graphs, so `#` is rdf:type."""
+    if isinstance(formula, model.Member):
+        formula = model.Frame(formula.instance, ((_TYPE, formula.cls),))
+    anything = model.Var("")
+    return replace_nodes(
+        formula, lambda n: values.get(n.name, anything) if isinstance(n, model.Var) else n
+    )
+
+
+def is_telling(
+    condition: model.Formula, example: Mapping[str, model.Term], asked: set[model.Formula]
+) -> bool:
+    """Not if it is the goal again, a longer list, or reached through a name of RDFS or OWL."""
+    names = (t.lexical for t in example.values() if isinstance(t, model.Const))
+    is_trivial = any(name.startswith((RDF, RDFS, OWL)) for name in names)
+    is_of_cells = isinstance(condition, model.Frame) and condition.slots[0][0] in _OF_CELLS
+    return not (is_trivial or is_of_cells or shape_of(condition, example) in asked)
+
+
+def is_of_expression(shape: model.Formula) -> bool:
+    """Whether it asks for a member of a class that has no name."""
+    match shape:
+        case model.Frame(_, ((key, model.Const(_, symspace)),)):
+            return key == _TYPE and symspace == RIF_LOCAL
+    return False

@@ -2,6 +2,6 @@
 
 from rif.reasoning.answers import Answers
 from rif.reasoning.budget import Budget
-from rif.reasoning.reasoner import Reasoner, Strategy
+from rif.reasoning.reasoner import Method, Reasoner
 
-__all__ = ["Answers", "Budget", "Reasoner", "Strategy"]
+__all__ = ["Answers", "Budget", "Method", "Reasoner"]

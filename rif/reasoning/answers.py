@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from rif import model
 from rif.engine.rows import Ids
-from rif.lowering.flat import Atom
-from rif.reasoning.display import Display, Names
-from rif.reasoning.run import Run
+from rif.lowering.program import Atom
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.terms.decode import Display, Names
 from rif.reasoning.verdict import Verdict
 from rif.terms import Witness
 
@@ -17,7 +17,7 @@ class Answers:
     """The facts that match an atom. If `verdict` is satisfiable, the rules give no others."""
 
     verdict: Verdict
-    run: Run
+    run: Evaluation
     atom: Atom
 
     @property

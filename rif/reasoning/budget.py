@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from time import monotonic
 
-from rif.records import record
+from rif.support.records import record
 
 DEFAULT_SECONDS = 20.0
 DEFAULT_SECONDS_PER_FACT = 30e-6

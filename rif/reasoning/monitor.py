@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from rif.engine.chainer import Chainer
-    from rif.lowering.flat import Origin
+    from rif.lowering.program import Origin
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 

@@ -10,7 +10,10 @@ from rif import model
 from rif.engine.rows import Ids
 from rif.engine.store import Store
 from rif.errors import Fault, warn
-from rif.lowering.flat import (
+from rif.lowering.flatten import Flattener
+from rif.lowering.goal_rules import Question, boolean_query, select_query
+from rif.lowering.pipeline import lower_clauses
+from rif.lowering.program import (
     AXIOM_SCOPE,
     Absent,
     Atom,
@@ -23,28 +26,24 @@ from rif.lowering.flat import (
     Rule,
     Variable,
 )
-from rif.lowering.flatten import Flattener
-from rif.lowering.passes import lower_clauses
-from rif.lowering.question import Question, whether, which
 from rif.lowering.unfold_implicit import unfold_implicit
 from rif.reasoning import updates
 from rif.reasoning.answers import Answers
-from rif.reasoning.attempts import HEAD_START, HEAD_START_FOR_A_LIST, Attempt, Work, race
-from rif.reasoning.audit import equal_symbols
 from rif.reasoning.budget import Budget, Meter
-from rif.reasoning.classes import CLASS_AXIOMS
-from rif.reasoning.dictionary import Dictionary
-from rif.reasoning.display import Display
+from rif.reasoning.completeness import equal_symbols
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.messages import clash_of, misses_of
 from rif.reasoning.monitor import Monitor
-from rif.reasoning.reports import clash_of, misses_of
-from rif.reasoning.run import Run
-from rif.reasoning.theory import AXIOM_NAMES, Theory
+from rif.reasoning.strategies import HEAD_START, HEAD_START_FOR_A_LIST, Strategy, Work, interleave
+from rif.reasoning.terms.decode import Display
+from rif.reasoning.terms.dictionary import Dictionary
+from rif.reasoning.theory import AXIOM_NAMES, CLASS_AXIOMS, Theory
 from rif.reasoning.verdict import Verdict, judge
 from rif.syntax import show
 from rif.terms import Iri
 
 
-class Strategy(Flag):
+class Method(Flag):
     """How questions are attempted. Whichever decides one gives the same answer."""
 
     CLOSURE = auto()
@@ -71,14 +70,14 @@ class Reasoner:
         self,
         documents: Sequence[model.Document],
         *,
-        start: Run | None = None,
+        start: Evaluation | None = None,
         budget: Budget = Budget(),  # noqa: B008
-        strategy: Strategy = Strategy.BOTH,
+        strategy: Method = Method.BOTH,
         prefixes: Mapping[str, str] = {},
         monitor: Monitor | None = None,
     ) -> None:
         self._monitor = monitor or Monitor()
-        self._start = start or Run(Theory())
+        self._start = start or Evaluation(Theory())
         self._theory = self._start.theory
         self._budget, self._strategy, self._prefixes = budget, strategy, prefixes
         self._symbols: dict[Iri, None] = {}
@@ -88,13 +87,13 @@ class Reasoner:
         self._rules: tuple[Rule, ...] = ()
         self._stated = Store()  # the frames that are facts of the documents or the axioms
         self._has_subclasses = False
-        self._closure: Run | None = None
+        self._closure: Evaluation | None = None
         self._take_in(self._flatten(self._theory.axioms, AXIOM_SCOPE), documents)
 
     def with_more(
         self,
         documents: Sequence[model.Document],
-        load: Callable[[Run], object],
+        load: Callable[[Evaluation], object],
         gaps: Sequence[Fault],
         prefixes: Mapping[str, str],
     ) -> Self:
@@ -118,7 +117,7 @@ class Reasoner:
         return other
 
     @property
-    def start(self) -> Run:
+    def start(self) -> Evaluation:
         """The given facts."""
         return self._start
 
@@ -141,7 +140,7 @@ class Reasoner:
         facts, rules = lower_clauses(clauses)
         self._rules += rules
 
-        def load(run: Run) -> None:
+        def load(run: Evaluation) -> None:
             for predicate, columns, length in run.expect(facts):
                 run.add_rows(predicate, columns, length)
                 if run is self._start and predicate is Fixed.FRAME:
@@ -170,7 +169,7 @@ class Reasoner:
         return self._settle(Question())[0]
 
     @property
-    def lowered(self) -> tuple[Run, tuple[Rule, ...], list[Iri]]:
+    def lowered(self) -> tuple[Evaluation, tuple[Rule, ...], list[Iri]]:
         """For another back end: the facts, the flat rules, and the symbols that these apply."""
         return self._start.fork(), self._rules, [*self._symbols]
 
@@ -185,11 +184,11 @@ class Reasoner:
         clauses = [c for rule in assuming for c in flattener.rule(rule, Origin(rule))]
         variables = [Variable(name) for name in model.free_variables(formula)]
         condition = unfold_implicit(flattener.condition(formula), self._implicit)
-        question = which(variables, condition, Origin(formula), clauses)
+        question = select_query(variables, condition, Origin(formula), clauses)
         assert question.select
         # Goal direction would make blank nodes that the closure does without.
         chases = any(isinstance(part, Absent) for rule in self._rules for part in rule.body)
-        strategy = Strategy.CLOSURE if chases else None
+        strategy = Method.CLOSURE if chases else None
         return Answers(*self._settle(question, flattener.symbols, strategy), question.select)
 
     def frames(self, *, brief: bool = False) -> Answers:
@@ -199,15 +198,15 @@ class Reasoner:
         a datatype.
         """
         atom = Atom(Fixed.FRAME, args=tuple(map(Variable, ("property", "object", "value"))))
-        return Answers(
-            *self._settle(Question(select=atom, brief=brief), (), Strategy.CLOSURE), atom
-        )
+        return Answers(*self._settle(Question(select=atom, brief=brief), (), Method.CLOSURE), atom)
 
     def _decide(self, goal: Goal) -> Verdict:
         return self._settle(self._question(goal), goal.symbols)[0]
 
     def _question(self, goal: Goal) -> Question:
-        return whether(unfold_implicit(goal.condition, self._implicit), goal.origin, goal.assuming)
+        return boolean_query(
+            unfold_implicit(goal.condition, self._implicit), goal.origin, goal.assuming
+        )
 
     def _flattener(self, scope: int) -> Flattener:
         return Flattener(scope, self._theory.datatypes, self._theory.member)
@@ -224,15 +223,15 @@ class Reasoner:
         self._symbols |= flattener.symbols
         return clauses
 
-    def _race(self, question: Question, strategy: Strategy | None) -> list[Attempt]:
+    def _race(self, question: Question, strategy: Method | None) -> list[Strategy]:
         """The attempt that was decisive, or else all."""
         meter = Meter(self._budget, self._start.chainer.store.size)
         # A closure that is stopped by a budget or an exception is not kept.
         closure, self._closure = self._closure or self._fresh_closure(), None
-        ended: list[Attempt] = []
+        ended: list[Strategy] = []
         entrants = self._entrants(question, closure, strategy or self._strategy)
         with self._monitor.phase("reason"):
-            for attempt in race(entrants, meter, self._monitor):
+            for attempt in interleave(entrants, meter, self._monitor):
                 ended.append(attempt)
                 if attempt.decisive:
                     break
@@ -241,8 +240,8 @@ class Reasoner:
         return ended[-1:] if ended[-1].decisive else ended
 
     def _settle(
-        self, question: Question, symbols: Iterable[Iri] = (), strategy: Strategy | None = None
-    ) -> tuple[Verdict, Run]:
+        self, question: Question, symbols: Iterable[Iri] = (), strategy: Method | None = None
+    ) -> tuple[Verdict, Evaluation]:
         ended = self._race(question, strategy)
         run = ended[0].run
         display = Display(run.universe, self._prefixes)
@@ -260,25 +259,25 @@ class Reasoner:
         )
         return verdict, run
 
-    def _fresh_closure(self) -> Run:
+    def _fresh_closure(self) -> Evaluation:
         with self._monitor.phase("lower"):
             closure = self._start.fork()
             closure.begin(self._rules)
         return closure
 
     def _entrants(
-        self, question: Question, closure: Run, strategy: Strategy
-    ) -> dict[Attempt, Work]:
+        self, question: Question, closure: Evaluation, strategy: Method
+    ) -> dict[Strategy, Work]:
         entrants = {}
-        if Strategy.CLOSURE in strategy:
+        if Method.CLOSURE in strategy:
             # A list of answers tends to need most of the closure, and then a race doubles the work.
             given = self._start.chainer.store.size if question.select else 0
-            attempt = Attempt(
+            attempt = Strategy(
                 question, closure, seconds=-HEAD_START - HEAD_START_FOR_A_LIST * given
             )
             entrants[attempt] = attempt.by_closure()
-        if Strategy.DEMAND in strategy:
-            attempt = Attempt(question, self._start)
+        if Method.DEMAND in strategy:
+            attempt = Strategy(question, self._start)
             entrants[attempt] = attempt.by_demand(self._rules)
         return entrants
 
@@ -289,7 +288,7 @@ class Reasoner:
                 warn(fault)
 
 
-def _telling(attempts: Sequence[Attempt]) -> list[Fault]:
+def _telling(attempts: Sequence[Strategy]) -> list[Fault]:
     """The gaps of all the attempts, with one budget among them: the first that was reached."""
     gaps = [gap for attempt in attempts for gap in attempt.gaps]
     budgets = [gap for gap in gaps if gap.code == "budget"]

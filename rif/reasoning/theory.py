@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable
 from rif import model
 from rif.datatypes import RIF_DATATYPES
 from rif.errors import Fault
-from rif.lowering.flat import Atom
-from rif.records import record
+from rif.lowering.program import Atom
+from rif.model import And, Annotation, Const, Forall, Implies, Member, Subclass, Var
+from rif.support.records import record
 from rif.terms import Constant, Iri, Witness
+from rif.vocabulary import RIF_IRI
 
 AXIOM_NAMES = "urn:rif-combination:rule#"
 
@@ -28,3 +30,14 @@ class Theory:
     witnesses: tuple[Witness, ...] = ()  # beyond those of plain RIF
     facts_about: Callable[[Constant], Iterable[Atom]] = lambda _: ()  # axiom schemas
     gaps: tuple[Fault, ...] = ()
+
+
+_X, _C, _D = Var("x"), Var("c"), Var("d")
+
+
+def _axiom(name: str, kind: type[Member | Subclass]) -> Forall:
+    clause = Implies(kind(_X, _D), And((Subclass(_C, _D), kind(_X, _C))))
+    return Forall((_X, _C, _D), clause, annotation=Annotation(Const(AXIOM_NAMES + name, RIF_IRI)))
+
+
+CLASS_AXIOMS = (_axiom("subclass-transitivity", Subclass), _axiom("member-inheritance", Member))

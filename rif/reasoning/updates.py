@@ -9,17 +9,19 @@ from collections.abc import Callable, Generator, Sequence
 from rif.engine import rows
 from rif.engine.rows import Ids
 from rif.engine.store import WHOLE, Store
-from rif.lowering.flat import Fixed
-from rif.lowering.leave_dormant import NOTABLE
+from rif.lowering.lazy_rules import NOTABLE
+from rif.lowering.program import Fixed
 from rif.reasoning.budget import Meter
-from rif.reasoning.dictionary import Node
+from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
-from rif.reasoning.run import Run
+from rif.reasoning.terms.dictionary import Node
 
 DOMAIN = Fixed.DOMAIN, WHOLE
 
 
-def extend(start: Run, closure: Run | None, load: Callable[[Run], object]) -> None:
+def extend(
+    start: Evaluation, closure: Evaluation | None, load: Callable[[Evaluation], object]
+) -> None:
     """`load` adds the same to each."""
     if closure:
         start.universe.dictionary = closure.universe.dictionary.fork()
@@ -29,7 +31,7 @@ def extend(start: Run, closure: Run | None, load: Callable[[Run], object]) -> No
         load(closure)
 
 
-def forget(start: Run, frames: Store, terms: Ids, stated: Store) -> Store:
+def forget(start: Evaluation, frames: Store, terms: Ids, stated: Store) -> Store:
     """Take frames and terms from the given facts, but for those that documents have too.
 
     The result holds what has gone.
@@ -51,7 +53,9 @@ def forget(start: Run, frames: Store, terms: Ids, stated: Store) -> Store:
     return gone
 
 
-def reduce(closure: Run, gone: Store, start: Run, meter: Meter, monitor: Monitor) -> bool:
+def reduce(
+    closure: Evaluation, gone: Store, start: Evaluation, meter: Meter, monitor: Monitor
+) -> bool:
     """Take from the closure what rested on facts that `start` has lost. False if it is spoilt."""
     work = _reducing(closure, gone, start)
     try:
@@ -65,7 +69,7 @@ def reduce(closure: Run, gone: Store, start: Run, meter: Meter, monitor: Monitor
     return False
 
 
-def _reducing(closure: Run, gone: Store, start: Run) -> Generator[None, None, bool]:
+def _reducing(closure: Evaluation, gone: Store, start: Evaluation) -> Generator[None, None, bool]:
     if not closure.has_finished:
         return False
     while not closure.finished:
@@ -73,14 +77,14 @@ def _reducing(closure: Run, gone: Store, start: Run) -> Generator[None, None, bo
         yield
     if closure.chainer.conflict or any(closure.universe.mishaps.gaps()):
         return False
-    from rif.engine.retraction import retract
+    from rif.engine.dred import retract
 
     if not (yield from retract(closure.chainer, gone, start.chainer.store)):
         return False
     return not any(_have_axioms(closure, run.keys.tolist()) for run in gone.known(DOMAIN))
 
 
-def _have_axioms(run: Run, terms: Sequence[int]) -> bool:
+def _have_axioms(run: Evaluation, terms: Sequence[int]) -> bool:
     """Those of a schema, which no rule gives or takes."""
     entries = map(run.universe.dictionary.__getitem__, terms)
     return any(any(run.theory.facts_about(e)) for e in entries if not isinstance(e, Node))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
 from rif.errors import Fault, Position, RifError
-from rif.records import record
+from rif.support.records import record
 
 
 class Answer(StrEnum):
@@ -100,7 +100,7 @@ def all_of(verdicts: Iterable[Verdict]) -> Verdict:
     return judge(has_goal=True, proved=not gaps, clash=None, gaps=gaps)
 
 
-def doubted(verdict: Verdict, gaps: Sequence[Fault]) -> Verdict:
+def with_gaps(verdict: Verdict, gaps: Sequence[Fault]) -> Verdict:
     """A verdict on a goal, given further reasons why a proof may have been missed."""
     proved, all_gaps = verdict.answer is Answer.ENTAILED, [*verdict.gaps, *gaps]
     return judge(has_goal=True, proved=proved, clash=verdict.clash, gaps=all_gaps)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from typing import Literal
 
 from rif.errors import Fault, InputError
+from rif.input.source import Format, Source
 from rif.model import And, Document, Forall, Formula, Implies, Import, Node
-from rif.source import Format, Source
-from rif.syntax import assemble
-from rif.syntax.assemble import Sentence
-from rif.syntax.spelling import show
+from rif.syntax import normalise
+from rif.syntax.normalise import Sentence
+from rif.syntax.presentation.printer import show
 
 __all__ = ["read", "read_condition", "read_document", "show", "write"]
 
@@ -57,11 +57,11 @@ def write(
     own = tree.prefixes if isinstance(tree, Document) else {}
     offered = {**prefixes, **{name: own[name] for name in own if name not in prefixes}}
     if syntax == "ps":
-        from rif.syntax.ps_writer import write_ps
+        from rif.syntax.presentation.writer import write_ps
 
         return write_ps(tree, offered)
     if syntax == "xml":
-        from rif.syntax.xml_writer import write_xml
+        from rif.syntax.xml.writer import write_xml
 
         return write_xml(tree, offered)
     raise ValueError(f"the syntax is 'ps' or 'xml', not {syntax!r}")
@@ -69,10 +69,10 @@ def write(
 
 def _read(source: Source, prefixes: Mapping[str, str]) -> tuple[Document, _Members]:
     if source.format is Format.RIF_XML:
-        from rif.syntax.xml_reader import read_xml
+        from rif.syntax.xml.reader import read_xml
 
         return read_xml(source)
-    from rif.syntax.ps_reader import read_ps
+    from rif.syntax.presentation.reader import read_ps
 
     if source.format is Format.RIF_PS:
         return read_ps(source, prefixes)
@@ -90,7 +90,7 @@ def _document(directives: Document, members: _Members) -> Document:
     if len(members) == 1 and isinstance(members[0], Document):
         document = members[0]
     else:
-        document = assemble.document(members, directives.at)
+        document = normalise.document(members, directives.at)
     return replace(document, base=directives.base, prefixes=directives.prefixes)
 
 

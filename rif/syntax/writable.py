@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from rif import iri
 from rif.errors import Fault, InputError
+from rif.input import iri
 from rif.model import (
     And,
     Atom,
@@ -23,9 +23,9 @@ from rif.model import (
     Subclass,
     Var,
 )
-from rif.names import RIF_IRI, RIF_TEXT
-from rif.syntax import assemble
-from rif.syntax.spelling import quoted
+from rif.syntax import normalise
+from rif.syntax.presentation.printer import quoted
+from rif.vocabulary import RIF_IRI, RIF_TEXT
 
 _FLAT = (Const, Var, Equal, Member, Subclass, Implies, Import)  # these open no bracket
 _SURROGATE = re.compile("[\ud800-\udfff]")
@@ -44,8 +44,8 @@ def checked_nodes(root: Node) -> Iterator[Node]:
             stack += [(part, outer, False) for part in reversed(item)]
         elif isinstance(item, Node):
             depth = outer + (not isinstance(item, _FLAT))
-            if depth > assemble.MAX_DEPTH or (item.annotation and depth == assemble.MAX_DEPTH):
-                raise assemble.too_deep(item.at)
+            if depth > normalise.MAX_DEPTH or (item.annotation and depth == normalise.MAX_DEPTH):
+                raise normalise.too_deep(item.at)
             _check(item, in_external)
             yield item
             is_external = isinstance(item, ExternalAtom | ExternalExpr)
@@ -90,7 +90,7 @@ def _check(node: Node, in_external: bool) -> None:
         case Atom(_, args, names) | Expr(_, args, names):
             if names and len(names) != len(args):
                 raise unwritable(f"{len(args)} arguments with {len(names)} names", node)
-            if not in_external and assemble.is_bare_call(node):
+            if not in_external and normalise.is_bare_call(node):
                 raise unwritable("a built-in outside External", node)
         case List((), rest) if rest is not None:
             raise unwritable("an open list without items", node, "use its rest alone")

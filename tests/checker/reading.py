@@ -4,8 +4,8 @@ import re
 from itertools import product
 
 from rif import model as m
-from rif.names import RDF, RIF_IRI, RIF_LOCAL
 from rif.terms import BLANK_SPACE, SYMBOL_SPACE, Opaque, literal
+from rif.vocabulary import RDF, RIF_IRI, RIF_LOCAL
 from tests.checker.terms import Term, closed_list, frame, iri, prepended
 
 TYPE = iri(RDF + "type")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rif import model as m
 from rif import syntax
 from rif.errors import InputError
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 from tests.checker.calls import result_of
 from tests.checker.reading import AXIOMS, Reader, local_key, stems
 from tests.checker.sources import Sources

@@ -9,8 +9,8 @@ from embedding.axioms import rules_of
 from rif import model as m
 from rif import syntax
 from rif.datatypes import region_of
-from rif.names import OWL, PLAIN_LITERAL, RDF, RDFS, RIF_IRI, SWRLB, XS_STRING
-from rif.source import Source
+from rif.input.source import Source
+from rif.vocabulary import OWL, PLAIN_LITERAL, RDF, RDFS, RIF_IRI, SWRLB, XS_STRING
 from tests.checker.reading import AXIOMS, TYPE, constant
 from tests.checker.terms import Term, closed_list, frame, iri
 

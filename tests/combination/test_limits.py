@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from rif.names import OWL, RDF, RIF, XS
+from rif.vocabulary import OWL, RDF, RIF, XS
 from tests.support import ROOT, Result, document, premises, turtle, write
 
 resource = pytest.importorskip("resource")

@@ -11,8 +11,8 @@ from rdflib.graph import ReadOnlyGraphAggregate
 
 import combination
 from combination import Combination, Incomplete, Progress, RifError, RifWarning, Unsatisfiable
-from embedding.profiles import PROFILES
-from rif.names import XS
+from embedding.regimes.profiles import PROFILES
+from rif.vocabulary import XS
 from tests.support import EX, ROOT, document, turtle
 
 ex = Namespace(EX)
@@ -119,7 +119,7 @@ def test_progress_tells_each_phase():
 
 def test_an_interruption_at_any_report_spoils_nothing(monkeypatch):
     monkeypatch.setattr("rif.reasoning.monitor._SECONDS_BETWEEN_REPORTS", 0)
-    monkeypatch.setattr("rif.reasoning.attempts._TURN", 0)
+    monkeypatch.setattr("rif.reasoning.strategies._TURN", 0)
     expected, left = set(Combination(PATHS, CHAIN[:6]).closure()), [-1]
 
     def report(_):

@@ -9,7 +9,7 @@ from urllib.parse import parse_qs
 
 import pytest
 
-from rif.names import OWL, RDF, RIF
+from rif.vocabulary import OWL, RDF, RIF
 from tests.support import EX, document, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")
@@ -102,7 +102,7 @@ def test_a_failed_download_is_bad_input(server, page, said):
 
 
 def test_a_download_has_a_limit(server, monkeypatch):
-    monkeypatch.setattr("combination.network.MAX_BYTES", 10)
+    monkeypatch.setattr("combination.premises.network.MAX_BYTES", 10)
     server.pages["/zoo"] = GRAPH
     assert "larger than the limit" in fetching(f"{server.url}/zoo Simple").refusal
 
@@ -163,20 +163,20 @@ def test_a_service_that_fails(server, page):
 
 
 def test_downloads_are_counted(server, monkeypatch):
-    monkeypatch.setattr("combination.locator.MAX_FETCHES", 3)
+    monkeypatch.setattr("combination.premises.locator.MAX_FETCHES", 3)
     server.pages |= {f"/{n}": document("", str(n + 1)) for n in range(9)}
     assert "past the limit of 3 downloads" in fetching(f"{server.url}/0").refusal
     assert len(server.requests) == 3
 
 
 def test_a_download_has_a_deadline(server, monkeypatch):
-    monkeypatch.setattr("combination.network.MAX_SECONDS", -1)
+    monkeypatch.setattr("combination.premises.network.MAX_SECONDS", -1)
     server.pages["/zoo"] = GRAPH
     assert "longer than the limit" in fetching(f"{server.url}/zoo Simple").refusal
 
 
 def test_a_silent_server_is_given_up(monkeypatch):
-    monkeypatch.setattr("combination.network.TIMEOUT", 0.05)
+    monkeypatch.setattr("combination.premises.network.TIMEOUT", 0.05)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with create_server(("127.0.0.1", 0)) as silent:
         assert "timed out" in fetching(f"http://127.0.0.1:{silent.getsockname()[1]}/a").refusal

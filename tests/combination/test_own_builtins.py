@@ -14,7 +14,7 @@ import pytest
 from rdflib import BNode, Literal, Namespace, URIRef
 
 from combination import BuiltinError, Combination, InputError, RifError, RifWarning
-from rif.names import XS
+from rif.vocabulary import XS
 from tests.support import EX, document, turtle, write
 
 ex = Namespace(EX)

@@ -11,8 +11,8 @@ from functools import cache
 import pytest
 
 from combination import Combination, InputError
-from embedding.graphs import read_graph, write_graph
-from rif.source import Format, Source
+from embedding.rdf import read_graph, write_graph
+from rif.input.source import Format, Source
 from tests.support import ROOT, document, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")

@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from fnmatch import fnmatch
+from importlib.util import find_spec
 
 import pytest
 
@@ -11,11 +11,14 @@ from tests.support import ROOT
 NEVER_AT_FIRST = [
     *("lark", "lxml", "rdflib", "pyspark", "numpy.ma", "numpy.random", "concurrent", "logging"),
     *("importlib.metadata", "difflib", "tempfile", "uuid", "http", "xml", "subprocess"),
-    *("rif.syntax.*_writer", "rif.syntax.xml_*", "rif.builtins.regex", "rif.builtins.swrl"),
-    *("rif.builtins.n3", "rif.builtins.casts", "rif.builtins.dates", "rif.builtins.strings"),
+]
+OWN_NEVER_AT_FIRST = [
+    *("rif.syntax.presentation.writer", "rif.syntax.xml"),
+    *(f"rif.builtins.{name}" for name in ("regex", "swrl", "n3")),
+    *(f"rif.builtins.dtb.{name}" for name in ("casts", "dates", "strings")),
     *("embedding.owl", "embedding.languages.n3", "embedding.languages.swrl"),
-    *("embedding.graphs.columnar", "embedding.graphs.documents", "embedding.graphs.rdf_xml"),
-    *("combination.suites", "combination.network", "combination.library"),
+    *("embedding.rdf.read.ntriples", "embedding.rdf.read.rdf_xml", "embedding.rdf.write.formats"),
+    *("combination.suites", "combination.premises.network", "combination.library"),
 ]
 
 
@@ -32,7 +35,8 @@ def test_the_first_example():
     arguments = ["entails", "examples/uncle.rifps", "--ask", "ex:john[ex:uncleOf -> ex:mary]"]
     lines, modules = run(f"from combination.cli import main; main({arguments!r})")
     assert lines == ["entailed"]
-    assert [name for name in modules if any(fnmatch(name, p) for p in NEVER_AT_FIRST)] == []
+    assert all(map(find_spec, OWN_NEVER_AT_FIRST))  # or a renamed module would go unchecked
+    assert {*modules} & {*NEVER_AT_FIRST, *OWN_NEVER_AT_FIRST} == set()
 
 
 def test_the_command_can_set_up_its_process_before_numpy_loads():

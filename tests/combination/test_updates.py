@@ -8,7 +8,7 @@ import pytest
 from rdflib import OWL, RDF, RDFS, BNode, Graph, Literal, Namespace
 
 from combination import Combination, Incomplete, InputError, Unsatisfiable
-from rif.reasoning.run import Run
+from rif.reasoning.evaluation import Evaluation
 from tests.support import EX, PREFIXES, document, turtle, write
 from tests.tunings import TUNINGS, tune
 
@@ -120,7 +120,7 @@ def test_updates_do_not_start_again(monkeypatch):
     chain = [(ex[f"n{n}"], ex.p, ex[f"n{n + 1}"]) for n in range(40)]
     live = Combination(document(), chain, SCHEMA[:6], profile="owl-rl")
     live.closure()
-    monkeypatch.setattr(Run, "begin", None)
+    monkeypatch.setattr(Evaluation, "begin", None)
     live.add([(ex.n40, ex.q, ex.end)], [(ex.C, RDFS.subClassOf, ex.D)])
     live.add(document("Forall ?x (?x # ex:Before :- And(?x # ex:D ?x[ex:p -> ex:end]))"))
     assert len(live.query("?x # ex:Before")) == 41
@@ -137,14 +137,16 @@ def test_a_failed_update_changes_nothing():
     assert state(live) == before
 
 
-@pytest.mark.parametrize("place", ["rif.engine.retraction._rederive", "embedding.given.state"])
+@pytest.mark.parametrize(
+    "place", ["rif.engine.dred._rederive", "embedding.reasoning.loading.assert_graph"]
+)
 def test_an_interrupted_update_changes_nothing(place, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
     live = Combination(document(RULES[3]), [(ex.a, ex.p, ex.b), (ex.b, ex.p, ex.c)], profile="rdfs")
     before = state(live)
-    update = live.add if "state" in place else live.remove
+    update = live.add if "assert_graph" in place else live.remove
     with monkeypatch.context() as patch:
         patch.setattr(place, interrupt)
         with pytest.raises(KeyboardInterrupt):

@@ -9,7 +9,7 @@ import rif
 from combination import Combination
 from embedding import sk, tr, tr_q, tr_r
 from rif.model import And, Const, Exists, Frame, Var
-from rif.names import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS
 from tests.support import EX, document
 
 ex = Namespace(EX)

@@ -4,8 +4,8 @@ from itertools import islice
 
 from combination.spark.keys import key_of, term_of
 from rif.datatypes import REGIONS, LangString
-from rif.names import XS
 from rif.terms import Blank, Compound, External, Iri, Local, Opaque, Symbol, Witness
+from rif.vocabulary import XS
 
 AWKWARD = 'a\t"b"\\\n\x00é\U0001f600@en^^<x>'
 VALUES = [*(v for r in REGIONS for v in islice(r.values(), 5)), AWKWARD, LangString(AWKWARD, "en")]

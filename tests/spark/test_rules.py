@@ -10,9 +10,9 @@ from combination import Combination, Incomplete, InputError, Unsatisfiable
 from combination.spark import tuning
 from combination.spark.schema import Schema
 from rif import model
-from rif.names import RIF_IRI
 from rif.rewriting import replace_constants
 from rif.syntax import write as text_of
+from rif.vocabulary import RIF_IRI
 from tests.random_programs import EX, generate
 from tests.spark.comparing import ntriples, same_closure
 from tests.support import premises, shortened, turtle, write

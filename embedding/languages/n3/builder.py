@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
 
-from embedding.graphs import Spelling
-from embedding.graphs.diagnosis import LANGUAGE_HINT
-from embedding.graphs.exact import literal_defect
 from embedding.languages.n3.builtins import IMPLIED_BY, IMPLIES
+from embedding.languages.n3.lexer import unquoted
 from embedding.languages.n3.names import Names
 from embedding.languages.n3.refusals import refuse_formula
-from embedding.languages.n3.scanner import unquoted
 from embedding.languages.n3.terms import Collection, Formula, Placed, Triple, Variable, spelt_out
 from embedding.languages.n3.text import Text
+from embedding.rdf import RdfLiteral
+from embedding.rdf.read.errors import LANGUAGE_HINT
+from embedding.rdf.read.oxigraph import literal_defect
 from rif.errors import Fault, InputError, warn
-from rif.names import LANG_STRING, OWL, RDF, XS, XS_STRING
+from rif.vocabulary import LANG_STRING, OWL, RDF, XS, XS_STRING
 
 _Parts = list[Any]  # what the parser hands to a rule; the grammar says what each is
 
@@ -159,7 +159,7 @@ class Builder:
     def bare(self, parts: _Parts) -> Placed:
         """The terminal has the name of its datatype."""
         spelt, offset = parts[0].value
-        return Spelling(spelt.removeprefix("@"), XS + parts[0].type.lower()), offset
+        return RdfLiteral(spelt.removeprefix("@"), XS + parts[0].type.lower()), offset
 
     def collection(self, parts: _Parts) -> Placed:
         opening, *items = parts
@@ -204,7 +204,7 @@ class Builder:
         return subject
 
     def _literal(self, spelt: str, offset: int, datatype: str, language: str) -> Placed:
-        return Spelling(unquoted(self._text, spelt, offset), datatype, language), offset
+        return RdfLiteral(unquoted(self._text, spelt, offset), datatype, language), offset
 
     def _fresh(self, offset: int) -> Placed:
         return Variable("", False, len(self._scopes) - 1), offset

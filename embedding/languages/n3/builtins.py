@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from rif import builtins
-from rif.formats import LOG
-from rif.names import FUNC, PRED, SWAP
+from rif.input.formats import LOG
+from rif.vocabulary import FUNC, PRED, SWAP
 
 _EULER = "http://eulersharp.sourceforge.net/2003/03swap/log-rules#"
 

@@ -4,11 +4,11 @@ from collections.abc import Callable
 
 from embedding.languages.n3.builtins import EQUAL_TO, STANDARD, customary_name
 from embedding.languages.n3.text import Text
-from embedding.lists import NIL
+from embedding.regimes.collections import NIL
 from embedding.trees import iri_of
 from rif import builtins, model
 from rif.builtins import Builtin
-from rif.names import SWAP, XS
+from rif.vocabulary import SWAP, XS
 
 _TRUE = model.Const("true", XS + "boolean")
 _MEMBERSHIPS = {SWAP + "list#in": 1, SWAP + "list#member": 0}  # with the list's position

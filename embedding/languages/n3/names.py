@@ -1,12 +1,12 @@
 """The IRIs that names stand for, under the directives read so far."""
 
-from embedding.graphs.diagnosis import IRI_HINT
-from embedding.graphs.exact import iri_defect
 from embedding.languages.n3.builtins import NAMESPACES
-from embedding.languages.n3.scanner import unquoted
+from embedding.languages.n3.lexer import unquoted
 from embedding.languages.n3.text import Text
-from rif.iri import resolve
-from rif.names import STANDARD_PREFIXES
+from embedding.rdf.read.errors import IRI_HINT
+from embedding.rdf.read.oxigraph import iri_defect
+from rif.input.iri import resolve
+from rif.vocabulary import STANDARD_PREFIXES
 
 
 class Names:

@@ -5,24 +5,24 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from embedding.graphs import Spelling, TripleTable
-from embedding.graphs import terms as rdf
-from embedding.graphs.exact import check_base
 from embedding.languages.n3.builder import Builder
 from embedding.languages.n3.builtins import IMPLIED_BY, IMPLIES
-from embedding.languages.n3.diagnosis import unexpected
+from embedding.languages.n3.errors import unexpected
+from embedding.languages.n3.lexer import tokens
 from embedding.languages.n3.names import Names
 from embedding.languages.n3.refusals import are_plain
 from embedding.languages.n3.rules import Rules
-from embedding.languages.n3.scanner import tokens
 from embedding.languages.n3.terms import Term, Triple, Variable
 from embedding.languages.n3.text import Text
-from embedding.lists import ARE_COLLECTIONS
+from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf import table as rdf
+from embedding.rdf.read.oxigraph import check_base
+from embedding.regimes.collections import ARE_COLLECTIONS
 from rif.errors import InputError, reject
+from rif.input.lalr import Parser, UnexpectedToken
+from rif.input.source import Source
 from rif.model import Document, Group
 from rif.rewriting import replace_nodes
-from rif.source import Source
-from rif.syntax.lalr import Parser, UnexpectedToken
 
 GRAMMAR = Path(__file__).with_name("notation3.lark")
 
@@ -86,7 +86,7 @@ class _Statements:
         def rdf_term(term: Term) -> rdf.Term:
             if isinstance(term, Variable):
                 return rdf.Blank(term.spelt[2:] if term.spelt.startswith("_:") else next(fresh))
-            assert isinstance(term, str | Spelling), "formulas have been refused"
+            assert isinstance(term, str | RdfLiteral), "formulas have been refused"
             return term
 
         return self._table.build(rdf_term)

@@ -16,7 +16,7 @@ from embedding.languages.n3.builtins import (
 from embedding.languages.n3.terms import Formula, Triple, leaves
 from embedding.languages.n3.text import Text
 from rif.builtins import iris
-from rif.syntax.suggest import nearest
+from rif.input.suggest import nearest
 
 
 def are_plain(text: Text, triples: Sequence[Triple], part: Literal["body", "head", "data"]) -> bool:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, count, islice, repeat
 
-from embedding.graphs import Spelling
 from embedding.languages.n3.builtins import IMPLIES, is_builtin
 from embedding.languages.n3.calls import Calls, as_list, uses_lists
+from embedding.languages.n3.lexer import rule_at
 from embedding.languages.n3.refusals import are_plain
-from embedding.languages.n3.scanner import rule_at
 from embedding.languages.n3.terms import (
     Collection,
     Formula,
@@ -20,14 +19,15 @@ from embedding.languages.n3.terms import (
     spelt_out,
 )
 from embedding.languages.n3.text import Text
+from embedding.rdf import RdfLiteral
 from rif import model
 from rif.checks.safeness import safeness_faults
 from rif.errors import Fault, Position, warn
-from rif.names import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
+from rif.input.suggest import nearest
 from rif.rewriting import replace_nodes
-from rif.syntax.suggest import nearest
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
 
-_TRUE, _FALSE = Spelling("true", XS + "boolean"), Spelling("false", XS + "boolean")
+_TRUE, _FALSE = RdfLiteral("true", XS + "boolean"), RdfLiteral("false", XS + "boolean")
 _MOST_SUGGESTIONS = 10  # for one rule: each is a search through all its variables
 
 _Side = Sequence[Triple] | None  # None is `false`
@@ -168,7 +168,7 @@ class Rules:
             return model.List(
                 tuple([as_list(self._term(item, names)) for item in term.items]), at=at
             )
-        assert isinstance(term, Spelling), "formulas have been refused"
+        assert isinstance(term, RdfLiteral), "formulas have been refused"
         lexical, datatype, language = term
         if language:
             return model.Const(f"{lexical}@{language}", PLAIN_LITERAL, at=at)

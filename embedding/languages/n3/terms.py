@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from embedding.graphs import Spelling
-from rif.names import RDF
+from embedding.rdf import RdfLiteral
+from rif.vocabulary import RDF
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,7 +32,7 @@ class Collection:
     depth: int
 
 
-Term: TypeAlias = str | Spelling | Variable | Formula | Collection  # a str is an IRI
+Term: TypeAlias = str | RdfLiteral | Variable | Formula | Collection  # a str is an IRI
 Placed: TypeAlias = tuple[Term, int]  # with its offset in the text
 Triple: TypeAlias = tuple[Placed, Placed, Placed]
 

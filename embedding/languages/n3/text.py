@@ -5,7 +5,7 @@ from bisect import bisect_right
 from functools import cached_property
 
 from rif.errors import Fault, InputError, Position
-from rif.source import Source
+from rif.input.source import Source
 
 
 class Text:

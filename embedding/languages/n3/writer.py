@@ -5,17 +5,17 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from embedding import trees
-from embedding.languages import naming
-from embedding.languages.cases import Unsayable, cases, is_false, said
+from embedding.languages import rule_names
+from embedding.languages.convert.dnf import NotExpressible, cases, convert_each, is_false
+from embedding.languages.convert.rewrite_calls import with_calls_of
+from embedding.languages.convert.turtle import Printer
 from embedding.languages.n3.builtins import EQUAL_TO, NAMESPACES, STANDARD, is_builtin
-from embedding.languages.relations import with_calls_of
-from embedding.languages.turtle import Speller
-from embedding.lists import ARE_COLLECTIONS
+from embedding.regimes.collections import ARE_COLLECTIONS
 from rif import model
 from rif.errors import Fault, warn
-from rif.names import RIF_LOCAL
 from rif.syntax import show
 from rif.terms import BLANK_SPACE
+from rif.vocabulary import RIF_LOCAL
 
 _WIDTH = 100
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
@@ -24,7 +24,7 @@ _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 def write_n3(document: model.Document) -> str:
     """Raises InputError for each rule that cannot be said."""
     writer = _Writer(document)
-    statements = said(document, "N3", writer.statements)
+    statements = convert_each(document, "N3", writer.statements)
     for directive in document.imports:
         message = f"the import of <{directive.location}> is left out"
         warn(Fault("lossy-conversion", message, directive.at, "give that file beside the result"))
@@ -37,7 +37,7 @@ def write_n3(document: model.Document) -> str:
 
 class _Writer:
     def __init__(self, document: model.Document) -> None:
-        self.speller = Speller({**NAMESPACES, **document.prefixes})
+        self.speller = Printer({**NAMESPACES, **document.prefixes})
         self.first_predicate: model.Const | None = None
         self._prefixes = document.prefixes
         self._labels: dict[model.Const, str] = {}
@@ -48,7 +48,7 @@ class _Writer:
         if rule == ARE_COLLECTIONS:  # which N3 takes for granted
             return
         head, body = trees.head_and_body(with_calls_of("n3", rule, self._prefixes))
-        name, label = naming.names_of(rule)
+        name, label = rule_names.names_of(rule)
         if title := label or name:
             yield f"# {' '.join(title.split())}"
         made = head.variables if isinstance(head, model.Exists) else ()
@@ -89,7 +89,7 @@ class _Writer:
             case model.Member() | model.Frame():
                 subject, key, value = next(trees.triples(formula))
                 if is_builtin(trees.iri_of(key)):
-                    raise Unsayable("an ordinary property with the name of a built-in", key)
+                    raise NotExpressible("an ordinary property with the name of a built-in", key)
                 verb = "a" if trees.iri_of(key) == trees.RDF_TYPE else self._term(key)
                 return f"{self._term(subject)} {verb} {self._term(value)}"
             case model.Atom(op, (subject, *others), ()) if len(others) < 2:
@@ -98,11 +98,11 @@ class _Writer:
                     trees.triple(subject, op, *others) if others else model.Member(subject, op)
                 )
             case model.Equal():
-                raise Unsayable("equality as a conclusion", formula, "conclude owl:sameAs")
+                raise NotExpressible("equality as a conclusion", formula, "conclude owl:sameAs")
             case model.Subclass():
-                raise Unsayable("##", formula, "write a frame with rdfs:subClassOf")
+                raise NotExpressible("##", formula, "write a frame with rdfs:subClassOf")
         what = "a predicate that is neither a class nor a property"
-        raise Unsayable(what, formula, "write it as frames, s[p -> o]")
+        raise NotExpressible(what, formula, "write it as frames, s[p -> o]")
 
     def _list(self, items: Sequence[model.Term]) -> str:
         return f"({' '.join(map(self._term, items))})"
@@ -113,18 +113,20 @@ class _Writer:
                 return self._names[name]
             case model.Var():
                 hint = "match it in the condition"
-                raise Unsayable("a variable that its condition does not bind", term, hint)
+                raise NotExpressible("a variable that its condition does not bind", term, hint)
             case model.Const(_, space) if space == RIF_LOCAL or space.startswith(BLANK_SPACE):
                 if self._in_rule:
-                    raise Unsayable("a local constant or a blank node", term, "name it by an IRI")
+                    raise NotExpressible(
+                        "a local constant or a blank node", term, "name it by an IRI"
+                    )
                 return self._labels.setdefault(term, f"_:b{len(self._labels) + 1}")
             case model.Const():
                 return self.speller.constant(term)
             case model.List(items, None):
                 return self._list(items)
             case model.List():
-                raise Unsayable("an open list", term)
-        raise Unsayable("a function term", term)
+                raise NotExpressible("an open list", term)
+        raise NotExpressible("a function term", term)
 
 
 def _rule(conditions: Sequence[str], conclusions: Sequence[str] | None) -> str:

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import Spelling, TripleTable
 from embedding.languages.swrl.graph import Graph
-from embedding.lists import FIRST, NIL, REST
+from embedding.rdf import RdfLiteral, TripleTable
+from embedding.regimes.collections import FIRST, NIL, REST
 from embedding.trees import RDF_TYPE, iri
-from rif import iri as iris
 from rif import model
 from rif.errors import Fault, InputError, Position, warn
-from rif.names import PLAIN_LITERAL, RIF, RIF_IRI, RIF_LOCAL
-from rif.syntax import assemble
+from rif.input import iri as iris
+from rif.syntax import normalise
+from rif.vocabulary import PLAIN_LITERAL, RIF, RIF_IRI, RIF_LOCAL
 
 _TERMS = ("Const", "Var", "Expr", "List", "External")
 _FORMULAS = ("And", "Or", "Exists", "Atom", "Equal", "Member", "Subclass", "Frame", "External")
@@ -72,7 +72,7 @@ class _Reader:
         self._graph = graph
         self._source = graph.table.source
         self._at = self._source.locate("Document") if self._source else None
-        self._calls = assemble.BareCalls()
+        self._calls = normalise.BareCalls()
         self._path: list[tuple[int, str]] = []  # the open nodes, each with its role
         self._depth = 0
         self._allowance = _GROWTH * len(graph.table)
@@ -86,11 +86,11 @@ class _Reader:
             raise self._malformed(cause, "describe a node of its own for each use")
         kind = self._kind(node, kinds)
         self._depth += kind not in _FLAT
-        if self._depth > assemble.MAX_DEPTH:
-            raise assemble.too_deep(self._at)
+        if self._depth > normalise.MAX_DEPTH:
+            raise normalise.too_deep(self._at)
         name = self._graph.term(node)
         meta = self._optional("meta", ("Frame", "And"))
-        note = assemble.annotation(iri(name) if isinstance(name, str) else None, meta)
+        note = normalise.annotation(iri(name) if isinstance(name, str) else None, meta)
         tree = self._built(kind, is_term=kinds is _TERMS)
         if kind in ("Atom", "Expr") and role != "content":
             tree = self._calls.atom(tree) if kind == "Atom" else self._calls.function(tree)
@@ -132,14 +132,14 @@ class _Reader:
                 formulas = self._all("formulas", _FORMULAS)
                 return (model.And if kind == "And" else model.Or)(formulas, at=at)
             case "Exists":
-                return assemble.exists(self._all("vars", ("Var",)), self._one("formula"), at)
+                return normalise.exists(self._all("vars", ("Var",)), self._one("formula"), at)
             case "Forall":
                 variables = self._all("vars", ("Var",))
-                return assemble.forall(variables, self._one("formula", _SENTENCES), at)
+                return normalise.forall(variables, self._one("formula", _SENTENCES), at)
             case "Implies":
-                return assemble.implies(self._one("then"), self._one("if"), at)
+                return normalise.implies(self._one("then"), self._one("if"), at)
             case "Group":
-                return model.Group(assemble.sentences(self._all("sentences", _SENTENCES)), at=at)
+                return model.Group(normalise.sentences(self._all("sentences", _SENTENCES)), at=at)
             case "Import":
                 profile = self._iri("profile") if self._values("profile") else None
                 return model.Import(self._iri("location"), profile, at=at)
@@ -154,7 +154,7 @@ class _Reader:
         own = [t.removeprefix(RIF) for t in types if isinstance(t, str) and t.startswith(RIF)]
         for construct in _PRD:
             if construct in own or self._values(construct):
-                raise assemble.production_rule(f"rif:{construct}", self.position(node))
+                raise normalise.production_rule(f"rif:{construct}", self.position(node))
         if len(own) != 1 or own[0] not in kinds:
             found = " and ".join(f"a rif:{kind}" for kind in own)
             hint = f"here goes one of {', '.join(f'rif:{kind}' for kind in kinds)}"
@@ -180,7 +180,7 @@ class _Reader:
         lexical, datatype, language = self._literal("value")
         if language:
             return model.Const(f"{lexical}@{language}", PLAIN_LITERAL, at=self._at)
-        return model.Const(*assemble.typed(lexical, datatype, self._base), at=self._at)
+        return model.Const(*normalise.typed(lexical, datatype, self._base), at=self._at)
 
     @property
     def _base(self) -> str:
@@ -194,8 +194,8 @@ class _Reader:
             raise self._malformed(f"has {len(values) or 'no'} rif:{role}", "give it exactly one")
         return values[0]
 
-    def _literal(self, role: str) -> Spelling:
-        if not isinstance(term := self._graph.term(self._value(role)), Spelling):
+    def _literal(self, role: str) -> RdfLiteral:
+        if not isinstance(term := self._graph.term(self._value(role)), RdfLiteral):
             raise self._malformed(f"has a rif:{role} that is no literal")
         return term
 

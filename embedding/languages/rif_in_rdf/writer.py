@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias, assert_never
 
-from embedding.graphs import Spelling
-from embedding.languages.turtle import Speller
+from embedding.languages.convert.turtle import Printer
+from embedding.rdf import RdfLiteral
 from rif import model
 from rif.errors import Fault, warn
-from rif.names import RIF, RIF_IRI, RIF_LOCAL, XS, XS_STRING
 from rif.syntax.writable import checked_nodes
+from rif.vocabulary import RIF, RIF_IRI, RIF_LOCAL, XS, XS_STRING
 
 _Any: TypeAlias = (
     model.Term | model.Formula | model.Rule | model.Group | model.Import | model.Document
@@ -22,7 +22,7 @@ def write_rif_in_rdf(document: model.Document) -> str:
     """Raises InputError for what RIF's own syntaxes cannot write."""
     for _ in checked_nodes(document):
         pass
-    writer = _Writer(Speller({"rif": RIF, **document.prefixes}))
+    writer = _Writer(Printer({"rif": RIF, **document.prefixes}))
     root = writer.node(document)
     statements = [*([root] if root.startswith("[") else []), *reversed(writer.named.values())]
     return writer.speller.prologue() + "\n".join(f"{statement} .\n" for statement in statements)
@@ -31,7 +31,7 @@ def write_rif_in_rdf(document: model.Document) -> str:
 class _Writer:
     """`named` holds the descriptions of the nodes that have an identifier, by its IRI."""
 
-    def __init__(self, speller: Speller) -> None:
+    def __init__(self, speller: Printer) -> None:
         self.speller = speller
         self.named: dict[str, str] = {}
 
@@ -57,7 +57,7 @@ class _Writer:
         match node:
             case model.Const(lexical, symspace):
                 if symspace == RIF_IRI:
-                    yield "constIRI", self.speller.spell(Spelling(lexical, XS + "anyURI"))
+                    yield "constIRI", self.speller.spell(RdfLiteral(lexical, XS + "anyURI"))
                 elif symspace == RIF_LOCAL:
                     yield "constname", self._string(lexical)
                 else:
@@ -104,7 +104,7 @@ class _Writer:
                 assert_never(node)
 
     def _string(self, text: str) -> str:
-        return self.speller.spell(Spelling(text, XS_STRING))
+        return self.speller.spell(RdfLiteral(text, XS_STRING))
 
     def _list(self, nodes: Iterable[_Any]) -> str:
         return _bracketed("(", [*map(self.node, nodes)], "", ")")

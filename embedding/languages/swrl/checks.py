@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from embedding.graphs import Spelling
 from embedding.languages.swrl import model as swrl
-from embedding.owl.functional import show
+from embedding.owl.printer import show
+from embedding.rdf import RdfLiteral
 from rif import builtins
 from rif.errors import Fault, reject
-from rif.names import RIF_IRI, RIF_LOCAL, SWRLB
-from rif.syntax.suggest import nearest, nearest_iri
+from rif.input.suggest import nearest, nearest_iri
+from rif.vocabulary import RIF_IRI, RIF_LOCAL, SWRLB
 
 
 def check_rules(rules: Iterable[swrl.Rule]) -> None:
@@ -29,7 +29,7 @@ def _faults(rule: swrl.Rule) -> Iterator[Fault]:
         if isinstance(atom, swrl.Call):
             yield from _call_faults(atom, rule)
         for term in swrl.terms_of(atom):
-            if isinstance(term, Spelling) and term.datatype in (RIF_IRI, RIF_LOCAL):
+            if isinstance(term, RdfLiteral) and term.datatype in (RIF_IRI, RIF_LOCAL):
                 complaint = f"has a literal of the datatype {show(term.datatype)}"
                 yield rule.fault("forbidden-literal", complaint, "write an IRI")
 

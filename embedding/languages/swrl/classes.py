@@ -8,9 +8,9 @@ from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.model import is_data_range
 from embedding.languages.swrl.ranges import Ranges
 from embedding.owl import model as owl
-from embedding.owl.horn import NotHorn, Translator
+from embedding.owl.model import walk
+from embedding.owl.to_rules.horn import NotHorn, Translator
 from embedding.owl.vocabulary import THING
-from embedding.owl.walking import walk
 from rif import model
 
 Head: TypeAlias = model.Atomic | model.Exists

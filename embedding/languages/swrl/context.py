@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from embedding.graphs import TripleTable
-from embedding.owl.ontology import Kind, Ontology
+from embedding.owl.model import Kind, Ontology
+from embedding.rdf import TripleTable
 
 
 @dataclass
@@ -17,7 +17,7 @@ class Context:
 
     @cached_property
     def ontology(self) -> Ontology:
-        from embedding.owl.mapping import read_ontology
+        from embedding.owl.from_rdf import read_ontology
 
         return read_ontology(self.tables)
 

@@ -3,23 +3,30 @@
 from collections.abc import Iterator, Mapping
 
 from embedding import trees
-from embedding.graphs import Spelling
-from embedding.languages import naming
-from embedding.languages.cases import Case, Unsayable, cases, is_false, said, substituted
-from embedding.languages.relations import with_calls_of
+from embedding.languages import rule_names
+from embedding.languages.convert.dnf import (
+    Case,
+    NotExpressible,
+    cases,
+    convert_each,
+    is_false,
+    substituted,
+)
+from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.swrl import model as swrl
 from embedding.owl import model as owl
 from embedding.owl.vocabulary import DIFFERENT_FROM, SAME_AS
+from embedding.rdf import RdfLiteral
 from embedding.trees import RDF_TYPE, iri_of
 from rif import builtins, model
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.names import LANG_STRING, PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS_STRING
 from rif.rewriting import replace_nodes
+from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS_STRING
 
 
 def from_rif(document: model.Document, target: str) -> list[swrl.Rule]:
     """Raises InputError for each rule that cannot be said. `target` is the language to blame."""
-    return said(document, target, lambda rule: _rules(rule, document.prefixes))
+    return convert_each(document, target, lambda rule: _rules(rule, document.prefixes))
 
 
 def _rules(rule: model.Rule, prefixes: Mapping[str, str]) -> Iterator[swrl.Rule]:
@@ -27,7 +34,7 @@ def _rules(rule: model.Rule, prefixes: Mapping[str, str]) -> Iterator[swrl.Rule]
         with_calls_of("swrl", replace_nodes(rule, _as_data_range), prefixes)
     )
     if isinstance(head, model.Exists):
-        raise Unsayable("a conclusion that makes blank nodes", head)
+        raise NotExpressible("a conclusion that makes blank nodes", head)
     taken = set(model.free_variables(model.And((head, body))))
     conclusions = list(trees.conjuncts(head))
     for case in cases(body, taken) if conclusions else ():
@@ -36,7 +43,7 @@ def _rules(rule: model.Rule, prefixes: Mapping[str, str]) -> Iterator[swrl.Rule]
         atoms = (
             tuple(map(_atom, side)) for side in (conditions, () if is_constraint else concluded)
         )
-        yield swrl.Rule(next(atoms), next(atoms), *naming.names_of(rule), rule.at, prefixes)
+        yield swrl.Rule(next(atoms), next(atoms), *rule_names.names_of(rule), rule.at, prefixes)
 
 
 def _as_data_range(node: model.Node) -> model.Node:
@@ -84,10 +91,10 @@ def _atom(formula: model.Formula) -> swrl.Atom:
         case model.Equal(left, right):
             return swrl.Identity(_name(left), _name(right), is_same=True)
         case model.Subclass():
-            raise Unsayable("##", formula, "write a frame with rdfs:subClassOf")
+            raise NotExpressible("##", formula, "write a frame with rdfs:subClassOf")
         case model.Atom(_, args, names):
             what = "named arguments" if names else f"a predicate of {len(args)} arguments"
-            raise Unsayable(what, formula, "classes and properties are the only predicates")
+            raise NotExpressible(what, formula, "classes and properties are the only predicates")
     raise AssertionError("the cases hold only atomic formulas")
 
 
@@ -107,24 +114,24 @@ def _argument(term: model.Term) -> swrl.Term:
 
 
 def _name(term: model.Term) -> str | swrl.Variable:
-    if isinstance(found := _term(term), Spelling):
-        raise Unsayable("a literal in the place of an individual or a predicate", term)
+    if isinstance(found := _term(term), RdfLiteral):
+        raise NotExpressible("a literal in the place of an individual or a predicate", term)
     return found
 
 
-def _term(term: model.Term) -> str | swrl.Variable | Spelling:
+def _term(term: model.Term) -> str | swrl.Variable | RdfLiteral:
     match term:
         case model.Var(name):
             return swrl.Variable(name)
         case model.Const(lexical, symspace) if symspace == RIF_IRI:
             return lexical
         case model.Const(_, symspace) if symspace == RIF_LOCAL:
-            raise Unsayable("a local constant", term, "name it by an IRI")
+            raise NotExpressible("a local constant", term, "name it by an IRI")
         case model.Const(lexical, symspace) if symspace == PLAIN_LITERAL:
             text, _, tag = lexical.rpartition("@")
-            return Spelling(text, LANG_STRING if tag else XS_STRING, tag.lower())
+            return RdfLiteral(text, LANG_STRING if tag else XS_STRING, tag.lower())
         case model.Const(lexical, symspace):
-            return Spelling(lexical, symspace)
+            return RdfLiteral(lexical, symspace)
         case model.List():
-            raise Unsayable("a list that is open, or is no argument of a built-in", term)
-    raise Unsayable("a function term", term)
+            raise NotExpressible("a list that is open, or is no argument of a built-in", term)
+    raise NotExpressible("a function term", term)

@@ -6,11 +6,11 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import TripleTable
 from embedding.owl import model as owl
-from embedding.owl.mapping.graph import term_of
-from embedding.owl.mapping.patterns import STRUCTURE_PARTS, STRUCTURE_TYPES
+from embedding.owl.from_rdf.graph import term_of
+from embedding.owl.from_rdf.patterns import STRUCTURE_PARTS, STRUCTURE_TYPES
 from embedding.owl.vocabulary import TYPE
+from embedding.rdf import TripleTable
 
 
 class Graph:

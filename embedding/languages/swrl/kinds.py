@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from embedding.graphs import Spelling
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.context import Context
 from embedding.owl import model as owl
-from embedding.owl.walking import walk
+from embedding.owl.model import walk
+from embedding.rdf import RdfLiteral
 
 
 def with_kinds(rules: Sequence[swrl.Rule], context: Context) -> list[swrl.Rule]:
@@ -20,7 +20,9 @@ def with_kinds(rules: Sequence[swrl.Rule], context: Context) -> list[swrl.Rule]:
 
     def told(atom: swrl.Atom) -> swrl.Atom:
         if isinstance(atom, swrl.Link) and atom.is_data is None:
-            return replace(atom, is_data=atom.property in data or isinstance(atom.value, Spelling))
+            return replace(
+                atom, is_data=atom.property in data or isinstance(atom.value, RdfLiteral)
+            )
         return atom
 
     return [replace(r, body=(*map(told, r.body),), head=(*map(told, r.head),)) for r in rules]
@@ -40,5 +42,5 @@ def _with_values(rule: swrl.Rule, data: set[str]) -> Iterator[str]:
                 yield from (p.iri for p in walk(cls) if isinstance(p, owl.Property) and p.is_data)
     for atom in (*rule.body, *rule.head):
         match atom:
-            case swrl.Link(str(key), _, value) if value in values or isinstance(value, Spelling):
+            case swrl.Link(str(key), _, value) if value in values or isinstance(value, RdfLiteral):
                 yield key

@@ -7,9 +7,9 @@ from dataclasses import field
 from typing import TypeAlias
 
 from embedding.owl import model as owl
-from embedding.owl.functional import show
+from embedding.owl.printer import show
 from rif.errors import Fault, Position
-from rif.records import record
+from rif.support.records import record
 
 
 @record
@@ -77,9 +77,9 @@ class Rule:
     text: str = field(default="", compare=False, repr=False)  # if it was read from one
 
     def spelt(self, prefixes: Mapping[str, str]) -> str:
-        from embedding.languages.swrl.text_writer import Speller
+        from embedding.languages.swrl.text_writer import Printer
 
-        return self.text or Speller({**prefixes, **self.prefixes}).rule(self)
+        return self.text or Printer({**prefixes, **self.prefixes}).rule(self)
 
     @property
     def title(self) -> str:
@@ -88,9 +88,9 @@ class Rule:
             return f"the rule {name}"
         if not self.body and not self.head:
             return "a rule"
-        from embedding.languages.swrl.text_writer import Speller
+        from embedding.languages.swrl.text_writer import Printer
 
-        return f"the rule `{Speller(self.prefixes).rule(self)}`"
+        return f"the rule `{Printer(self.prefixes).rule(self)}`"
 
     def fault(self, code: str, complaint: str, hint: str | None = None) -> Fault:
         return Fault(code, f"{self.title} {complaint}", self.at, hint)

@@ -7,12 +7,13 @@ from functools import cached_property
 
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.scanner import Token
+from embedding.languages.swrl.lexer import Token
 from embedding.owl.vocabulary import NOTHING, SWRL, THING, is_reserved
-from rif import builtins, iri
+from rif import builtins
 from rif.errors import Fault, InputError, warn
-from rif.names import RDFS, STANDARD_PREFIXES, SWRLB
-from rif.syntax.suggest import nearest
+from rif.input import iri
+from rif.input.suggest import nearest
+from rif.vocabulary import RDFS, STANDARD_PREFIXES, SWRLB
 
 _COMPARISONS = ("greaterThan", "greaterThanOrEqual", "lessThan", "lessThanOrEqual", "notEqual")
 _WELL_KNOWN = {"Thing": THING, "Nothing": NOTHING, **{n: SWRLB + n for n in _COMPARISONS}}

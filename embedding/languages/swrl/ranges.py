@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Iterable
 
-from embedding.graphs import Spelling
 from embedding.owl import model as owl
-from embedding.owl.horn import NotHorn
+from embedding.owl.to_rules.horn import NotHorn
 from embedding.owl.vocabulary import LITERAL
+from embedding.rdf import RdfLiteral
 from embedding.trees import iri, member
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.names import FUNC, PRED, SWRLB, XS, XS_STRING
+from rif.vocabulary import FUNC, PRED, SWRLB, XS, XS_STRING
 
 _BOUNDS = {
     XS + "minInclusive": SWRLB + "greaterThanOrEqual",
@@ -94,7 +94,7 @@ class Ranges:
             self._entered.remove(datatype)
 
     def _facet(
-        self, datatype: str, facet: str, limit: Spelling, term: model.Term, inside: bool
+        self, datatype: str, facet: str, limit: RdfLiteral, term: model.Term, inside: bool
     ) -> model.Formula:
         is_string = datatype in _STRINGS
         if facet in _BOUNDS and (inside or datatype not in _PARTLY_ORDERED):

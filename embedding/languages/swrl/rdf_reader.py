@@ -10,15 +10,14 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import Spelling, TripleTable
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.graph import Graph
 from embedding.owl import model as owl
-from embedding.owl.functional import show
-from embedding.owl.mapping import read_ontology
-from embedding.owl.ontology import Kind
+from embedding.owl.from_rdf import read_ontology
+from embedding.owl.model import Kind
+from embedding.owl.printer import show
 from embedding.owl.vocabulary import (
     EQUIVALENT_CLASS,
     FIRST,
@@ -29,10 +28,11 @@ from embedding.owl.vocabulary import (
     TYPE,
     built_in_kind,
 )
+from embedding.rdf import RdfLiteral, TripleTable
 from rif.errors import Fault, Position, reject, warn
-from rif.formats import advance
-from rif.names import RDFS, SWRLB
-from rif.texts import starting_with
+from rif.input.sniffing import advance
+from rif.support.string_table import starting_with
+from rif.vocabulary import RDFS, SWRLB
 
 _MOST_SEARCHED = 200_000  # triples; finding the rules' places reads the file again
 _DEEPEST_LIST = 50
@@ -60,7 +60,7 @@ def declared_variables(graph: Graph) -> Iterator[owl.Element]:
 def disabled_rules(graph: Graph) -> Iterator[owl.Element]:
     for node in graph.subjects(graph.rows([v.IS_ENABLED])):
         switches = map(graph.term, graph.values(node, v.IS_ENABLED))
-        if any(isinstance(s, Spelling) and s.lexical.strip() in ("false", "0") for s in switches):
+        if any(isinstance(s, RdfLiteral) and s.lexical.strip() in ("false", "0") for s in switches):
             yield graph.term(node)
 
 
@@ -112,7 +112,7 @@ class RdfReader:
         name = self._graph.term(node)
         labels = map(self._graph.term, self._graph.values(node, RDFS + "label"))
         label = min(
-            (t.lexical for t in labels if isinstance(t, Spelling) and t.lexical), default=""
+            (t.lexical for t in labels if isinstance(t, RdfLiteral) and t.lexical), default=""
         )
         iri = name if isinstance(name, str) else None
         return swrl.Rule((), (), iri, label or None, at, self._prefixes)

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from urllib.parse import quote
 
-from embedding.graphs import Spelling
-from embedding.graphs.terms import Term
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
+from embedding.owl.to_rdf import Writer
 from embedding.owl.vocabulary import TYPE
-from embedding.owl.writing import Writer
-from rif.names import RDFS, XS_STRING
+from embedding.rdf import RdfLiteral
+from embedding.rdf.table import Term
+from rif.vocabulary import RDFS, XS_STRING
 
 
 def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
@@ -17,7 +17,7 @@ def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
     taken = set[str]()
     for rule in rules:
         said: list[tuple[str, Term]] = [(TYPE, v.IMP)]
-        said += [(RDFS + "label", Spelling(rule.label, XS_STRING))] if rule.label else []
+        said += [(RDFS + "label", RdfLiteral(rule.label, XS_STRING))] if rule.label else []
         for key, side in ((v.BODY, rule.body), (v.HEAD, rule.head)):
             atoms = [_atom(atom, out) for atom in side]
             said.append((key, out.sequence(atoms, (TYPE, v.ATOM_LIST))))

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.graphs import TripleTable
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.graph import Graph
 from embedding.languages.swrl.rdf_reader import RdfReader, declared_variables, disabled_rules
+from embedding.rdf import TripleTable
 from rif.errors import Fault, InputError, reject, warn
-from rif.formats import Format
+from rif.input.formats import Format
 
 
 class Found(NamedTuple):

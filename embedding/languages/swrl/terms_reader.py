@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TypeVar
 
-from embedding.graphs import Spelling
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.context import Context
+from embedding.languages.swrl.lexer import Token, syntax_error
 from embedding.languages.swrl.names import Names
-from embedding.languages.swrl.scanner import Token, syntax_error
 from embedding.owl import model as owl
-from embedding.owl.ontology import Kind
+from embedding.owl.model import Kind
 from embedding.owl.vocabulary import FACETS, built_in_kind
+from embedding.rdf import RdfLiteral
 from rif.errors import InputError
-from rif.names import LANG_STRING, XS, XS_STRING
+from rif.vocabulary import LANG_STRING, XS, XS_STRING
 
 NAMES = ("name", "iri", "quoted")
 FACET_NAMES = {
@@ -91,7 +91,9 @@ class TermsReader:
         opening = self.peek()
         if self.accept("{"):
             members = self.items(self._element, "}")
-            return owl.OneOf(members, _agreed([isinstance(m, Spelling) for m in members], opening))
+            return owl.OneOf(
+                members, _agreed([isinstance(m, RdfLiteral) for m in members], opening)
+            )
         if self.accept("("):
             with self._nested():
                 expression = self._joined("or", owl.Union, self._conjunction)
@@ -142,7 +144,7 @@ class TermsReader:
             return owl.HasSelf(on(False))
         if word.text == "value":
             value = self._element()
-            return owl.HasValue(on(isinstance(value, Spelling)), value)
+            return owl.HasValue(on(isinstance(value, RdfLiteral)), value)
         if word.text in ("some", "only"):
             filler = self._operand()
             kind = owl.Some if word.text == "some" else owl.Only
@@ -156,7 +158,7 @@ class TermsReader:
         filler = self._operand()
         return owl.Cardinality(on(swrl.is_data_range(filler)), least, most, filler)
 
-    def _facet(self) -> tuple[str, Spelling]:
+    def _facet(self) -> tuple[str, RdfLiteral]:
         if not (facet := FACET_NAMES.get(self.peek().text)):
             raise self.unexpected("a facet, such as >= or maxLength")
         self.place += 1
@@ -167,21 +169,21 @@ class TermsReader:
     def _element(self) -> owl.Element:
         return self._literal() or self.names.resolve(self.expect("an argument", *NAMES))
 
-    def _literal(self) -> Spelling | None:
+    def _literal(self) -> RdfLiteral | None:
         if token := self.accept_word("true", "false"):
-            return Spelling(token.text, XS + "boolean")
+            return RdfLiteral(token.text, XS + "boolean")
         if token := self.accept("number"):
             text = token.text.lower()
             marks = {"f": "float", "e": "double", ".": "decimal"}
             name = next((marks[mark] for mark in marks if mark in text), "integer")
-            return Spelling(token.text.rstrip("fF"), XS + name)
+            return RdfLiteral(token.text.rstrip("fF"), XS + name)
         if not (token := self.accept("string")):
             return None
         if tag := self.accept("tag"):
-            return Spelling(_unescaped(token), LANG_STRING, tag.text[1:].lower())
+            return RdfLiteral(_unescaped(token), LANG_STRING, tag.text[1:].lower())
         if self.accept("^^"):
-            return Spelling(_unescaped(token), self._datatype())
-        return Spelling(_unescaped(token), XS_STRING)
+            return RdfLiteral(_unescaped(token), self._datatype())
+        return RdfLiteral(_unescaped(token), XS_STRING)
 
     def _datatype(self) -> str:
         """Protégé leaves out the prefix of these too."""

@@ -9,16 +9,16 @@ from collections.abc import Iterable, Iterator
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
+from embedding.languages.swrl.lexer import Token, on_one_line, syntax_error, tokens
 from embedding.languages.swrl.names import Names
-from embedding.languages.swrl.scanner import Token, on_one_line, syntax_error, tokens
 from embedding.languages.swrl.terms_reader import NAMES, TermsReader
 from embedding.owl import model as owl
 from embedding.owl.vocabulary import DIFFERENT_FROM, SAME_AS
 from rif import builtins
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject
-from rif.names import SWRLB
-from rif.source import Source
+from rif.input.source import Source
+from rif.vocabulary import SWRLB
 
 _IDENTITIES = {"sameas": SAME_AS, "differentfrom": DIFFERENT_FROM}
 _SHAPE = "a rule is written like Person(?p) ^ hasChild(?p, ?c) -> Parent(?p)"

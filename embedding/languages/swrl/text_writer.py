@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import assert_never
 
-from embedding.graphs import Spelling
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
-from embedding.languages.swrl.scanner import LOCAL_NAME
+from embedding.languages.swrl.lexer import LOCAL_NAME
 from embedding.languages.swrl.terms_reader import FACET_NAMES
 from embedding.owl import model as owl
+from embedding.rdf import RdfLiteral
 from rif.errors import reject
-from rif.names import STANDARD_PREFIXES, XS, XS_STRING
-from rif.syntax.spelling import quoted
+from rif.syntax.presentation.printer import quoted
+from rif.vocabulary import STANDARD_PREFIXES, XS, XS_STRING
 
 _FACETS = {facet: name for name, facet in FACET_NAMES.items()}
 _BARE = {
@@ -25,7 +25,7 @@ _BARE = {
 
 def write_text(rules: Iterable[swrl.Rule], prefixes: Mapping[str, str]) -> str:
     """Raises InputError for a rule that holds a blank node."""
-    speller, lines, faults = Speller(prefixes), [], []
+    speller, lines, faults = Printer(prefixes), [], []
     for rule in rules:
         speller.has_blank = False
         lines.append(f"{speller.name_of(rule)}{speller.rule(rule)}{'' if rule.body else ' .'}\n")
@@ -37,7 +37,7 @@ def write_text(rules: Iterable[swrl.Rule], prefixes: Mapping[str, str]) -> str:
     return "".join([*head, "\n" * bool(head), *lines])
 
 
-class Speller:
+class Printer:
     """`used` collects the prefixes that the text needs."""
 
     def __init__(self, prefixes: Mapping[str, str]) -> None:
@@ -81,7 +81,7 @@ class Speller:
             case owl.Anonymous(_, label):
                 self.has_blank = True
                 return f"_:{label}"
-            case Spelling(lexical, datatype, language):
+            case RdfLiteral(lexical, datatype, language):
                 if datatype in _BARE and re.fullmatch(_BARE[datatype], lexical):
                     return lexical
                 if language or datatype == XS_STRING:

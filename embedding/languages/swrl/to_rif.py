@@ -5,16 +5,15 @@ from dataclasses import replace
 from itertools import groupby
 
 from embedding import trees
-from embedding.graphs import Spelling
-from embedding.languages import naming
+from embedding.languages import rule_names
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.checks import check_rules
 from embedding.languages.swrl.classes import Body, Classes, Head
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.ranges import call
 from embedding.owl import model as owl
-from embedding.owl.different import seeing_all_different
-from embedding.owl.functional import show
+from embedding.owl.printer import show
+from embedding.owl.to_rules.different import seeing_all_different
 from embedding.owl.vocabulary import (
     DIFFERENT_FROM,
     NAMED_INDIVIDUAL,
@@ -23,12 +22,13 @@ from embedding.owl.vocabulary import (
     THING,
     is_reserved,
 )
-from embedding.profiles import Profile
+from embedding.rdf import RdfLiteral
+from embedding.regimes.profiles import Profile
 from embedding.trees import FALSITY, RDF_TYPE, iri, member, triple
 from rif import model
 from rif.errors import Fault
-from rif.names import PLAIN_LITERAL, RIF_TEXT
 from rif.rewriting import replace_nodes
+from rif.vocabulary import PLAIN_LITERAL, RIF_TEXT
 
 
 class Translation:
@@ -186,7 +186,9 @@ def _placed(sentence: model.Rule, rule: swrl.Rule) -> model.Rule:
             node = replace(node, written=model.Written(spell=rule.spelt))
         return replace(node, at=rule.at)
 
-    return replace(replace_nodes(sentence, change), annotation=naming.named(rule.iri, rule.label))
+    return replace(
+        replace_nodes(sentence, change), annotation=rule_names.named(rule.iri, rule.label)
+    )
 
 
 def _term(term: swrl.Term) -> model.Term:
@@ -201,8 +203,8 @@ def _element(element: owl.Element) -> model.Const:
     match element:
         case owl.Anonymous(graph, label):
             return trees.blank(graph, label)
-        case Spelling(lexical, _, language) if language:
+        case RdfLiteral(lexical, _, language) if language:
             return model.Const(f"{lexical}@{language}", PLAIN_LITERAL)
-        case Spelling(lexical, datatype):
+        case RdfLiteral(lexical, datatype):
             return model.Const(lexical, PLAIN_LITERAL if datatype == RIF_TEXT else datatype)
     return iri(element)

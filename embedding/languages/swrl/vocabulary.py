@@ -1,7 +1,7 @@
 """The IRIs of SWRL's RDF syntax, and of what Protégé adds to it."""
 
 from embedding.owl.vocabulary import SWRL
-from rif.names import SWRLB
+from rif.vocabulary import SWRLB
 
 RULEML = "http://www.w3.org/2003/11/ruleml#"
 _STANFORD = "http://swrl.stanford.edu/ontologies/"

@@ -7,13 +7,13 @@ from itertools import product
 from typing import TypeVar
 
 from rif.builtins.builtin import Builtin, Direction, Domain, Family, from_signature
-from rif.builtins.casts import to_string
+from rif.builtins.dtb.casts import to_string
 from rif.builtins.limits import check_text
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import Outputs, Rows, at, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, Term, is_value
 from rif.datatypes import DateTime, LangString, parse_value
-from rif.names import SWAP, XS
+from rif.vocabulary import SWAP, XS
 
 _Compute = TypeVar("_Compute", bound=Callable[..., Term])
 

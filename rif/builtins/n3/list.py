@@ -12,7 +12,7 @@ from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import SAME_NUMBER, Rows, at, existing
 from rif.builtins.sameness import Numbering
 from rif.builtins.terms import ARGUMENT_TYPES, Term
-from rif.names import FUNC
+from rif.vocabulary import FUNC
 
 _List: TypeAlias = tuple[Term, ...]
 

@@ -11,8 +11,8 @@ from rif.builtins.outcomes import OutsideDomain, TooLarge
 from rif.builtins.relations import Rows, as_predicate, at, existing
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, NewIri, Term, is_value
 from rif.datatypes import SUPPORTED_DATATYPES, LangString, spell
-from rif.names import FUNC, PRED, RDF, SWAP
 from rif.terms import Opaque, literal
+from rif.vocabulary import FUNC, PRED, RDF, SWAP
 
 family = N3Family("log")
 

@@ -6,13 +6,13 @@ from functools import reduce
 
 from rif.builtins import elementary
 from rif.builtins.builtin import Builtin
+from rif.builtins.dtb.numbers import Number
 from rif.builtins.n3.family import N3Family, direction
-from rif.builtins.numbers import Number
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import SAME_NUMBER, at, existing
 from rif.builtins.terms import Term
 from rif.datatypes.floats import Floating
-from rif.names import FUNC, PRED, XS
+from rif.vocabulary import FUNC, PRED, XS
 
 _TESTS = {
     "notEqualTo": "not-equal",

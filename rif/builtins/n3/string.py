@@ -12,7 +12,7 @@ from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import SAME_NUMBER, existing
 from rif.builtins.terms import Term
 from rif.datatypes import Double, decimals
-from rif.names import FUNC, PRED, XS
+from rif.vocabulary import FUNC, PRED, XS
 
 if TYPE_CHECKING:
     from rif.builtins.regex.matcher import Matcher

@@ -7,14 +7,14 @@ from functools import partial
 from typing import Any
 
 from rif.builtins.builtin import RELATIONS, Builtin, Direction
-from rif.builtins.dates import instant
-from rif.builtins.numbers import comparable
+from rif.builtins.dtb.dates import instant
+from rif.builtins.dtb.numbers import comparable
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import at, existing, one
 from rif.builtins.swrl.family import EQUAL, SwrlFamily
 from rif.builtins.terms import Term
 from rif.datatypes import VALUE_TYPES, Boolean, Double, Duration, Float, LangString, Moment, Value
-from rif.names import FUNC, SWRLB
+from rif.vocabulary import FUNC, SWRLB
 
 _NUMBERS = (int, Decimal, Double, Float)
 _ORDERINGS = {

@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from rif.builtins.builtin import Builtin, Direction, Domain
-from rif.builtins.dates import add_months, instant
-from rif.builtins.durations import months_of, seconds_of
+from rif.builtins.dtb.dates import add_months, instant
+from rif.builtins.dtb.durations import months_of, seconds_of
 from rif.builtins.limits import bounded
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import SAME_NUMBER, Rows, at, one, relation
@@ -15,7 +15,7 @@ from rif.builtins.swrl.family import EQUAL, SwrlFamily
 from rif.builtins.terms import Term
 from rif.datatypes import Date, DateTime, Duration, Moment, Time, Value, decimals
 from rif.datatypes.moments import MAX_ZONE, days_in_month, parse_moment, spell_zone
-from rif.names import SWRLB
+from rif.vocabulary import SWRLB
 
 _Kind: TypeAlias = type[DateTime | Date | Time]
 

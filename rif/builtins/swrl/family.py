@@ -7,7 +7,7 @@ from typing import TypeVar
 from rif.builtins.builtin import Builtin, Direction, Family, from_signature
 from rif.builtins.relations import as_predicate, at, existing, one, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Term
-from rif.names import FUNC, PRED, SWRLB
+from rif.vocabulary import FUNC, PRED, SWRLB
 
 EQUAL = SWRLB + "equal"
 

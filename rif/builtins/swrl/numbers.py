@@ -3,7 +3,7 @@
 import math
 
 from rif.builtins import elementary
-from rif.builtins.numbers import Number
+from rif.builtins.dtb.numbers import Number
 from rif.builtins.relations import SAME_NUMBER
 from rif.builtins.swrl.family import SwrlFamily
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from rif import iri
 from rif.builtins.builtin import Direction
 from rif.builtins.limits import check_length
 from rif.builtins.outcomes import OutsideDomain
@@ -11,6 +10,7 @@ from rif.builtins.relations import SAME_NUMBER, Rows, at
 from rif.builtins.swrl.family import SwrlFamily
 from rif.builtins.terms import Term
 from rif.datatypes import AnyURI, decimals
+from rif.input import iri
 
 # RFC 3986, appendix B, with the port apart. User information stays with the host.
 _URI_PARTS = re.compile(

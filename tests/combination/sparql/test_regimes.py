@@ -2,7 +2,7 @@
 
 import pytest
 
-from embedding.profiles import PROFILES
+from embedding.regimes.profiles import PROFILES
 from tests.combination.sparql.support import ENDLESS, rows, rows_in, sparql
 from tests.support import ENTAILMENT, document, rif, turtle, write
 

@@ -4,9 +4,9 @@ import pytest
 
 from embedding.languages.n3 import read_n3
 from rif.errors import InputError
-from rif.formats import LOG
-from rif.source import Source
-from tests.embedding.graphs.support import EX
+from rif.input.formats import LOG
+from rif.input.source import Source
+from tests.embedding.rdf.support import EX
 
 HEAD = f"@prefix : <{EX}> . @prefix log: <{LOG}> .\n"
 

@@ -5,10 +5,10 @@ import random
 
 import pytest
 
-from embedding.graphs import read_graph
-from embedding.owl.functional import show
-from embedding.owl.mapping import assertions, read_ontology
-from rif.source import Source
+from embedding.owl.from_rdf import assertions, read_ontology
+from embedding.owl.printer import show
+from embedding.rdf import read_graph
+from rif.input.source import Source
 from tests.support import EX, document, premises, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")

@@ -1,7 +1,7 @@
 import pytest
 
 from embedding.languages.n3.builtins import NAMESPACES
-from rif.names import RIF
+from rif.vocabulary import RIF
 from tests.embedding.languages.support import faults_in, n3
 
 # The fault is at the ¦.

@@ -7,11 +7,12 @@ from embedding.languages.n3.reader import GRAMMAR
 from rif import model
 from rif.checks import check_documents, core_faults
 from rif.errors import InputError, RifWarning
-from rif.names import OWL, RDF, XS
-from rif.source import Source
-from rif.syntax import lalr, read_document, show, write
-from tests.embedding.graphs.support import EX, rows
+from rif.input import lalr
+from rif.input.source import Source
+from rif.syntax import read_document, show, write
+from rif.vocabulary import OWL, RDF, XS
 from tests.embedding.languages.support import n3, source
+from tests.embedding.rdf.support import EX, rows
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -176,4 +177,4 @@ def test_a_file_whose_rule_concludes_a_rule(shared):
 
 def test_the_stored_table_is_that_of_the_grammar():
     stored = GRAMMAR.with_suffix(".json").read_text()
-    assert stored == lalr.serialized(GRAMMAR), f"run: python -m rif.syntax.lalr {GRAMMAR}"
+    assert stored == lalr.serialized(GRAMMAR), f"run: python -m rif.input.lalr {GRAMMAR}"

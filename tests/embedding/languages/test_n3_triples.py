@@ -4,13 +4,14 @@ import random
 
 import pytest
 
-from embedding.graphs import read_graph
-from embedding.graphs.terms import Blank
 from embedding.languages.n3 import read_n3
+from embedding.rdf import read_graph
+from embedding.rdf.table import Blank
 from rif.errors import InputError
-from rif.names import OWL
-from rif.source import Format, Source
-from tests.embedding.graphs.support import (
+from rif.input.source import Format, Source
+from rif.vocabulary import OWL
+from tests.embedding.languages.support import HEAD, n3, source
+from tests.embedding.rdf.support import (
     EX,
     FRAGILE_LITERALS,
     canonical,
@@ -20,7 +21,6 @@ from tests.embedding.graphs.support import (
     typed,
     written,
 )
-from tests.embedding.languages.support import HEAD, n3, source
 
 IRIS = [
     *(":a", ":", "e:b.c", "e:1", r"e:\~x\.", "e:%41", "e:a:b", "e.f:é·", "a:a", "true:x", "is:of"),

@@ -1,13 +1,14 @@
 import pytest
 
-from embedding.graphs import read_graph
 from embedding.languages import n3, read_any
+from embedding.rdf import read_graph
 from rif import model, syntax
 from rif.errors import InputError, Position
-from rif.formats import LOG, find_n3
-from rif.source import Format
-from tests.embedding.graphs.support import EX
+from rif.input.formats import LOG
+from rif.input.sniffing import find_n3
+from rif.input.source import Format
 from tests.embedding.languages.support import HEAD, source
+from tests.embedding.rdf.support import EX
 
 LINES = f'<{EX}a> <{EX}p> "}} => {{" .\n' * 400  # longer than the opening
 RULE = "{ ?x <p> ?y } => { ?y <p> ?x } ."

@@ -2,15 +2,15 @@ import warnings
 
 import pytest
 
-from embedding.graphs import read_graph
 from embedding.languages import read_any
 from embedding.languages.rif_in_rdf import read_documents, write_rif_in_rdf
+from embedding.rdf import read_graph
 from rif import model
 from rif.errors import InputError, RifWarning
-from rif.names import PLAIN_LITERAL, RIF, XS_STRING
+from rif.input.source import Format, Source
 from rif.rewriting import replace_constants
-from rif.source import Format, Source
 from rif.syntax import read_document
+from rif.vocabulary import PLAIN_LITERAL, RIF, XS_STRING
 from tests.support import ask, document, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")

@@ -8,7 +8,7 @@ import pytest
 from rdflib import Graph
 
 from combination import Combination
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 from tests.support import EX, ROOT, premises, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")

@@ -1,9 +1,9 @@
 """Axioms as RDF: the mapping must read back what was written."""
 
-from embedding.graphs import read_graph
-from embedding.owl.mapping import read_ontology
-from embedding.owl.writing import Writer
-from rif.source import Source
+from embedding.owl.from_rdf import read_ontology
+from embedding.owl.to_rdf import Writer
+from embedding.rdf import read_graph
+from rif.input.source import Source
 from tests.support import turtle
 
 EVERY_KIND = """

@@ -2,12 +2,12 @@
 
 import pytest
 
-from embedding.graphs import read_graph
-from embedding.owl.fragments import beyond_dl, outside_rl
-from embedding.owl.functional import show
-from embedding.owl.mapping import read_ontology
-from embedding.owl.ontology import Role
-from rif.source import Format, Source
+from embedding.owl.from_rdf import read_ontology
+from embedding.owl.model import Role
+from embedding.owl.printer import show
+from embedding.owl.profiles import beyond_dl, outside_rl
+from embedding.rdf import read_graph
+from rif.input.source import Format, Source
 from tests.support import EX, turtle
 
 D = ":d a owl:DatatypeProperty . :e a owl:DatatypeProperty ."

@@ -43,7 +43,7 @@ def test_a_run_that_the_rules_decide_does_not_import_it():
     args = [*premises(RULES, DATA), *DL, "--ask", "ex:b # ex:D"]
     result = spawn("entails", *args, PYTHONPROFILEIMPORTTIME="1")
     assert result.answer == "entailed"
-    assert "embedding.embedded" in result.err
+    assert "embedding.reasoning.knowledge_base" in result.err
     assert "z3" not in result.err
     assert "embedding.prover" not in result.err
 
@@ -117,7 +117,7 @@ def test_an_interrupt_ends_the_search(monkeypatch):
 
 
 def test_with_no_budget_it_stops_by_itself(monkeypatch):
-    monkeypatch.setattr("embedding.prover.effort.DEFAULT_STEPS", 300_000)
+    monkeypatch.setattr("embedding.prover.budget.DEFAULT_STEPS", 300_000)
     result = rif("satisfiable", *premises(data=ENDLESS), *DL, "--json")
     assert "default effort" in gaps(result)["budget"]["message"]
 

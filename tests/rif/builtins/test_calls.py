@@ -7,7 +7,7 @@ import pytest
 
 from rif.builtins import Individual, OutsideDomain, Undetermined, iris, lookup
 from rif.datatypes import REGIONS, SUPPORTED_DATATYPES, parse_value, spell
-from rif.names import FUNC, LANG_STRING, PRED, STANDARD_PREFIXES, XS
+from rif.vocabulary import FUNC, LANG_STRING, PRED, STANDARD_PREFIXES, XS
 
 DOCS = Path(__file__).parents[3] / "docs" / "builtins.md"
 CALLS = [

@@ -24,7 +24,7 @@ from rif.builtins import (
     lookup,
 )
 from rif.datatypes import REGIONS, Double, Duration, Float, parse_value, spell
-from rif.names import FUNC, PRED, XS
+from rif.vocabulary import FUNC, PRED, XS
 
 
 def call(name, *args):

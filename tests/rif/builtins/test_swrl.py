@@ -5,7 +5,7 @@ import re
 import pytest
 
 from rif.builtins import iris
-from rif.names import SWRLB
+from rif.vocabulary import SWRLB
 from tests.support import ROOT, ask, document, question, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")

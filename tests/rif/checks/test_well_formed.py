@@ -3,7 +3,7 @@ import pytest
 from rif import model as m
 from rif.checks import check_condition, check_documents
 from rif.errors import RifWarning
-from rif.names import PRED, RIF_IRI, XS
+from rif.vocabulary import PRED, RIF_IRI, XS
 from tests.rif.syntax.texts import brief, document, faults, ps
 
 pytestmark = pytest.mark.filterwarnings("error")

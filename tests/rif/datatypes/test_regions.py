@@ -15,7 +15,7 @@ from rif.datatypes import (
     region_of,
     spell,
 )
-from rif.names import LANG_STRING, XS
+from rif.vocabulary import LANG_STRING, XS
 
 
 @pytest.mark.parametrize("region", REGIONS, ids=lambda region: str(region.index))

@@ -5,9 +5,9 @@ import pytest
 
 from rif.engine import rows
 from rif.engine.chainer import Chainer
-from rif.engine.equality import UnionFind
 from rif.engine.rules import Atom, Rule, Special
 from rif.engine.store import WHOLE, Store
+from rif.engine.union_find import UnionFind
 from tests.tunings import ALL_OFF, ALL_ON
 
 X, Y, Z, W = -1, -2, -3, -4
@@ -54,7 +54,7 @@ def derived(chainer, predicate):
 @pytest.mark.parametrize("tuning", [ALL_OFF, ALL_ON], ids=["plain", "shortcuts"])
 @pytest.mark.parametrize("chunk", [5, 64, 1 << 17])
 def test_joins_give_the_same_in_chunks_of_any_size(chunk, tuning, monkeypatch):
-    for module in ("matching", "folding", "bindings"):
+    for module in ("matching", "dense.bitset_join", "bindings"):
         monkeypatch.setattr(f"rif.engine.{module}.CHUNK", chunk)
     monkeypatch.setattr("rif.engine.index._SORT_PROBES", chunk // 2)
     rng = random.Random(chunk)

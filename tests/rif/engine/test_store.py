@@ -5,8 +5,8 @@ import random
 import pytest
 
 from rif.engine import rows
-from rif.engine.equality import UnionFind
 from rif.engine.store import WHOLE, Store, View
+from rif.engine.union_find import UnionFind
 
 P = ("p", WHOLE)
 

@@ -3,8 +3,8 @@
 import pytest
 
 import rif
-from rif.reasoning import Budget, Reasoner, Strategy
-from rif.source import Source
+from rif.input.source import Source
+from rif.reasoning import Budget, Method, Reasoner
 from rif.syntax import read_condition
 from tests.support import PREFIXES, document
 
@@ -19,11 +19,11 @@ def answer(rules, goal, strategy):
 @pytest.mark.parametrize(
     ("rules", "endless"),
     [
-        (f"ex:n(0) Forall ?x (ex:n({NEXT}) :- ex:n(?x)) ex:p(0)", Strategy.CLOSURE),
-        ("ex:p(0) Forall ?x (ex:p(?x) :- ex:p(ex:f(?x)))", Strategy.DEMAND),
+        (f"ex:n(0) Forall ?x (ex:n({NEXT}) :- ex:n(?x)) ex:p(0)", Method.CLOSURE),
+        ("ex:p(0) Forall ?x (ex:p(?x) :- ex:p(ex:f(?x)))", Method.DEMAND),
     ],
 )
 def test_the_race_is_decided_by_whichever_ends(rules, endless):
-    for strategy in (Strategy.CLOSURE, Strategy.DEMAND, Strategy.BOTH):
+    for strategy in (Method.CLOSURE, Method.DEMAND, Method.BOTH):
         wanted = "unknown" if strategy is endless else "not entailed"
         assert answer(rules, "ex:p(1)", strategy) == wanted

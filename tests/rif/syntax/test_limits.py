@@ -7,7 +7,7 @@ import pytest
 from rif import model as m
 from rif.checks import check_documents, core_faults
 from rif.syntax import show, write
-from rif.syntax.assemble import MAX_DEPTH
+from rif.syntax.normalise import MAX_DEPTH
 from tests.rif.syntax.texts import document, faults, ps, reread, xml
 
 # The text before the nest, one level's two ends, the core, the text after, and brackets a level.

@@ -8,10 +8,11 @@ import pytest
 
 from rif import model as m
 from rif.errors import InputError, RifWarning
-from rif.names import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS, XS_STRING
-from rif.source import Source
-from rif.syntax import lalr, read_condition
-from rif.syntax.ps_reader import GRAMMAR
+from rif.input import lalr
+from rif.input.source import Source
+from rif.syntax import read_condition
+from rif.syntax.presentation.reader import GRAMMAR
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS, XS_STRING
 from tests.rif.syntax.texts import EX, brief, document, faults, ps
 
 
@@ -157,12 +158,12 @@ def test_damaged_texts_raise_nothing_but_input_errors():
 
 def test_the_stored_table_is_that_of_the_grammar():
     stored = GRAMMAR.with_suffix(".json").read_text()
-    assert stored == lalr.serialized(GRAMMAR), f"run: python -m rif.syntax.lalr {GRAMMAR}"
+    assert stored == lalr.serialized(GRAMMAR), f"run: python -m rif.input.lalr {GRAMMAR}"
 
 
 def test_reading_imports_no_heavy_library():
     program = (
-        "import sys; from rif import source, syntax;"
+        "import sys; from rif import syntax; from rif.input import source;"
         "syntax.read(source.Source.from_text('_p()'));"
         "sys.exit(bool({'lark', 'lxml'} & sys.modules.keys()))"
     )

@@ -4,8 +4,8 @@ import pytest
 from lxml import etree
 
 from rif.checks import check_condition, check_documents, core_faults
+from rif.input.source import Source
 from rif.model import Document, rules
-from rif.source import Source
 from rif.syntax import read_condition, read_document, write
 from tests.rif.syntax.texts import brief, faults, reread
 

@@ -5,8 +5,8 @@ import pytest
 from lxml import etree
 
 from rif import model as m
-from rif.names import FUNC, PLAIN_LITERAL, PRED, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
 from rif.syntax import show, write
+from rif.vocabulary import FUNC, PLAIN_LITERAL, PRED, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
 from tests.rif.syntax.texts import EX, document, faults, ps, reread
 
 FRAGMENTS = [

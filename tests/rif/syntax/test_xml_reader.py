@@ -8,8 +8,8 @@ from lxml import etree
 
 from rif import model as m
 from rif.errors import InputError, RifWarning
-from rif.names import PLAIN_LITERAL, RIF, XS
 from rif.syntax import write
+from rif.vocabulary import PLAIN_LITERAL, RIF, XS
 from tests.rif.syntax.texts import EX, brief, faults, ps, reread, xml
 
 P = "<Atom><op>{p}</op></Atom>"

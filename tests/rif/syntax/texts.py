@@ -3,9 +3,9 @@
 import pytest
 
 from rif.errors import InputError
-from rif.names import RIF
-from rif.source import Format, Source
+from rif.input.source import Format, Source
 from rif.syntax import read, read_document
+from rif.vocabulary import RIF
 
 EX = "http://example.org/"
 BASE = "http://example.org/base/rules"

@@ -1,0 +1,99 @@
+"""`rif check`: what each file is, and what is wrong with it."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import NamedTuple
+from warnings import catch_warnings
+
+from combination.cli.output import print_json
+from combination.output.json import fault_as_json
+from combination.premises.loader import Premises
+from combination.problem import Options, Problem
+from embedding.languages import Content
+from rif import model
+from rif.checks import core_faults
+from rif.errors import Fault, InputError, reject
+from rif.input.source import Format, Source
+
+
+class _Report(NamedTuple):
+    """`listed` are the faults that keep it out of the dialect `missed`."""
+
+    file: str
+    kind: str
+    beyond_core: list[Fault]
+    missed: str
+    listed: list[Fault]
+
+
+def check_files(args: Namespace, source_of: Callable[[str], Source], options: Options) -> None:
+    """Raises InputError with the faults of all. DL-safety and readable SWRL need them together."""
+    source_of, together = cache(source_of), None
+    if options.dl_safe or any(_is_swrl_text(source_of, name) for name in args.files):
+        together = Problem(map(source_of, args.files), options).premises
+        reject(dict.fromkeys(_unsafe(together)) if options.dl_safe else ())
+    reports, faults = [], list[Fault]()
+    for place, name in enumerate(args.files):
+        try:
+            if together and (content := together.contents[place]).format is Format.SWRL:
+                rules = [own for table, own in together.swrl.items() if table is content.table]
+                report = _report(name, together, content, rules)
+            else:
+                with catch_warnings(action="ignore" if together else None):
+                    alone = Problem([source_of(name)], options).premises
+                report = _report(name, alone, alone.contents[0], alone.documents)
+            reject(report.beyond_core if args.dialect == "core" else ())
+            reject(_beyond_bld(report.beyond_core) if args.dialect == "bld" else ())
+        except InputError as error:
+            faults += error.faults
+            continue
+        reports.append(report)
+        if not args.json:
+            outside = f", and not {report.missed}:" if report.listed else ""
+            print(f"{name}: well-formed {report.kind}{', DL-safe' * options.dl_safe}{outside}")
+            print("".join(f"  {fault.at}: {fault.message}\n" for fault in report.listed), end="")
+    reject(dict.fromkeys(faults))
+    if args.json:
+        print_json({"files": [*map(_as_json, reports)]})
+
+
+def _report(
+    name: str, premises: Premises, content: Content, documents: Sequence[model.Document]
+) -> _Report:
+    assert content.format
+    beyond_core = list(dict.fromkeys(f for document in documents for f in core_faults(document)))
+    beyond_bld, kind = _beyond_bld(beyond_core), content.format.value
+    is_rif = content.table is None or content.spelling is not None
+    dialect = "RIF" if beyond_bld else "RIF-BLD" if beyond_core else "RIF-Core"
+    languages = [dialect] * is_rif
+    if content.table in premises.swrl and content.format is not Format.SWRL:
+        languages.append("SWRL")
+    if languages:
+        kind = " and ".join(languages) + ("" if content.table is None else f" in {kind}")
+    if beyond_bld:
+        return _Report(name, kind, beyond_core, "RIF-BLD", beyond_bld)
+    return _Report(name, kind, beyond_core, "RIF-Core", beyond_core if is_rif else [])
+
+
+def _beyond_bld(beyond_core: Sequence[Fault]) -> list[Fault]:
+    return [fault for fault in beyond_core if fault.code == "core-existential"]
+
+
+def _unsafe(premises: Premises) -> Iterator[Fault]:
+    from embedding.languages.dl_safety import unsafe_variables
+
+    for document in premises.documents:
+        yield from unsafe_variables(document, premises.tables)
+
+
+def _is_swrl_text(source_of: Callable[[str], Source], name: str) -> bool:
+    try:
+        return source_of(name).format is Format.SWRL
+    except InputError:  # which is reported when it is read
+        return False
+
+
+def _as_json(report: _Report) -> dict[str, object]:
+    beyond = [*map(fault_as_json, report.beyond_core)]
+    return {"file": report.file, "kind": report.kind, "beyond_core": beyond}

@@ -1,1 +1,0 @@
-"""Explanations in their three forms. The text and the page share one outline."""

@@ -1,0 +1,1 @@
+"""Verdicts, answers and explanations as text, JSON and HTML."""

@@ -1,0 +1,1 @@
+"""Loading the user's documents and graphs, with all that they import."""

@@ -1,0 +1,193 @@
+"""Where an import is: by a map or a catalog, beside the importing file, or on the network."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from urllib.parse import unquote
+
+from rif.errors import Fault, InputError, Position
+from rif.input import iri
+from rif.input.source import Source
+
+MAX_FETCHES = 1000  # a server can make up imports without end
+
+_RULE_EXTENSIONS = (".rifps", ".rif", ".ps", ".xml")
+_GRAPH_EXTENSIONS = (
+    ".ttl",
+    ".nt",
+    ".rdf",
+    ".owl",
+    ".rdfs",
+    ".xml",
+    ".jsonld",
+    ".trig",
+    ".nq",
+    ".n3",
+    ".owx",
+    ".ofn",
+)
+_CONTEXT_EXTENSIONS = (".jsonld", ".json")
+_EXTENSIONS = {
+    "rules": _RULE_EXTENSIONS,
+    "graph": _GRAPH_EXTENSIONS,
+    "context": _CONTEXT_EXTENSIONS,
+}
+_PACKINGS = ("", ".gz", ".bz2", ".xz")
+_CATALOG_NAME = "catalog-v001.xml"
+_LOCAL_FILE = re.compile(r"file:(?://(?:localhost)?(?=/)|(?!//))([^?#]*)")
+
+
+class Locator:
+    """`prefixes` maps the start of an IRI to a folder, or a whole IRI to a file.
+
+    With `root`, no import is read from outside that folder, by any name or link.
+    """
+
+    def __init__(
+        self,
+        prefixes: Mapping[str, str | os.PathLike[str]] = {},
+        catalog: str | os.PathLike[str] | None = None,
+        *,
+        allow_network: bool = False,
+        root: str | os.PathLike[str] | None = None,
+    ) -> None:
+        if root is not None and not Path(root).is_dir():
+            raise InputError(Fault("option", f"the root of imports, {root}, is no folder"))
+        self._root = None if root is None else Path(root).resolve()
+        self._catalogs: dict[Path, dict[str, str]] = {}  # those beside importing files
+        self._prefixes = {str(prefix): os.fspath(path) for prefix, path in prefixes.items()}
+        self._catalog = _read_catalog(Source.from_path(catalog)) if catalog else None
+        self._allow_network = allow_network
+        self._fetched: dict[str, Source] = {}
+
+    def find(self, location: str, importer: Source | None, *, graph: bool) -> Source | None:
+        return self._find(location, importer, "graph" if graph else "rules")
+
+    def context(self, location: str, importer: Source) -> Source:
+        """A context of JSON-LD is looked for as an import is."""
+        if found := self._find(location, importer, "context"):
+            return found
+        raise InputError(self.missing(location, None, "context"))
+
+    def _find(self, location: str, importer: Source | None, kind: str) -> Source | None:
+        """A document from the network can name no file on this machine.
+
+        No document is taken for its own import just because it has the same name.
+        """
+        extensions = _EXTENSIONS[kind]
+        trusted = importer not in self._fetched.values()
+        for path in self._candidates(location, importer, extensions, trusted):
+            if self._is_at_hand(path):
+                return Source.from_path(_shortest(path))
+        if self._allow_network and location.lower().startswith(("http:", "https:")):
+            from combination.premises.network import fetch
+
+            if location not in self._fetched:
+                if len(self._fetched) >= MAX_FETCHES:
+                    message = f"<{location}> is past the limit of {MAX_FETCHES:,} downloads"
+                    hint = "download the documents, and say where they are with --map"
+                    raise InputError(Fault("missing-import", message, hint=hint))
+                self._fetched[location] = fetch(location, kind)
+            return self._fetched[location]
+        return None
+
+    def missing(self, location: str, at: Position | None, what: str = "import") -> Fault:
+        hint = f"say where it is with --map {location}=FILE, or put it beside the importing file"
+        if name := _last_segment(location):
+            hint += f" as {name}"
+        if not self._allow_network and location.startswith(("http:", "https:")):
+            hint += ", or fetch it with --allow-network"
+        where = f" in {_shortest(self._root)}, to which imports are confined" if self._root else ""
+        return Fault("missing-import", f"the {what} <{location}> is not at hand{where}", at, hint)
+
+    def _is_at_hand(self, path: Path) -> bool:
+        try:
+            return path.is_file() and (not self._root or path.resolve().is_relative_to(self._root))
+        except (OSError, ValueError):
+            return False
+
+    def _candidates(
+        self, location: str, importer: Source | None, extensions: tuple[str, ...], trusted: bool
+    ) -> Iterator[Path]:
+        for place in _mapped(location, self._prefixes):
+            yield from _variants(place, extensions)
+        self._check_map(location, extensions)
+        own = importer.path if importer else None
+        catalog = self._catalog
+        if catalog is None and own and self._is_at_hand(beside := own.with_name(_CATALOG_NAME)):
+            if beside not in self._catalogs:
+                self._catalogs[beside] = _read_catalog(Source.from_path(beside))
+            catalog = self._catalogs[beside]
+        for place in _mapped(location, catalog or {}):
+            yield from _variants(place, extensions)
+        if trusted and (path := _local_path(location)):
+            yield from _variants(Path(path), extensions)
+        if own and (name := _last_segment(location)):
+            yield from (path for path in _variants(own.parent / name, extensions) if path != own)
+
+    def _check_map(self, location: str, extensions: tuple[str, ...]) -> None:
+        """A mistyped path must not leave the import to some other file of its name."""
+        for prefix in filter(location.startswith, self._prefixes):
+            target = self._prefixes[prefix]
+            if not any(map(os.path.exists, _variants(Path(target), extensions))):
+                message = f"the import <{location}> is mapped to {target}, which does not exist"
+                hint = "paths start from the working directory"
+                raise InputError(Fault("missing-import", message, hint=hint))
+
+
+def _mapped(location: str, prefixes: Mapping[str, str]) -> Iterator[Path]:
+    """The longest prefix first. What follows it cannot lead out of the folder."""
+    for prefix in sorted(filter(location.startswith, prefixes), key=len, reverse=True):
+        target, rest = prefixes[prefix], unquote(location[len(prefix) :].partition("#")[0])
+        if ".." not in rest.replace("\\", "/").split("/"):
+            is_folder = Path(target).is_dir()
+            yield Path(target, rest.lstrip("/")) if is_folder else Path(target + rest.rstrip("/"))
+
+
+def _variants(path: Path, extensions: tuple[str, ...]) -> Iterator[Path]:
+    yield path
+    stems = [str(path)]
+    if path.suffix.lower() in extensions:
+        stems.append(str(path.with_suffix("")))
+        yield Path(stems[-1])
+    for packing in _PACKINGS:
+        yield from (Path(stem + ending + packing) for stem in stems for ending in extensions)
+
+
+def _shortest(path: Path) -> Path:
+    """For messages: relative to the working directory, if it lies below."""
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+
+
+def _last_segment(location: str) -> str:
+    path = location.partition("#")[0].partition("?")[0].rstrip("/")
+    name = unquote(path[max(path.rfind("/"), path.rfind(":")) + 1 :])
+    return "" if "/" in name or "\\" in name else name
+
+
+def _local_path(location: str) -> str | None:
+    if not (found := _LOCAL_FILE.match(location)):
+        return None
+    path = unquote(found[1])
+    return path.lstrip("/") if os.name == "nt" else path
+
+
+def _read_catalog(source: Source) -> dict[str, str]:
+    """The `uri`, `system` and `rewriteURI` entries of an OASIS XML catalog."""
+    from rif.input.xml import parse_xml
+
+    root = parse_xml(source)
+    if str(root.tag).rpartition("}")[2] != "catalog":
+        message = f"{source.name} is not an XML catalog"
+        raise InputError(Fault("catalog", message, Position(source, 1, 1), "its root is <catalog>"))
+    entries: dict[str, str] = {}
+    for element in root.iter("{*}uri", "{*}system", "{*}rewriteURI"):
+        name = element.get("name") or element.get("systemId") or element.get("uriStartString")
+        target = element.get("uri") or element.get("rewritePrefix")
+        base = source.base
+        for holder in reversed([element, *element.iterancestors()]):
+            base = iri.resolve(base, holder.get("{http://www.w3.org/XML/1998/namespace}base", ""))
+        if name and target and (path := _local_path(iri.resolve(base, target))):
+            entries.setdefault(name, path)
+    return entries

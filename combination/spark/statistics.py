@@ -1,0 +1,96 @@
+"""Statistics of a table of facts, from which the driver tells which rules can fire."""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+from zlib import crc32
+
+from pyspark.sql import DataFrame
+from pyspark.sql import functions as sql
+
+from combination.spark import keys
+from combination.spark.frames import begins
+from combination.spark.patterns import FRAME, NOTE, TYPE_KEY, Fact, Pattern
+from combination.spark.schema import Schema
+
+BUCKETS = 1 << 16  # classes are counted by a hash, since there may be millions
+
+
+class Census:
+    def __init__(self, type: str = TYPE_KEY) -> None:
+        self._type = type
+        self._counts = Counter[tuple[str | int, ...]]()
+
+    def __len__(self) -> int:
+        return self._counts[()]
+
+    @property
+    def relations(self) -> set[str]:
+        return {str(key[0]) for key in self._counts if key}
+
+    def add(self, count: int, *group: str | int) -> None:
+        """The group is a relation, with the property of a frame and the bucket of a class."""
+        for length in range(len(group) + 1):
+            self._counts[group[:length]] += count
+
+    def update(self, other: "Census") -> None:
+        self._counts.update(other._counts)
+
+    def estimate(self, pattern: Pattern) -> int:
+        """No fewer than the facts that match."""
+        if pattern[0] != FRAME or isinstance(pattern[1], int):
+            return self._counts[pattern[:1]]
+        if pattern[1] != self._type or isinstance(pattern[3], int):
+            return self._counts[pattern[:2]]
+        return self._counts[FRAME, self._type, crc32(pattern[3].encode()) % BUCKETS]
+
+
+@dataclass
+class Survey:
+    """`has_open` says that some rows are not closed, and `kinds` which rare terms occur."""
+
+    census: Census
+    recent: Census
+    schema: list[Fact] = field(default_factory=list)
+    notes: list[list[Any]] = field(default_factory=list)
+    has_open: bool = False
+    kinds: set[str] = field(default_factory=set)
+
+
+_RARE = (keys.LOCAL, keys.PENDING, keys.ILLEGAL_IRI)
+
+
+def survey(frame: DataFrame, schema: Schema, recent: str = "true") -> Survey:
+    """`recent` is a condition in SQL."""
+    cells = [column for column in frame.columns if column[1:].isdigit()]
+    relation, key, _, value = map(sql.col, cells[:4])
+    is_frame = relation == FRAME
+    is_member = is_frame & (key == schema.type)
+    is_wanted = (
+        relation.isin([NOTE, *sorted(schema.relations)])
+        | (is_frame & key.isin(sorted(schema.properties)))
+        | (is_member & value.isin(sorted(schema.classes)))
+    )
+    has = (" or ".join(begins(cell, kind) for cell in cells[1:]) for kind in _RARE)
+    groups = frame.groupBy(
+        relation,
+        sql.when(is_frame, key),
+        sql.when(is_member, sql.crc32(value.cast("binary")) % BUCKETS),
+        sql.expr(recent),
+        sql.when(is_wanted, sql.concat_ws("\t", *cells)),
+    ).agg(sql.expr("count(*)"), sql.expr("min(closed)"), *(sql.expr(f"max({h})") for h in has))
+    found = Survey(Census(schema.type), Census(schema.type))
+    for row in groups.collect():
+        *group, is_recent, text, count, is_closed = row[: -len(_RARE)]
+        fact = tuple(filter(None, (text or "").split("\t")))
+        if group[0] == NOTE:
+            found.notes.append(json.loads(fact[1]))
+            continue
+        for census in (found.census, found.recent)[: 1 + is_recent]:
+            census.add(count, *(part for part in group if part is not None))
+        found.schema += [fact] if fact else []
+        found.has_open |= not is_closed
+        found.kinds.update(k for k, seen in zip(_RARE, row[-len(_RARE) :], strict=True) if seen)
+    found.notes.sort()
+    return found

@@ -1,0 +1,203 @@
+"""Basic graph patterns as questions to the reasoner, by SPARQL 1.1 Entailment Regimes.
+
+A solution makes each pattern a legal, entailed triple, and binds only terms of the premises and of
+the vocabulary, or those that rules compute (conditions C1 and C2). A blank node is a variable.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from combination.output.solutions import listed
+from combination.problem import Problem
+from combination.sparql.algebra import Slot, Triple
+from combination.sparql.outcomes import PROFILE, Contradiction, Watch
+from combination.sparql.solutions import EMPTY, UNIT, Joiner, Rows, union
+from combination.sparql.terms import Terms
+from embedding import trees
+from embedding.rdf import RdfLiteral
+from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS
+from embedding.regimes import collections
+from rif import model
+from rif.engine import rows
+from rif.engine.rows import Ids, Mask
+from rif.errors import Fault, warn
+from rif.model import Var
+from rif.reasoning import Answers
+from rif.reasoning.terms import decode
+from rif.reasoning.terms.dictionary import Node
+from rif.terms import Blank, Iri, Local, Nil
+from rif.vocabulary import RIF_IRI
+
+_OWN_IRIS = "urn:rif-combination:"
+
+
+class Matcher:
+    """For one graph, and for one query: it keeps every answer."""
+
+    def __init__(self, problem: Problem, blank_prefix: str, watch: Watch) -> None:
+        self.problem = problem
+        self.embedded = problem.embedded(about_graphs=True)
+        self.terms = Terms(self.embedded, problem.semantics, blank_prefix)
+        self.joiner = Joiner(self.terms.identity, watch.check)
+        self._watch = watch
+        self._matches: dict[tuple[Triple, ...], Rows] = {}
+        self._has_asked = self._has_warned = False
+
+    def match(self, triples: tuple[Triple, ...]) -> Rows:
+        if triples not in self._matches:
+            found = self._legal(self._solve(triples), triples) if triples else UNIT
+            self._matches[triples] = self._as_spelt(found, triples)
+        return self._matches[triples]
+
+    def given_nodes(self) -> Rows:
+        """In the column `node`, the subjects and objects of the given triples."""
+        is_node = np.zeros(self.terms.shared, np.bool_)
+        for graph in self.terms.graphs:
+            is_node[graph.ids[graph.table.triples[::2]]] = True
+        nodes = is_node.nonzero()[0]
+        return Rows({"node": nodes}, len(nodes))
+
+    def require_model(self) -> None:
+        """Raises `Contradiction` if there is none. Any plain question would have found that."""
+        if not self._has_asked and (verdict := self.embedded.satisfiable()).clash:
+            raise Contradiction(verdict)
+        self._has_asked = True
+
+    def _solve(self, triples: tuple[Triple, ...]) -> Rows:
+        frames = (trees.triple(*map(self._term, triple)) for triple in triples)
+        formula, gaps = self.problem.regime.condition(model.And(tuple(frames)))
+        return self._ask(formula).lacking(profile_gaps(gaps))
+
+    def _term(self, slot: Slot) -> model.Term:
+        return slot if isinstance(slot, Var) else decode.constant(self.terms.entry(slot))
+
+    def _ask(self, formula: model.Formula) -> Rows:
+        answers = self.embedded.reasoner.query(formula)
+        if answers.verdict.clash:
+            raise Contradiction(answers.verdict)
+        self._has_asked = True
+        self._watch.restart()
+        return self._rows(answers, formula)
+
+    def _rows(self, answers: Answers, formula: model.Formula) -> Rows:
+        answers, names = listed(answers, self.problem.premises.documents), answers.variables
+        parts = [Rows(dict(zip(names, c, strict=True)), n) for c, n in answers.tables()]
+        found = union([EMPTY.only(names), *parts])
+        numbers = self._numbers(answers, formula, found.columns.values())
+        found = replace(found, columns={n: numbers[c] for n, c in found.columns.items()})
+        for name in names:
+            found = found.where(found[name] >= 0)
+        return found.lacking([*answers.verdict.gaps, *profile_gaps(self.embedded.gaps)])
+
+    def _numbers(self, answers: Answers, formula: model.Formula, columns: Iterable[Ids]) -> Ids:
+        """For each id of the run, our number; or -1 if no variable may be bound to it."""
+        universe, shared = answers.run.universe, self.terms.shared
+        theirs = universe.dictionary
+        ids, used = np.arange(len(theirs)), np.zeros(len(theirs), np.bool_)
+        for column in columns:
+            used[column] = True
+        foreign = ids[used & theirs.are(ids, Local, Node, Nil)].tolist()
+        find, merged = universe.classes.find, universe.classes.merged
+        compound = foreign if collections.are_identified(universe) else ()
+        nameless = [number for number in compound if collections.is_nameless(universe, number)]
+        foreign = [*{*foreign}.difference(nameless)]
+        if not self._has_warned and any(find(number) not in merged for number in foreign):
+            self._has_warned = True
+            message = "a pattern also holds of local constants, lists or function terms"
+            hint = "SPARQL binds only RDF terms, so these are left out; --ask shows them"
+            warn(Fault("no-rdf-term", message, hint=hint))
+        allowed = used & theirs.are(ids, Iri, Blank, *LITERAL_KINDS)
+        allowed[:shared] &= ~self._of_the_axioms
+        numbers = np.where(allowed, ids, -1)
+        asked = set() if self._computes else {*model.walk(formula)}
+        for number in (allowed[shared:].nonzero()[0] + shared).tolist():
+            entry = theirs[number]
+            assert not isinstance(entry, Node)
+            is_asked = bool(asked) and decode.constant(entry) in asked
+            numbers[number] = -1 if is_asked else self.terms.dictionary.add(entry)
+        numbers[nameless] = self.terms.adopted(universe, nameless)
+        return numbers
+
+    @cached_property
+    def _computes(self) -> bool:
+        """Whether rules call built-ins, which may give any term."""
+        return any(isinstance(n, model.ExternalAtom | model.ExternalExpr) for n in self._in_rules())
+
+    @cached_property
+    def _of_the_axioms(self) -> Mask:
+        """The terms that neither a premise nor the vocabulary has."""
+        dictionary = self.terms.dictionary
+        marks = dictionary.are(np.arange(len(dictionary)), *LITERAL_KINDS) & (not self._computes)
+        marks[[*map(dictionary.add, dictionary.iris_starting_with(_OWN_IRIS))]] = True
+        for graph in self.terms.graphs:
+            marks[graph.ids] = False
+        constants = {node for node in self._in_rules() if isinstance(node, model.Const)}
+        for spelling in (
+            RdfLiteral(const.lexical, const.symspace)
+            for const in constants
+            if const.symspace != RIF_IRI
+        ):
+            if (number := dictionary.get(self.terms.entry(spelling))) is not None:
+                marks[number] = False
+        return marks[: self.terms.shared]
+
+    def _in_rules(self) -> Iterator[model.Node]:
+        return (node for tree in self.problem.premises.documents for node in model.walk(tree))
+
+    def _legal(self, found: Rows, triples: Sequence[Triple]) -> Rows:
+        """No literal is a subject, and only an IRI is a property."""
+        if self.problem.options.generalized:
+            return found
+        if any(isinstance(subject, RdfLiteral) for subject, _, _ in triples):
+            return EMPTY.only(found.columns)
+        for position, kinds in enumerate([(Iri, Blank), (Iri,)]):
+            for slot in {triple[position] for triple in triples}:
+                if isinstance(slot, Var) and slot.name in found.columns:
+                    found = found.where(self.terms.are(found[slot.name], *kinds))
+        return found
+
+    def _as_spelt(self, found: Rows, triples: Sequence[Triple]) -> Rows:
+        """Where a row matches a given triple, its literal has the spelling that it has there."""
+        for triple in reversed(triples):
+            value = triple[2]
+            if not isinstance(value, Var) or value.name not in found.columns:
+                continue
+            is_literal = self.terms.are(found[value.name], *LITERAL_KINDS)
+            if is_literal.any() and self._respelt.length:
+                columns = (
+                    found[slot.name]
+                    if isinstance(slot, Var)
+                    else rows.spread(self.terms.number(slot), found.length)
+                    for slot in triple
+                )
+                sought = Rows(dict(zip("spo", columns, strict=True)), found.length)
+                places, hits = self.joiner.origins_and_join(sought, self._respelt)
+                spelt = found[value.name].copy()
+                spelt[places] = hits["spelt"]
+                found = found.plus(value.name, spelt)
+        return found
+
+    @cached_property
+    def _respelt(self) -> Rows:
+        """The given triples whose object has not the usual spelling of its value."""
+        parts = [EMPTY]
+        for graph in () if self.terms.spellings.are_unique else self.terms.graphs:
+            spelt = self.terms.spellings.numbers(graph)[graph.table.triples[2]]
+            s, p, o = graph.ids[graph.table.triples[:, spelt >= FURTHER]]
+            parts.append(Rows({"s": s, "p": p, "o": o, "spelt": spelt[spelt >= FURTHER]}, len(s)))
+        return union(parts)
+
+
+def profile_gaps(gaps: Iterable[Fault]) -> list[Fault]:
+    return [replace(gap, code=PROFILE) for gap in gaps]
+
+
+def matcher_for(problem: Problem, blank_prefix: str, watch: Watch) -> Matcher:
+    if "owl-dl" in problem.semantics.profile.axioms:
+        from combination.sparql.regimes.owl_direct import DirectMatcher
+
+        return DirectMatcher(problem, blank_prefix, watch)
+    return Matcher(problem, blank_prefix, watch)

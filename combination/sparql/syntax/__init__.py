@@ -1,0 +1,1 @@
+"""From the text of a SPARQL query to its algebra."""

@@ -1,0 +1,1 @@
+"""Conversion of rules from one language to another, for `rif convert`."""

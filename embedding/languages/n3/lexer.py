@@ -1,0 +1,156 @@
+"""Cuts N3 into the terminals of notation3.lark. A token's value is its text and its offset."""
+
+import re
+from collections.abc import Iterator
+
+from embedding.languages.n3.text import Text
+from embedding.rdf.read.errors import IRI_HINT
+from embedding.rdf.read.oxigraph import label_defect
+from rif.errors import InputError
+from rif.input.encoding import hint_for_character
+from rif.input.formats import unsupported
+from rif.input.lalr import Token
+from rif.input.lexing import DOUBLE, ESCAPES, INTEGER, LANGUAGE_TAG
+
+# All beyond ASCII passes for a letter here and is checked later: the exact list compiles slowly.
+_LETTER = r"[^\x00-@\[-`{-\x7f]"
+_START = r"[^\x00-/:-@\[-^`{-\x7f]"  # also digits and _
+_INNER = r"[^\x00-,./:-@\[-^`{-\x7f]"  # also -
+_ESCAPED = r"%[0-9A-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?\#@%]"
+SPACE = r"(?:[ \t\r\n]++|\#[^\r\n]*+)*+"
+# The terms that N3 shares with SPARQL.
+TERMS = rf"""
+      (?P<PREFIXED> (?:{_LETTER}(?:\.*+{_INNER}++)*+)? :
+        (?:(?:{_START}|:|{_ESCAPED})(?:\.*+(?:{_INNER}++|:|{_ESCAPED}))*+)? )
+    | (?P<IRI> <[^\x00-\x20<>"{{}}|^`]*+> )
+    | (?P<LABEL> _:{_START}(?:\.*+{_INNER}++)*+ )
+    | (?P<STRING> "{{3}}(?:"{{0,2}}(?:[^"\\]++|\\.))*+"{{3}} | (?!"{{3}})"(?:[^"\\\r\n]++|\\.)*+"
+        | '{{3}}(?:'{{0,2}}(?:[^'\\]++|\\.))*+'{{3}} | (?!'{{3}})'(?:[^'\\\r\n]++|\\.)*+' )
+    | (?P<DOUBLE> {DOUBLE} ) | (?P<DECIMAL> [+-]?[0-9]*+\.[0-9]++ ) | (?P<INTEGER> {INTEGER} )
+"""
+_TOKEN = re.compile(
+    rf"""{SPACE}(?: {TERMS}
+    | (?P<VARIABLE> \?{_START}{_INNER}*+ )
+    | (?P<word> @{LANGUAGE_TAG} | {_LETTER}{_INNER}*+ | => | <[-=<] | \^\^ | \{{\| | . )
+    | \Z)""",
+    re.VERBOSE | re.DOTALL,
+)
+_NAMES = ("PREFIXED", "LABEL", "VARIABLE", "word")
+
+_KEYWORDS = {
+    "a": "SHORT_VERB",
+    "has": "_HAS",
+    "is": "_IS",
+    "of": "_OF",
+    "true": "BOOLEAN",
+    "false": "BOOLEAN",
+}
+_WORDS = {
+    **_KEYWORDS,
+    **{f"@{word}": terminal for word, terminal in _KEYWORDS.items()},
+    **dict.fromkeys(("=", "=>", "<="), "SHORT_VERB"),
+    "@prefix": "_AT_PREFIX",
+    "@base": "_AT_BASE",
+    "@forAll": "_FOR_ALL",
+    "@forSome": "_FOR_SOME",
+    "id": "_ID",
+    "<-": "_BACK",
+    "^^": "_TYPED",
+    "!": "FORWARD",
+    "^": "BACKWARD",
+    ".": "_DOT",
+    ",": "_COMMA",
+    ";": "_SEMICOLON",
+    "(": "OPEN_LIST",
+    ")": "_CLOSE_LIST",
+    "[": "OPEN_NODE",
+    "]": "_CLOSE_NODE",
+    "{": "OPEN_FORMULA",
+    "}": "_CLOSE_FORMULA",
+}
+_WORDS_IN_ANY_CASE = {"prefix": "_PREFIX", "base": "_BASE"}
+
+
+def tokens(text: Text) -> Iterator[Token]:
+    previous = ""
+    for match in _TOKEN.finditer(text.characters):
+        if (kind := match.lastgroup) is None:
+            return
+        spelt, offset = match[kind], match.start(kind)
+        if not spelt.isascii():
+            check_name(text, kind, spelt, offset)
+        if kind == "word":
+            if previous == "STRING" and spelt[0] == "@" and spelt != "@":
+                kind = "LANGUAGE"
+            elif not (kind := _WORDS.get(spelt) or _WORDS_IN_ANY_CASE.get(spelt.lower())):
+                raise _stray(text, spelt, offset)
+        previous = kind
+        yield Token(kind, (spelt, offset))
+
+
+def rule_at(text: Text, start: int, last: int) -> str:
+    """On one line, from the offset of a rule's first side to the end of its last."""
+    words, depth = [], 0
+    for match in _TOKEN.finditer(text.characters, start):
+        word = match[match.lastgroup or 0]
+        words.append(word if match[0] == word else f" {word}")
+        depth += (word == "{") - (word == "}")
+        if match.end() > last and not depth:
+            break
+    return "".join(words)
+
+
+def unquoted(text: Text, spelt: str, offset: int) -> str:
+    """What a STRING or an IRI says, without its delimiters and escapes."""
+    width = 3 if spelt.startswith(('"""', "'''")) else 1
+    content = spelt[width:-width]
+    if "\\" not in content:
+        return content
+
+    def character(escape: re.Match[str]) -> str:
+        body, at = escape[1], offset + width + escape.start()
+        if len(body) > 1:
+            if (code := int(body[1:], 16)) > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
+                hint = r"write a character beyond U+FFFF as one \UXXXXXXXX"
+                raise text.syntax_error(f"{escape[0]} is no character", at, hint)
+            return chr(code)
+        if spelt[0] == "<":
+            raise text.syntax_error("an IRI cannot hold a backslash", at, IRI_HINT)
+        if body not in ESCAPES:
+            raise text.syntax_error("this is no escape", at, r"write a backslash as \\")
+        return ESCAPES[body]
+
+    return re.sub(r"(?s)\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)", character, content)
+
+
+def check_name(text: Text, kind: str, name: str, offset: int) -> None:
+    """Beyond ASCII, every kind of name has the characters of a blank node's label."""
+    for place, character in enumerate(name if kind in _NAMES else "", offset):
+        if not character.isascii() and label_defect("a" + character):
+            raise _stray(text, character, place)
+
+
+def _stray(text: Text, spelt: str, offset: int) -> InputError:
+    if spelt in ("<<", "{|", "~"):
+        return unsupported("an RDF 1.2 triple term", text.position(offset))
+    cause = f"unexpected {spelt[:40]!r}"
+    if spelt == "@keywords":
+        cause, hint = "@keywords is not supported", "remove it, and write each name with a colon"
+    elif spelt == "this":
+        cause, hint = "'this' is no longer N3", "declare variables with @forAll, or write ?x"
+    elif spelt in "\"'":
+        cause = "this string is not closed"
+        hint = r"close the quotes, or write the line break as \n"
+    elif spelt == "<":
+        cause, hint = "this IRI is not closed, or holds a character that no IRI can", IRI_HINT
+    elif mend := hint_for_character(spelt[0]):
+        hint = mend
+    elif spelt[0] == "@":
+        hint = "the directives are @prefix, @base, @forAll and @forSome"
+    elif spelt[0].isalpha():
+        hint = f"a name has a colon, as in :{spelt[:40]}, and a variable a question mark"
+    elif text.characters.startswith("->", offset):
+        cause, hint = "unexpected '->'", "a rule is { body } => { head } ."
+    else:
+        hint = "write an IRI that has this character in full, in < and >"
+    return text.syntax_error(cause, offset, hint)

@@ -1,0 +1,1 @@
+"""The translation of OWL axioms to RIF rules and goals."""

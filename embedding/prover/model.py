@@ -1,0 +1,47 @@
+"""An interpretation whose classes, properties and predicates are finite."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import TypeAlias, TypeGuard
+
+from embedding.prover.logic import Predicate
+from rif.datatypes import VALUE_TYPES, Value
+from rif.support.records import record
+from rif.terms import Constant, Functor
+
+
+@record
+class Individual:
+    """Anything that is neither a data value nor a list."""
+
+    number: int
+
+
+Element: TypeAlias = Individual | Value
+Row: TypeAlias = tuple[Element, ...]
+
+
+def is_value(item: object) -> TypeGuard[Value]:
+    return type(item) in VALUE_TYPES
+
+
+@dataclass
+class Structure:
+    """The domain also has all other data values, and all lists. No relation holds of those.
+
+    Dictionaries serve as sets with an order. Where a function has no entry, it gives `default`.
+    """
+
+    elements: dict[Element, None]
+    denotations: dict[Constant, Element] = field(default_factory=dict)
+    relations: defaultdict[Predicate, dict[Row, None]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )
+    functions: dict[Functor, dict[Row, Element]] = field(default_factory=dict)
+
+    @property
+    def default(self) -> Element:
+        return next(iter(self.elements))
+
+    def denotation(self, constant: Constant) -> Element:
+        return constant if is_value(constant) else self.denotations[constant]

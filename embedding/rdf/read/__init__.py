@@ -1,0 +1,1 @@
+"""The readers of the RDF syntaxes. `graph` chooses among them."""

@@ -1,0 +1,107 @@
+"""A table less some triples, and less the terms that only they had."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import compress, count
+from typing import Any, NamedTuple, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from embedding.rdf.table import TripleTable
+from rif.support.string_table import Places, StringTable
+
+_Term = TypeVar("_Term")
+
+
+class Removal(NamedTuple):
+    """`rows` marks the triples of the old table that have gone, and `kept` its terms that stay."""
+
+    table: TripleTable
+    rows: NDArray[np.bool_]
+    kept: NDArray[np.bool_]
+
+
+def without(table: TripleTable, unwanted: TripleTable) -> Removal | None:
+    """Terms match if they are spelt alike. None if the table has none of the triples."""
+    sorts, numbers, size = _sorts(table), list[int](), 0
+    for terms, wanted in zip(sorts, _sorts(unwanted), strict=True):
+        numbers += (place if place < 0 else size + place for place in _places(terms, wanted))
+        size += len(terms)
+    triples = {*map(tuple, np.array(numbers, np.int64)[unwanted.triples].T.tolist())}
+    is_subject = np.zeros(size + 1, np.bool_)  # the last is for -1
+    is_subject[[subject for subject, _, _ in triples]] = True
+    rows = is_subject.take(table.triples[0])
+    rows[rows] = [tuple(row) in triples for row in table.triples[:, rows].T.tolist()]
+    if not rows.any():
+        return None
+    left = table.triples.compress(~rows, axis=1)
+    kept = np.zeros(size, np.bool_)
+    kept[left] = True
+    if kept.all():
+        return Removal(replace(table, triples=left), rows, kept)
+    masks = np.split(kept, np.cumsum([len(terms) for terms in sorts[:-1]]))
+    iris, blanks, strings, literals = map(_where, sorts, masks)
+    renumbered = (kept.cumsum(dtype=np.int32) - 1).take(left)
+    smaller = TripleTable(renumbered, iris, blanks, strings, literals, table.prefixes, table.source)
+    return Removal(smaller, rows, kept)
+
+
+def _sorts(table: TripleTable) -> tuple[Sequence[Any], ...]:
+    return table.iris, table.blanks, table.strings, table.literals
+
+
+def _places(terms: Sequence[_Term], wanted: Sequence[_Term]) -> list[int]:
+    if isinstance(terms, StringTable | _Some):
+        return [terms.index(term) if term in terms else -1 for term in wanted]
+    places = dict.fromkeys(wanted, -1)
+    for place in compress(count(), map(places.__contains__, terms if wanted else ())):
+        places[terms[place]] = place
+    return [*places.values()]
+
+
+def _where(terms: Sequence[Any], kept: NDArray[np.bool_]) -> Sequence[Any]:
+    if kept.all():
+        return terms
+    if isinstance(terms, _Some):
+        return _Some(terms.texts, terms.places[kept])
+    if isinstance(terms, StringTable):
+        return _Some(terms, kept.nonzero()[0])
+    return [*compress(terms, kept.tolist())]
+
+
+class _Some(Sequence[str]):
+    """The texts at these ascending places, which spares copying them and their index."""
+
+    def __init__(self, texts: StringTable, places: Places) -> None:
+        self.texts, self.places = texts, places
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    @overload
+    def __getitem__(self, place: int) -> str: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[str]: ...
+    def __getitem__(self, place: int | slice) -> str | list[str]:
+        if isinstance(place, slice):
+            return self.texts.take(self.places[place])
+        return self.texts[int(self.places[place])]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self[:])
+
+    def __contains__(self, text: object) -> bool:
+        return self._find(text) is not None
+
+    def index(self, text: Any, start: int = 0, stop: int | None = None) -> int:
+        place = self._find(text)
+        if place is None or place not in range(len(self))[start:stop]:
+            raise ValueError(f"{text!r} is not among the texts")
+        return place
+
+    def _find(self, text: object) -> int | None:
+        if not isinstance(text, str) or (own := self.texts.find(text)) is None:
+            return None
+        place = int(self.places.searchsorted(own))
+        return place if place < len(self) and self.places[place] == own else None

@@ -1,0 +1,107 @@
+"""RDF terms, and a graph as columns of their numbers. Every lexical form is kept as given."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import field
+from itertools import count
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rif.input.source import Source
+from rif.support.records import record
+from rif.vocabulary import XS_STRING
+
+
+class RdfLiteral(NamedTuple):
+    """A literal as written. `language` is in lower case, and set only for rdf:langString."""
+
+    lexical: str
+    datatype: str
+    language: str = ""
+
+
+@record(eq=False)
+class TripleTable:
+    """Generalized triples: any term may stand in any position, and a row may repeat.
+
+    Terms are numbered from 0 through `iris`, `blanks`, `strings` and `literals`, in this order,
+    and no term is listed twice. `strings` are the literals of xsd:string, `literals` all others.
+    """
+
+    triples: NDArray[np.int32]  # shape (3, n): subjects, properties, objects
+    iris: Sequence[str] = ()
+    blanks: Sequence[str] = ()  # labels
+    strings: Sequence[str] = ()
+    literals: Sequence[RdfLiteral] = ()
+    prefixes: Mapping[str, str] = field(default_factory=dict)
+    source: Source | None = None  # None if no file was read
+    # The rdflib literals that say more than their spellings: xsd:string, or a tag with capitals.
+    originals: Mapping[RdfLiteral, Any] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return int(self.triples.shape[1])
+
+
+class Blank(NamedTuple):
+    label: str
+
+
+Term: TypeAlias = str | Blank | RdfLiteral  # a str is an IRI
+
+_Key = TypeVar("_Key", bound=Hashable)
+
+
+class TableBuilder(Generic[_Key]):
+    """Collects triples as keys, which are whatever stands for a term where they come from."""
+
+    def __init__(self, keys: Iterable[_Key] = ()) -> None:
+        self._numbers: defaultdict[_Key, int] = defaultdict(count().__next__)
+        self._cells = array("i")
+        self.extend(keys)
+
+    def extend(self, keys: Iterable[_Key]) -> None:
+        """Add the triples whose subjects, properties and objects the keys name in turn."""
+        self._cells.extend(map(self._numbers.__getitem__, keys))
+
+    def build(self, to_term: Callable[[_Key], Term]) -> TripleTable:
+        """`to_term` sees each distinct key once, and may give several keys one term.
+
+        The terms of a kind are numbered in the order in which they first occur.
+        """
+        iris: dict[str, int] = {}
+        blanks: dict[str, int] = {}
+        strings: dict[str, int] = {}
+        literals: dict[RdfLiteral, int] = {}
+        kinds, places = array("b"), array("i")
+        for term in map(to_term, self._numbers):
+            if isinstance(term, str):
+                kind, place = 0, iris.setdefault(term, len(iris))
+            elif isinstance(term, Blank):
+                kind, place = 1, blanks.setdefault(term.label, len(blanks))
+            elif term.datatype == XS_STRING:
+                kind, place = 2, strings.setdefault(term.lexical, len(strings))
+            else:
+                kind, place = 3, literals.setdefault(term, len(literals))
+            kinds.append(kind)
+            places.append(place)
+
+        starts = np.cumsum([0, len(iris), len(blanks), len(strings)], dtype=np.int32)
+        numbers = starts[np.frombuffer(kinds, np.int8)] + np.frombuffer(places, np.int32)
+        cells = np.frombuffer(self._cells, np.int32).reshape(-1, 3)
+        triples = np.ascontiguousarray(numbers[cells].T)
+        return TripleTable(triples, list(iris), list(blanks), list(strings), list(literals))
+
+
+def terms_of(table: TripleTable) -> Iterator[Term]:
+    """The table's terms, by number."""
+    yield from table.iris
+    yield from map(Blank, table.blanks)
+    yield from (RdfLiteral(lexical, XS_STRING) for lexical in table.strings)
+    yield from table.literals
+
+
+def fresh_labels(taken: Container[str]) -> Iterator[str]:
+    return (label for number in count(1) if (label := f"b{number}") not in taken)

@@ -1,0 +1,1 @@
+"""Questions about rule documents and graphs under one profile: verdicts, closures and proofs."""

@@ -1,0 +1,138 @@
+"""The entailed frames as an RDF graph: the given triples as they were spelt, and the others."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from embedding.rdf import TripleTable
+from embedding.reasoning.axiomatic_triples import SAME_AS, holds_of_anything, universal_classes
+from embedding.reasoning.decoding import LITERAL_KINDS, Spellings
+from embedding.reasoning.loading import GivenGraph, stored
+from embedding.regimes.collections import are_identified, is_nameless
+from embedding.regimes.semantics import TYPE
+from rif.engine import rows
+from rif.engine.rows import Mask, Table
+from rif.engine.store import Store
+from rif.errors import Fault, warn
+from rif.lowering.program import Fixed
+from rif.reasoning import Answers
+from rif.reasoning.terms.dictionary import Dictionary, Node
+from rif.terms import Iri, Local, Nil
+
+_Part: TypeAlias = tuple[int, Table]  # a property, with subjects and objects
+
+
+@dataclass(frozen=True)
+class Closure:
+    """`given` holds the graphs' triples by id.
+
+    `trivial` is what holds of the empty graph, or None to leave out nothing that can be written.
+    """
+
+    frames: Answers
+    graphs: Sequence[GivenGraph]
+    given: Store
+    trivial: Answers | None
+    new: bool
+    generalized: bool
+    blank_prefix: str = ""
+
+    def __len__(self) -> int:
+        return sum(length for _, (_, length) in self._parts())
+
+    def table(self, prefixes: Mapping[str, str]) -> TripleTable:
+        parts = [(s, rows.spread(key, length), o) for key, ((s, o), length) in self._parts()]
+        columns = [np.concatenate([rows.ids([]), *(part[p] for part in parts)]) for p in range(3)]
+        return self._spellings.table(columns, prefixes)
+
+    @property
+    def _dictionary(self) -> Dictionary:
+        return self.frames.run.universe.dictionary
+
+    @cached_property
+    def _spellings(self) -> Spellings:
+        return Spellings(self._dictionary, self.graphs, self.blank_prefix)
+
+    def _parts(self) -> Iterator[_Part]:
+        if not self.new:
+            yield from self._as_given()
+        trivial = stored(self._trivial_tables())
+        tables, unwritable = self.frames.tables(), 0
+        subjects, properties, objects, foreign = self._sorts_of_terms()
+        for key, pairs in _by_property(tables):
+            if properties[key]:
+                (s, o), _ = pairs
+                wanted = subjects.take(s) & objects.take(o)
+                pairs = rows.where(pairs, self._less_trivial(key, pairs, wanted))
+                for store in (self.given, trivial):
+                    if store.known((Fixed.FRAME, key)):
+                        found = store.contains((Fixed.FRAME, key), rows.pack(*pairs))
+                        pairs = rows.where(pairs, ~found)
+                if foreign is not None:
+                    (s, o), _ = pairs
+                    unwritable += int((foreign[s] | foreign[o] | foreign[key]).sum())
+                yield key, pairs
+        if unwritable:
+            message = f"{unwritable:,} of the triples hold a local constant, list or function term"
+            hint = "RDF has no such terms, so each is written as a blank node; `query` shows them"
+            warn(Fault("no-rdf-term", message, hint=hint))
+
+    def _sorts_of_terms(self) -> tuple[Mask, Mask, Mask, Mask | None]:
+        """By id, which may be subjects, properties and objects, and which have no RDF term."""
+        universe, dictionary = self.frames.run.universe, self._dictionary
+        ids = np.arange(len(dictionary))
+        objects, foreign = np.ones(len(ids), np.bool_), dictionary.are(ids, Local, Node, Nil)
+        if are_identified(universe):
+            for number in filter(universe.is_list, ids[foreign].tolist()):
+                # A list that has a node already, as the empty one has rdf:nil, goes by that.
+                objects[number], foreign[number] = is_nameless(universe, number), False
+        subjects = objects & (self.generalized | ~dictionary.are(ids, *LITERAL_KINDS))
+        properties = self.generalized | dictionary.are(ids, Iri)
+        return subjects, properties, objects, foreign if foreign.any() else None
+
+    def _as_given(self) -> Iterator[_Part]:
+        store = self.given
+        if not self._spellings.are_unique:
+            numbered = (graph.slices(self._spellings.numbers(graph)) for graph in self.graphs)
+            store = stored(table for tables in numbered for table in tables)
+        for address in store.addresses():
+            for run in store.known(address) if address[0] is Fixed.FRAME else ():
+                yield address[1], (run.columns(), len(run))
+
+    def _less_trivial(self, key: int, pairs: Table, wanted: Mask) -> Mask:
+        (subjects, objects), _ = pairs
+        if self.trivial is not None and key == self._dictionary.get(TYPE):
+            for universal in self._universal_classes:
+                wanted &= objects != universal
+        if self.trivial is not None and key == self._reflexive_same_as:
+            wanted &= subjects != objects
+        return wanted
+
+    @cached_property
+    def _universal_classes(self) -> list[int]:
+        assert self.trivial is not None
+        return [*map(self._dictionary.add, universal_classes(self.trivial))]
+
+    @cached_property
+    def _reflexive_same_as(self) -> int:
+        assert self.trivial is not None
+        is_reflexive = holds_of_anything(self.trivial, SAME_AS, None)
+        return self._dictionary.add(SAME_AS) if is_reflexive else -1
+
+    def _trivial_tables(self) -> Iterator[Table]:
+        if self.trivial is not None:
+            theirs = self.trivial.run.universe.dictionary
+            found = (self._dictionary.get(theirs[number]) for number in range(len(theirs)))
+            ours = rows.ids([-1 if number is None else number for number in found])
+            for columns, length in self.trivial.tables():
+                columns = [ours[column] for column in columns]
+                yield rows.where((columns, length), np.minimum.reduce(columns) >= 0)
+
+
+def _by_property(tables: Iterable[Table]) -> Iterator[_Part]:
+    for (properties, subjects, objects), length in tables:
+        for key, places in rows.split(properties) if length else ():
+            yield key, ([part := subjects[places], objects[places]], len(part))

@@ -1,0 +1,161 @@
+"""The graphs as they were given, and their way into a run."""
+
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from embedding.rdf import RdfLiteral, TripleTable
+from embedding.regimes import collections
+from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics
+from rif import terms
+from rif.datatypes import LangString
+from rif.datatypes.strings import is_string
+from rif.engine import rows
+from rif.engine.rows import Ids, Table
+from rif.engine.store import Store
+from rif.input import iri
+from rif.lowering.program import Atom, Choice, Fixed, Program, Variable, frame
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.terms.dictionary import Dictionary, Node
+from rif.support.string_table import StringTable, starting_with
+from rif.terms import SYMBOL_SPACE, Blank, Constant, Iri, Opaque, Symbol
+from rif.vocabulary import RIF_IRI, XS_STRING
+
+if TYPE_CHECKING:
+    from embedding.rdf.removal import Removal
+
+SHARED_SCOPE = -1  # of the blank nodes in rdflib objects, which are the caller's own
+
+_SLICE = 1 << 20  # triples
+
+
+class GivenGraph(NamedTuple):
+    """`ids` has the id of each of the table's terms. Nothing rewrites either."""
+
+    table: TripleTable
+    ids: Ids
+    has_loose_cells: bool = False  # see `embedding.regimes.collections`
+
+    def slices(self, ids: Ids | None = None) -> Iterator[tuple[list[Ids], int]]:
+        """The triples as property, subject and object, by these ids or else the run's."""
+        numbers = self.ids if ids is None else ids
+        for start in range(0, len(self.table), _SLICE):
+            subjects, properties, objects = numbers[self.table.triples[:, start : start + _SLICE]]
+            yield [properties, subjects, objects], len(subjects)
+
+
+def scope_of(table: TripleTable, number: int) -> int:
+    """That of the blank nodes of the graph with this number."""
+    return number if table.source else SHARED_SCOPE
+
+
+def shared_labels(tables: Iterable[TripleTable]) -> set[str]:
+    """Those of the blank nodes that several of the graphs have."""
+    uses = Counter(label for table in tables if not table.source for label in table.blanks)
+    return {label for label, count in uses.items() if count > 1}
+
+
+def intern(
+    run: Evaluation,
+    scope: int,
+    table: TripleTable,
+    semantics: Semantics,
+    with_lists: bool = False,
+    shared: Container[str] = (),
+) -> GivenGraph:
+    """Give the run the graph's terms; `with_lists`, its collections as RIF's lists."""
+    dictionary = run.universe.dictionary
+    special: list[Constant] = [*map(Iri, starting_with(table.iris, CONTAINER_PREFIX))]
+    literals = [meaning(spelling, table, semantics) for spelling in table.literals]
+    special += (term for term in literals if isinstance(term, Opaque | Iri))
+    ids = np.concatenate(
+        [
+            dictionary.add_texts(table.iris, Iri),
+            rows.ids([dictionary.add(Blank(scope, label)) for label in table.blanks]),
+            _string_ids(dictionary, table.strings, special),
+            rows.ids([*map(dictionary.add, literals)]),
+        ]
+    )
+    has_loose_cells = with_lists and collections.identify(run.universe, table, ids, shared)
+    run.add_rows(Fixed.DOMAIN, [ids], len(ids))
+    run.add(Program(tuple(fact for term in special for fact in semantics.facts_about(term))))
+    return GivenGraph(table, ids, has_loose_cells)
+
+
+def blanks_of_lists(
+    graphs: Sequence[GivenGraph], dictionary: Dictionary
+) -> Iterator[tuple[Blank, int]]:
+    """Each blank node that was given the id of its list, with that id."""
+    for number, (table, ids, _) in enumerate(graphs):
+        own = ids[len(table.iris) :][: len(table.blanks)]
+        for place in dictionary.are(own, Node).nonzero()[0].tolist():
+            yield Blank(scope_of(table, number), table.blanks[place]), int(own[place])
+
+
+def assert_graph(run: Evaluation, graph: GivenGraph) -> None:
+    """Add tr_R of the graph to the run, with no Python object for each triple."""
+    for columns, length in graph.slices():
+        run.add_rows(Fixed.FRAME, columns, length)
+
+
+def remove_triples(
+    graphs: Sequence[GivenGraph], removals: "Mapping[int, Removal]"
+) -> tuple[list[GivenGraph], Store, Ids]:
+    """The graphs after the removals; and the frames and terms that none has now, however spelt."""
+    left, rows_lost, terms_lost = list(graphs), [], []
+    for number, (table, gone, kept) in removals.items():
+        old = graphs[number]
+        left[number] = GivenGraph(table, old.ids[kept])
+        rows_lost.append(old.ids[old.table.triples[:, gone]])
+        terms_lost.append(old.ids[~kept])
+    triples, terms = {*map(tuple, np.hstack(rows_lost).T.tolist())}, np.concatenate(terms_lost)
+    subjects = [subject for subject, _, _ in triples]
+    for table, ids, _ in left:
+        candidates = np.isin(ids, subjects).take(table.triples[0])
+        triples.difference_update(map(tuple, ids[table.triples[:, candidates]].T.tolist()))
+        terms = terms[~np.isin(terms, ids[np.isin(ids, terms)])]
+    columns = rows.ids([*triples]).reshape(-1, 3).T[[1, 0, 2]]
+    return left, stored([([*columns], len(triples))]), terms
+
+
+def _string_ids(dictionary: Dictionary, strings: Sequence[str], ill_typed: list[Constant]) -> Ids:
+    if all(map(is_string, strings.characters() if isinstance(strings, StringTable) else strings)):
+        return dictionary.add_texts(strings, str)
+    found = [terms.literal(text, XS_STRING, ()) for text in strings]
+    ill_typed += (term for term in found if isinstance(term, Opaque))
+    return rows.ids([*map(dictionary.add, found)])
+
+
+def meaning(spelling: RdfLiteral, table: TripleTable | None, semantics: Semantics) -> Constant:
+    lexical, datatype, language = spelling
+    if language:
+        return LangString(lexical, language)
+    if datatype == SYMBOL_SPACE:
+        return Symbol(lexical)
+    if datatype == RIF_IRI and semantics.draft_2008:
+        return Iri(iri.resolve(table.source.base, lexical) if table and table.source else lexical)
+    return terms.literal(lexical, datatype, semantics.recognised)
+
+
+def as_goal(table: TripleTable, semantics: Semantics) -> Sequence[Atom | Choice]:
+    """tr_Q of the graph, flat. Unlike a formula, this can hold an ill-typed literal."""
+    arguments = [
+        *map(Iri, table.iris),
+        *map(Variable, table.blanks),
+        *(terms.literal(text, XS_STRING, ()) for text in table.strings),
+        *(meaning(spelling, table, semantics) for spelling in table.literals),
+    ]
+    if semantics.rdf_11 and any(map(semantics.is_ill_typed, arguments)):
+        return [Choice(())]  # it denotes nothing, so its triple is false
+    triples = dict.fromkeys(map(tuple, table.triples.T.tolist()))
+    return [frame(*(arguments[number] for number in triple)) for triple in triples]
+
+
+def stored(tables: Iterable[Table]) -> Store:
+    """Tables of properties, subjects and objects, as frames."""
+    store = Store()
+    for columns, _ in tables:
+        store.add_partitioned(Fixed.FRAME, columns)
+    return store

@@ -1,0 +1,147 @@
+"""The proof of a verdict under a profile, from those of the questions that its regime has put."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from embedding import trees
+from embedding.owl.vocabulary import is_reserved
+from embedding.prover.results import ModelExcerpt, UnsatCore
+from embedding.rdf import TripleTable
+from embedding.reasoning import loading
+from embedding.reasoning.loading import GivenGraph
+from embedding.reasoning.source_map import SourceMapper
+from embedding.regimes import Regime
+from rif import builtins, model
+from rif.engine import rows
+from rif.engine.rules import Row
+from rif.engine.store import Store
+from rif.input.suggest import nearest_iri
+from rif.lowering.program import Clause, Fixed, Predicate
+from rif.proofs.explainer import Explainer, as_formula
+from rif.proofs.steps import Failure, Kind, Step
+from rif.reasoning.terms.dictionary import Dictionary
+from rif.reasoning.verdict import Answer, Verdict
+from rif.terms import Iri, Symbol
+
+_MOST_STRANGERS = 5
+_MOST_COMPARED = 20_000  # names of each graph
+
+
+class ProofResult(NamedTuple):
+    """A proof for a goal that is entailed, or for a clash. For any other goal, where it fails.
+
+    `unknown_names` maps each IRI in a failure of which nothing is said to the one likely meant.
+    """
+
+    verdict: Verdict
+    proof: Step | None = None
+    failure: Failure | None = None
+    unknown_names: Mapping[str, str | None] = {}
+    grounds: UnsatCore | ModelExcerpt | None = None  # in place of the rest, if the prover decided
+
+
+def proof_result(
+    regime: Regime,
+    explainer: Explainer,
+    goal: model.Formula | TripleTable | None,
+    verdict: Verdict,
+) -> ProofResult:
+    """For the verdict that the explainer's latest questions have led to."""
+    retelling = SourceMapper(regime)
+    if verdict.clash:
+        clash = next(o for o in explainer.outcomes if o.is_clash and not o.assuming)
+        return ProofResult(verdict, retelling.proof(clash.prove()))
+    if goal is None:
+        return ProofResult(verdict)
+    if isinstance(goal, TripleTable):
+        goal = as_formula(loading.as_goal(goal, regime.semantics))
+    if verdict.answer is Answer.ENTAILED:
+        parts = [outcome.prove() for outcome in explainer.outcomes]
+        return ProofResult(verdict, retelling.proof(_whole(regime, goal, parts)))
+    is_stopped = any(gap.code == "budget" for gap in verdict.gaps)
+    if is_stopped or not (failure := explainer.why_not(*_unmet(regime, explainer, goal))):
+        return ProofResult(verdict)
+    failure = retelling.failure(failure)
+    return ProofResult(verdict, None, failure, dict(_unknown_names(failure, regime, explainer)))
+
+
+def _whole(regime: Regime, goal: model.Formula, parts: Sequence[Step]) -> Step:
+    """A regime may put a goal in pieces, and try an axiom on a fresh instance."""
+    if regime.decides_by_rules_alone:
+        return parts[0]
+    parts = [part for part in parts if part.premises]
+    assumes = [any(s.kind is Kind.ASSUMPTION for s in part.in_order()) for part in parts]
+    wanted = {*trees.conjuncts(regime.askable(goal))}
+    for part, is_assuming in zip(parts, assumes, strict=True):
+        if part.conclusion and not is_assuming and wanted == {*trees.conjuncts(part.conclusion)}:
+            return Step(goal, Kind.GOAL, part.premises, bindings=part.bindings)
+    how = "as it says no more than this" if parts else "as its axioms are stated, or always hold"
+    if any(part.conclusion is None for part in parts):
+        how = "as the opposite leads to a contradiction"
+    elif any(assumes):
+        how = "as it holds of a fresh instance"
+    return Step(goal, Kind.SEMANTICS, tuple(parts), name=f"{regime.semantics.profile.name}, {how}")
+
+
+def _unmet(
+    regime: Regime, explainer: Explainer, goal: model.Formula
+) -> tuple[model.Formula, Sequence[Clause]]:
+    """The trial that failed, if the regime made any."""
+    trials = (trial for trial in explainer.unmet if trial[1])
+    return next(trials, (regime.askable(goal), ()))
+
+
+def _unknown_names(
+    failure: Failure, regime: Regime, explainer: Explainer
+) -> Iterator[tuple[str, str | None]]:
+    nodes = (node for condition in failure.conditions() for node in model.walk(condition))
+    known = explainer.concluded_names()
+    names = (name for name in dict.fromkeys(map(trees.iri_of, nodes)) if name and name not in known)
+    unknown = (
+        name
+        for name in names
+        if not (builtins.lookup(name) or is_reserved(name))
+        and not any(name in table.iris for table in regime.tables)
+    )
+    for name in islice(unknown, _MOST_STRANGERS):
+        others = (iri for table in regime.tables for iri in islice(table.iris, _MOST_COMPARED))
+        yield name, nearest_iri(name, {*known, *others})
+
+
+class Origins:
+    """`together` holds the triples of all the graphs."""
+
+    def __init__(
+        self, graphs: Sequence[GivenGraph], together: Store, dictionary: Dictionary
+    ) -> None:
+        self._graphs, self._together, self._dictionary = graphs, together, dictionary
+        self._stores: dict[int, Store] = {}
+
+    def __call__(self, predicate: Predicate, row: Row) -> str | None:
+        if predicate is not Fixed.FRAME:
+            return None
+        row = tuple(map(self._as_written, row))
+        if not _has(self._together, row):
+            return None
+        number = next(n for n in range(len(self._graphs)) if self._is_in(n, row))
+        source = self._graphs[number].table.source
+        return source.name if source else f"graph {number + 1}"
+
+    def _as_written(self, term: int) -> int:
+        """A graph has the IRI where OWL DL sees a class or property of that name."""
+        dictionary = self._dictionary
+        if term < len(dictionary) and isinstance(symbol := dictionary[term], Symbol):
+            return term if (found := dictionary.get(Iri(symbol.iri))) is None else found
+        return term
+
+    def _is_in(self, number: int, row: Row) -> bool:
+        if number == len(self._graphs) - 1:
+            return True
+        if number not in self._stores:
+            self._stores[number] = loading.stored(self._graphs[number].slices())
+        return _has(self._stores[number], row)
+
+
+def _has(store: Store, row: Row) -> bool:
+    return bool(store.contains((Fixed.FRAME, row[0]), rows.pack(row[1:], 1))[0])

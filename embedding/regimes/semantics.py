@@ -1,0 +1,111 @@
+"""A profile with its options, and the theory that the reasoner gets from it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+from embedding import axioms
+from embedding.regimes.profiles import Datatypes, Profile
+from rif import model
+from rif.datatypes import RIF_DATATYPES
+from rif.lowering.program import AXIOM_SCOPE, Atom, Relation
+from rif.reasoning.theory import Theory
+from rif.terms import Constant, Iri, Local, Opaque, Witness
+from rif.vocabulary import LANG_STRING, RDF, XML_LITERAL, XS_STRING
+
+TYPE = Iri(RDF + "type")
+CONTAINER_PREFIX = RDF + "_"
+CONTAINER_WITNESS = Witness(family="rdf_n")  # for the infinitely many that nothing names
+INDIVIDUAL_WITNESS = Witness(family="individual")  # since OWL DL has at least one
+WITNESS_EXAMPLES = {CONTAINER_WITNESS: Iri(CONTAINER_PREFIX + "1")}  # for proofs
+
+_CONTAINER_IRI = re.compile(re.escape(CONTAINER_PREFIX) + "[1-9][0-9]*")
+_CONTAINER = Relation(Local(AXIOM_SCOPE, "container"), 1)
+_INDIVIDUAL = Relation(Local(AXIOM_SCOPE, "individual"), 1)
+_ILL_TYPED = Relation(Local(AXIOM_SCOPE, "ill-typed"), 1)
+
+
+@dataclass(frozen=True)
+class Semantics:
+    """`datatypes` are those that the user has asked to be recognised."""
+
+    profile: Profile
+    rdf_11: bool = False
+    datatypes: frozenset[str] = RIF_DATATYPES
+    draft_2008: bool = False
+
+    @cached_property
+    def recognised(self) -> frozenset[str]:
+        """With those that RDF entailment always recognises."""
+        if self.profile.datatypes is Datatypes.NONE:
+            return self.datatypes
+        if self.rdf_11:
+            return self.datatypes | {XS_STRING, LANG_STRING}
+        return self.datatypes - {LANG_STRING} | {XML_LITERAL}
+
+    @cached_property
+    def interpreted(self) -> frozenset[str]:
+        """The datatypes that are classes of their values."""
+        if self.profile.datatypes is Datatypes.NONE:
+            return frozenset()
+        if self.profile.datatypes is Datatypes.XML_LITERAL and not self.rdf_11:
+            return frozenset([XML_LITERAL])
+        return self.recognised
+
+    @property
+    def exact(self) -> frozenset[str]:
+        """Those of them that have no other members."""
+        known = self.profile.datatypes
+        is_exact = known is Datatypes.EXACT or (self.rdf_11 and known is Datatypes.XML_LITERAL)
+        return self.interpreted if is_exact else frozenset()
+
+    def axioms(self) -> Iterator[model.Rule]:
+        if self.rdf_11:
+            yield from axioms.rules_of("rdf11")
+        for name in self.profile.axioms:
+            yield from axioms.rules_of(name)
+        for schema, datatype in product(self.profile.schemas, sorted(self.interpreted)):
+            yield from axioms.instances(schema, datatype)
+        for datatype in sorted(self.exact):
+            yield from axioms.instances("datatype-clash", datatype)
+        if self.exact:
+            yield from axioms.rules_of("d")
+            yield from axioms.value_space_facts(self.exact)
+
+    def facts_about(self, term: Constant) -> Iterator[Atom]:
+        """The instances for one term of the axioms that hold of infinitely many."""
+        if is_container(term):
+            yield Atom(_CONTAINER, args=(term,))
+        elif term == INDIVIDUAL_WITNESS:
+            yield Atom(_INDIVIDUAL, args=(term,))
+        elif self.is_ill_typed(term):
+            yield Atom(_ILL_TYPED, args=(term,))
+
+    def is_ill_typed(self, term: object) -> bool:
+        """Whether it is an ill-typed literal of a datatype for which that has consequences."""
+        checked = self.recognised if self.rdf_11 else self.interpreted
+        return isinstance(term, Opaque) and term.datatype in checked
+
+    @property
+    def witnesses(self) -> tuple[Witness, ...]:
+        needed = {"rdf": CONTAINER_WITNESS, "owl-dl": INDIVIDUAL_WITNESS}
+        return tuple(needed[name] for name in self.profile.axioms if name in needed)
+
+    def theory(self) -> Theory:
+        return Theory(
+            axioms=tuple(self.axioms()),
+            implicit=tuple(r for name in self.profile.implicit for r in axioms.rules_of(name)),
+            datatypes=self.recognised,
+            member=TYPE,
+            value_classes=self.exact,
+            witnesses=self.witnesses,
+            facts_about=self.facts_about,
+        )
+
+
+def is_container(term: Constant) -> bool:
+    if isinstance(term, Iri):
+        return _CONTAINER_IRI.fullmatch(term.text) is not None
+    return term == CONTAINER_WITNESS

@@ -1,0 +1,1 @@
+"""Bit matrices and bit sets, which are quicker than sorted rows for dense relations."""

@@ -1,0 +1,1 @@
+"""Semi-naive evaluation on Python tuples, for rounds that are too small for NumPy."""

@@ -1,0 +1,1 @@
+"""The calls in a rule's body, evaluated on columns of ids."""

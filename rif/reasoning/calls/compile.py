@@ -1,0 +1,215 @@
+"""The engine's calls: equality, term construction and the built-ins, over columns of ids.
+
+Guards are exact on witnesses. Every other call skips them, and `audit` reports where that matters.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, partial
+from time import monotonic
+from typing import TypeAlias
+
+import numpy as np
+
+from rif.builtins import Builtin, OutsideDomain, TooLarge, Undetermined
+from rif.datatypes import REGIONS
+from rif.engine import rows, rules
+from rif.engine.bindings import CHUNK
+from rif.engine.rows import Ids
+from rif.engine.rules import Mode, Row, Solutions
+from rif.engine.tuning import Tuning
+from rif.lowering import binding
+from rif.lowering.program import Apart, Call, Fresh, Origin, Same, Test
+from rif.reasoning.terms.congruence import CongruenceClosure, TermCodec
+from rif.reasoning.terms.dictionary import KINDS, Codes
+from rif.terms import Blank, External, Functor, Witness
+
+# From one row of given ids to the rows of the other arguments.
+_RowSolver: TypeAlias = Callable[[CongruenceClosure, Row], Iterable[Row]]
+
+_SECONDS_BETWEEN_PAUSES = 0.02
+MADE_SCOPE = -2  # of the blank nodes that rules make
+_NO, _YES, _BY_REGION = range(3)
+
+
+def compile_call(call: Call, args: tuple[int, ...], origin: Origin, tuning: Tuning) -> rules.Call:
+    operator, givens = call.operator, binding.modes(call)
+    if isinstance(operator, Same):
+        copies = (Mode(given, _copy, lambda _, row: [row]) for given in givens)
+        return rules.Call("=", args, tuple(copies), vectorised=True)
+    if isinstance(operator, Apart):
+        return rules.differ(args)
+    solvers: list[_RowSolver]
+    if isinstance(operator, Test):
+        builtin = binding.builtin(operator.iri)
+        if builtin.guard:
+            mode = Mode((0,), partial(_guard, *builtin.guard), partial(_guard_one, *builtin.guard))
+            return rules.Call(operator.iri, args, (mode,), vectorised=True)
+        solvers = [partial(_test, builtin, origin, free) for free in (None, *builtin.solvers)]
+        if operator.direction is not None:
+            solvers = [partial(_compute, builtin, operator.direction, len(args), origin)]
+        volatile = bool(builtin.by_name) or any(tuple in domain for domain in builtin.domains)
+    elif isinstance(operator, Fresh):
+        solvers, volatile = [partial(_fresh, operator.name)], False
+    else:
+        solvers = [partial(_construct, operator, origin), partial(_decompose, operator)]
+        volatile = True
+    modes = [
+        Mode(given, partial(_row_by_row, solve), partial(_one_row, solve))
+        for given, solve in zip(givens, solvers, strict=False)
+    ]
+    if isinstance(operator, Test | External) and len(modes[0].given) == 2 and len(args) <= 3:
+        solve = partial(_on_arrays, operator.iri, tuning.arrays, modes[0])
+        modes[0] = modes[0]._replace(solve=solve)
+    return rules.Call(str(operator), args, tuple(modes), volatile=volatile)
+
+
+def _copy(_: CongruenceClosure, columns: Sequence[Ids], length: int) -> Iterator[Solutions]:
+    yield np.arange(length), columns
+
+
+def _guard(
+    datatype: str, is_member: bool, universe: CongruenceClosure, columns: Sequence[Ids], _: int
+) -> Iterator[Solutions]:
+    by_kind, by_region = _guard_tables(datatype, is_member)
+    truth = by_kind[universe.dictionary.kinds(columns[0])]
+    unsure = (truth == _BY_REGION).nonzero()[0]
+    if len(unsure):
+        truth[unsure] = by_region[universe.dictionary.regions(columns[0][unsure])]
+    yield truth.nonzero()[0], ()
+
+
+def _guard_one(
+    datatype: str, is_member: bool, universe: CongruenceClosure, given: Row
+) -> Iterable[Row]:
+    by_kind, by_region = _guard_tables(datatype, is_member)
+    truth = by_kind[KINDS.index(universe.dictionary.kind(given[0]))]
+    if truth == _BY_REGION:
+        truth = by_region[universe.dictionary.regions(rows.ids(given))[0]]
+    return [()] if truth else []
+
+
+@cache
+def _guard_tables(datatype: str, is_member: bool) -> tuple[Codes, Codes]:
+    """A value's Python type often settles a guard, which spares finding its region."""
+    by_region = [_YES if (datatype in r.datatypes) == is_member else _NO for r in REGIONS]
+    by_kind = []
+    for kind in KINDS:
+        truths = {by_region[region.index] for region in REGIONS if region.family is kind}
+        by_kind.append(
+            _BY_REGION if kind is Witness or len(truths) > 1 else max(truths, default=_NO)
+        )
+    return np.array(by_kind, np.uint8), np.array([*by_region, _NO], np.uint8)
+
+
+def _on_arrays(
+    iri: str,
+    least: float,
+    plain: Mode,
+    universe: CongruenceClosure,
+    columns: Sequence[Ids],
+    length: int,
+) -> Iterator[Solutions]:
+    """What NumPy cannot do exactly is left to the plain mode."""
+    if length >= least:
+        from rif.reasoning.calls.vectorised import OPERATIONS, calculate
+
+        if operation := OPERATIONS.get(iri):
+            left = np.ones(length, dtype=np.bool_)
+            for done, found in calculate(operation, universe.dictionary, columns):
+                left &= ~done
+                places = done.nonzero()[0]
+                yield (places[found], ()) if operation.is_test else (places, [found])
+            rest = left.nonzero()[0]
+            for places, results in plain.solve(universe, [c[rest] for c in columns], len(rest)):
+                yield rest[places], results
+            return
+    yield from plain.solve(universe, columns, length)
+
+
+def _one_row(solve: _RowSolver, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return [] if Witness in map(universe.dictionary.kind, given) else solve(universe, given)
+
+
+def _row_by_row(
+    solve: _RowSolver, universe: CongruenceClosure, columns: Sequence[Ids], length: int
+) -> Iterator[Solutions]:
+    """Solve each distinct row once."""
+    firsts, numbers = rows.group(columns, length)
+    distinct = [column[firsts] for column in columns]
+    skipped = np.zeros(len(firsts), dtype=np.bool_)
+    for column in distinct:
+        skipped |= universe.dictionary.are(column, Witness)
+    found: list[Row] = []
+    ends = []
+    pause_at = monotonic() + _SECONDS_BETWEEN_PAUSES
+    for skip, *given in zip(skipped.tolist(), *(c.tolist() for c in distinct), strict=True):
+        if not skip:
+            found += solve(universe, tuple(given))
+        ends.append(len(found))
+        if monotonic() > pause_at:
+            yield numbers[:0], ()
+            pause_at = monotonic() + _SECONDS_BETWEEN_PAUSES
+    if found:
+        results = rows.ids(found).reshape(len(found), len(found[0]))
+        starts = rows.ids([0, *ends])
+        for places, matches in rows.expand(starts[numbers], np.diff(starts)[numbers], CHUNK):
+            yield places, list(results[matches].T)
+
+
+def _construct(
+    functor: Functor, origin: Origin, universe: CongruenceClosure, given: Row
+) -> Iterable[Row]:
+    """A result that is too large is a gap, and a rule that went on from it might never stop."""
+    result = universe.apply(functor, given, origin)
+    return [] if result in universe.mishaps.too_large else [(result,)]
+
+
+def made_blank(name: str, given: Row) -> Blank:
+    return Blank(MADE_SCOPE, "-".join([name, *map(str, given)]))
+
+
+def _fresh(name: str, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return [(universe.classes.find(universe.dictionary.add(made_blank(name, given))),)]
+
+
+def _decompose(functor: Functor, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return universe.decompose(functor, given[0])
+
+
+def _test(
+    builtin: Builtin, origin: Origin, free: int | None, universe: CongruenceClosure, given: Row
+) -> Iterable[Row]:
+    """Whether the predicate holds or, with a `free` position, for which terms there."""
+    marshal = TermCodec(universe, builtin.reads_names)
+    try:
+        args = []
+        for place, root in enumerate(given):
+            position = place if free is None or place < free else place + 1
+            args.append(marshal.named(root) if position in builtin.by_name else marshal.term(root))
+        if free is None:
+            return [()] if builtin.apply(*args) else []
+        return [(marshal.root(term),) for term in builtin.solvers[free](*args)]
+    except (OutsideDomain, Undetermined, TooLarge) as outcome:
+        universe.mishaps.record(outcome, builtin.iri, given, origin)
+        return []
+
+
+def _compute(
+    builtin: Builtin,
+    number: int,
+    arity: int,
+    origin: Origin,
+    universe: CongruenceClosure,
+    given: Row,
+) -> Iterable[Row]:
+    """The results of a relation, in its direction with this number."""
+    marshal, direction = TermCodec(universe, builtin.reads_names), builtin.directions[number]
+    outputs = direction.outputs(arity)
+    inputs = zip((p for p in range(arity) if p not in outputs), given, strict=True)
+    try:
+        args = [marshal.named(r) if p in builtin.by_name else marshal.term(r) for p, r in inputs]
+        found = list(direction.solve(args, len(outputs)))
+    except (OutsideDomain, Undetermined, TooLarge) as outcome:
+        universe.mishaps.record(outcome, builtin.iri, given, origin)
+        return []
+    return [tuple(map(marshal.root, row)) for row in found]

@@ -1,0 +1,94 @@
+"""What a run has to say to people: its clash, its misses, and the rule that kept it busy."""
+
+from collections.abc import Iterator
+
+from rif import model
+from rif.engine import rules
+from rif.errors import Fault
+from rif.lowering.program import Atom, Origin, Rule, is_partitioned
+from rif.reasoning.budget import Overrun
+from rif.reasoning.calls.failures import MOST_EXAMPLES
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.terms.congruence import CongruenceClosure
+from rif.reasoning.terms.decode import Display
+from rif.reasoning.verdict import Clash
+from rif.vocabulary import RIF_IRI
+
+_LONGEST = 300  # characters of a rule or a fact
+
+
+def clash_of(run: Evaluation, display: Display) -> Clash | None:
+    conflict = run.chainer.conflict
+    if conflict is None:
+        return None
+    rule: Rule = conflict.rule.origin
+    facts = []
+    for literal, atom in zip(rule.body, conflict.rule.body, strict=False):
+        if isinstance(literal, Atom) and isinstance(atom, rules.Atom):
+            predicate = literal.predicate
+            args = (atom.partition, *atom.args) if is_partitioned(predicate) else atom.args
+            ids = [conflict.bindings.get(arg, arg) for arg in args]
+            if min(ids, default=0) >= 0 and (fact := display.atom(predicate, ids)):
+                facts.append(_brief(display, fact))
+    unequal = None
+    if conflict.unequal:
+        left, right = (_brief(display, display.term(number)) for number in conflict.unequal)
+        unequal = left, right
+    return Clash(
+        rule=_brief(display, rule.origin.node),
+        name=rule.origin.name or None,
+        at=rule.origin.at,
+        facts=tuple(facts),
+        unequal=unequal,
+    )
+
+
+def misses_of(run: Evaluation, display: Display) -> Iterator[tuple[tuple[Origin, str], Fault]]:
+    """A warning for each built-in that a rule called outside its domain, with what it is about."""
+    for (origin, iri), miss in run.universe.mishaps.misses.items():
+        standing = [one for one in miss.examples if not _got_values(run.universe, one[0])]
+        if not standing and len(miss.examples) < MOST_EXAMPLES:
+            continue
+        args, reason = (standing or miss.examples)[0]
+        calls = miss.calls - len(miss.examples) + len(standing)
+        call = model.Expr(model.Const(iri, RIF_IRI), tuple(map(display.term, args)))
+        others = f" (one of {calls:,} such calls)" if calls > 1 else ""
+        message = f"{_brief(display, call)} is outside the built-in's domain: {reason}{others}"
+        hint = "there a predicate does not hold and a function's value is unspecified"
+        hint += "; test the arguments with a guard such as pred:is-literal-integer"
+        yield (origin, iri), Fault("outside-domain", message, origin.at, hint)
+
+
+def _got_values(universe: CongruenceClosure, args: tuple[int, ...]) -> bool:
+    """Whether an equality has since given an argument a value, so that the call was made again."""
+    roots = (root for arg in args if (root := universe.classes.find(arg)) != arg)
+    return any(universe.dictionary.is_value(root) or universe.is_list(root) for root in roots)
+
+
+def overrun_of(run: Evaluation, overrun: Overrun) -> Fault:
+    """Blames the busiest of the rules that fired last; one that makes new terms, if any does."""
+    now = run.chainer.store.round
+
+    def suspicion(place: int) -> tuple[bool, bool, bool, int]:
+        activity, rule = run.chainer.activity[place], run.chainer.rules[place].origin
+        lately = activity.last_round >= now - max(2, now // 4)
+        return lately, rule.invents, not rule.origin.is_axiom, activity.facts
+
+    message, hint = f"stopped at {overrun.limit}", f"raise it with {overrun.option}"
+    if not run.chainer.activity:
+        return Fault("budget", message, hint=hint)
+    place = max(run.chainer.activity, key=suspicion)
+    origin: Origin = run.chainer.rules[place].origin.origin
+    facts, rounds, _ = run.chainer.activity[place]
+    name = f"rule {origin.name}" if origin.name else "this rule"
+    message += f" while {name} kept firing ({_count(facts, 'fact')} in {_count(rounds, 'round')})"
+    return Fault("budget", message, origin.at, hint)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _brief(display: Display, node: model.Node | None) -> str:
+    text = display.text(node) if node else ""
+    return text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "..."

@@ -1,0 +1,124 @@
+"""Two ways to settle a question, and the race between them.
+
+Computing the closure ends on some programs where goal direction does not, and the other way
+round. Neither can be told in advance, so they take turns until one is decisive.
+"""
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from time import monotonic
+from typing import TypeAlias
+
+from rif.errors import Fault
+from rif.lowering.goal_rules import Question
+from rif.lowering.magic_sets import magic_sets
+from rif.lowering.program import Atom, Fixed, Program, Rule
+from rif.reasoning.budget import Meter, Overrun
+from rif.reasoning.completeness import run_until_goal, value_case_gaps, witness_gaps
+from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.messages import overrun_of
+from rif.reasoning.monitor import Monitor
+
+Work: TypeAlias = Generator[None, None, None]
+
+HEAD_START = 0.15  # seconds; within it the closure is finished for most programs, and is kept
+HEAD_START_FOR_A_LIST = 4e-7  # more seconds for each given fact, which is less than reading it took
+
+_TURN = 0.01  # seconds
+_RULES_AT_ONCE = 64
+_ROUNDS_OF_INVENTION = 4
+_NO_MEMORY = Overrun("the end of the machine's memory", "a larger machine")
+
+
+@dataclass(eq=False)
+class Strategy:
+    """`run` is the one that it works on now. All that any run derives is entailed."""
+
+    question: Question
+    run: Evaluation
+    seconds: float = 0.0
+    proved: bool = False
+    gaps: list[Fault] = field(default_factory=list)
+
+    @property
+    def decisive(self) -> bool:
+        """Any attempt would meet the same cases, since clashes depend on them."""
+        is_settled = self.proved or self.run.chainer.conflict is not None
+        return is_settled or all(gap.code == "cases" for gap in self.gaps)
+
+    def by_closure(self) -> Work:
+        """Advance `run`, which outlives the question, and then put the question to a fork.
+
+        A closure that keeps making new terms may not end, so from there the fork takes over.
+        """
+        shared = self.run
+        while not (shared.finished or (shared.between_rounds and _keeps_inventing(shared))):
+            yield from shared.advance()
+        self.run = shared.fork()
+        self.run.add(self.question.program)
+        if self.question.select and self.question.select.predicate is Fixed.FRAME:
+            self.run.awaken(axioms=not self.question.brief)
+        yield from self._conclude()
+
+    def by_demand(self, rules: Sequence[Rule]) -> Work:
+        """Derive from the facts in `run` only what bears on the question."""
+        self.run = self.run.fork()
+        self.run.add(Program(self.question.program.facts))
+        self.run.admit_terms_of(self.question.program.rules)
+        everything = (*rules, *self.question.program.rules)
+        restricted = magic_sets(everything, self.question.wanted)
+        while batch := list(islice(restricted, _RULES_AT_ONCE)):
+            facts = tuple(item for item in batch if isinstance(item, Atom))
+            self.run.add(Program(facts, tuple(item for item in batch if isinstance(item, Rule))))
+            yield
+        yield from self._conclude()
+
+    def _conclude(self) -> Work:
+        self.proved = yield from run_until_goal(self.run, self.question)
+        if not self.proved and not self.run.chainer.conflict:
+            self.gaps = yield from witness_gaps(self.run)
+            self.gaps = self.gaps or (yield from value_case_gaps(self.run, self.question))
+
+
+def _keeps_inventing(run: Evaluation) -> bool:
+    activity = run.chainer.activity
+    return any(p in activity and activity[p].rounds >= _ROUNDS_OF_INVENTION for p in run.inventing)
+
+
+def interleave(
+    entrants: dict[Strategy, Work], meter: Meter, monitor: Monitor
+) -> Iterator[Strategy]:
+    """The attempts as they end or are stopped. Whichever has had the least time goes next."""
+    while entrants:
+        attempt = min(entrants, key=lambda attempt: attempt.seconds)
+        started = monotonic()
+        stopped, overrun = _take_turn(attempt, entrants, meter)
+        spent = monotonic() - started
+        # One stall, as of the garbage collector, should not cost the whole head start.
+        attempt.seconds += min(spent, 2 * _TURN) if attempt.seconds < 0 else spent
+        monitor.watch(attempt.run.chainer)
+        if stopped:
+            entrants.pop(stopped).close()
+            if overrun:
+                stopped.gaps = [overrun_of(stopped.run, overrun)]
+            yield stopped
+
+
+def _take_turn(
+    attempt: Strategy, entrants: dict[Strategy, Work], meter: Meter
+) -> tuple[Strategy | None, Overrun | None]:
+    """The attempt that is over after this turn, if any, and the limit that stopped it."""
+    until = monotonic() + _TURN
+    try:
+        for _ in entrants[attempt]:
+            run = attempt.run
+            if overrun := meter.overrun(run.chainer.store.size, may_not_end=bool(run.inventing)):
+                return attempt, overrun
+            if monotonic() > until:
+                if overrun := meter.out_of_memory():
+                    return max(entrants, key=lambda a: a.run.chainer.store.size), overrun
+                return None, None
+    except MemoryError:
+        return attempt, _NO_MEMORY
+    return attempt, None

@@ -1,0 +1,1 @@
+"""What the engine's ids denote: the term dictionary, congruence closure, and the way back."""

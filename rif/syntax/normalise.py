@@ -1,0 +1,237 @@
+"""What both readers do to turn the forms that they tolerate into legal BLD."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from rif.errors import Fault, InputError, Position, warn
+from rif.input import iri
+from rif.model import (
+    And,
+    Annotation,
+    Atom,
+    Atomic,
+    Const,
+    Document,
+    Exists,
+    Expr,
+    ExternalAtom,
+    ExternalExpr,
+    Forall,
+    Formula,
+    Frame,
+    Group,
+    Implies,
+    Import,
+    Member,
+    Or,
+    Rule,
+    Subclass,
+    Term,
+    Var,
+)
+from rif.syntax.presentation.printer import show
+from rif.vocabulary import FUNC, PLAIN_LITERAL, PRED, RIF_IRI, RIF_TEXT, XML_LITERAL, XS
+
+MAX_DEPTH = 200
+
+_RDF_CASTS = (PLAIN_LITERAL, XML_LITERAL)
+
+Molecule = Frame | Member | Subclass | And
+Sentence = Rule | Group | Formula
+
+
+def too_deep(at: Position | None) -> InputError:
+    message = f"the nesting is deeper than {MAX_DEPTH} levels"
+    hint = "flatten it: And, Or, Group and List take any number of parts"
+    return InputError(Fault("too-deep", message, at, hint))
+
+
+def production_rule(construct: str, at: Position | None) -> InputError:
+    message = f"{construct} belongs to RIF-PRD, the production rule dialect, which is not supported"
+    hint = "write RIF-BLD rules, 'conclusion :- condition'; they have no actions and no negation"
+    return InputError(Fault("rif-prd", message, at, hint))
+
+
+def typed(lexical: str, symspace: str, base: str) -> tuple[str, str]:
+    """The lexical form and symbol space of `"lexical"^^symspace`."""
+    if symspace == RIF_IRI:
+        return iri.resolve(base, lexical), symspace
+    return lexical, PLAIN_LITERAL if symspace == RIF_TEXT else symspace
+
+
+def annotation(name: Const | None, meta: Formula | None) -> Annotation | None:
+    if name is not None and (name.symspace != RIF_IRI or name.annotation):
+        message = f"an annotation is named by a plain IRI, not by {show(name)}"
+        hint = 'write (* <iri> *), or a frame: (* _note[rdfs:comment -> "text"] *)'
+        raise InputError(Fault("bad-annotation", message, name.at, hint))
+    if meta is None:
+        return Annotation(name) if name else None
+    if isinstance(meta, And):
+        meta = replace(_unannotated(meta), formulas=tuple(_conjuncts(meta.formulas)))
+    for part in meta.formulas if isinstance(meta, And) else (meta,):
+        if not isinstance(part, Frame):
+            message = "an annotation holds only frames"
+            raise InputError(Fault("bad-annotation", message, part.at, "write a[p -> v]"))
+    assert isinstance(meta, Frame | And)
+    return Annotation(name, meta)
+
+
+def as_atom(uniterm: Expr) -> Atom:
+    note = uniterm.annotation
+    return Atom(uniterm.op, uniterm.args, uniterm.names, annotation=note, at=uniterm.at)
+
+
+def is_bare_call(node: Atom | Expr) -> bool:
+    """Whether the node, standing outside External, has a name that belongs to the built-ins."""
+    name = node.op.lexical
+    is_cast = isinstance(node, Expr) and (name.startswith(XS) or name in _RDF_CASTS)
+    return node.op.symspace == RIF_IRI and (is_cast or name.startswith((FUNC, PRED)))
+
+
+class BareCalls:
+    """Puts External around built-ins that lack it, with one warning for each name."""
+
+    def __init__(self) -> None:
+        self._warned: set[str] = set()
+
+    def atom(self, node: Atom) -> Atom | ExternalAtom:
+        return ExternalAtom(node, at=node.at) if self.lacks_external(node) else node
+
+    def function(self, node: Expr) -> Expr | ExternalExpr:
+        return ExternalExpr(node, at=node.at) if self.lacks_external(node) else node
+
+    def lacks_external(self, node: Atom | Expr) -> bool:
+        if not is_bare_call(node):
+            return False
+        if node.op.lexical not in self._warned:
+            self._warned.add(node.op.lexical)
+            name = show(node.op)
+            message = f"{name} is read as a call of the built-in, though it is not inside External"
+            warn(Fault("missing-external", message, node.at, f"write External({name}(...))"))
+        return True
+
+
+def frame(
+    owner: Term | Molecule, slots: Iterable[tuple[Term, Term | Molecule]], at: Position | None
+) -> Frame | And:
+    """A frame; with a molecule as its object or as a value, the conjunction that it stands for."""
+    pairs: list[tuple[Term, Term]] = []
+    nested: list[Formula] = []
+    for key, value in slots:
+        if isinstance(value, Molecule):
+            nested.append(value)
+            value = _subject(value)
+        pairs.append((key, value))
+    if isinstance(owner, Molecule):
+        parts = [owner, Frame(_subject(owner), tuple(pairs), at=at), *nested]
+    elif nested:
+        parts = [Frame(owner, tuple(pairs), at=at), *nested]
+    else:
+        return Frame(owner, tuple(pairs), at=at)
+    return And(tuple(_conjuncts(parts)), at=at)
+
+
+def _subject(molecule: Formula) -> Term:
+    match molecule:
+        case Frame(subject) | Member(subject) | Subclass(subject):
+            return subject
+    assert isinstance(molecule, And)
+    return _subject(molecule.formulas[0])
+
+
+def implies(head: Formula, body: Formula, at: Position | None) -> Implies:
+    if isinstance(head, And):
+        parts = tuple(_asserted(part, "a conclusion") for part in _conjuncts(head.formulas))
+        return Implies(replace(head, formulas=parts), body, at=at)
+    return Implies(_asserted(head, "a conclusion"), body, at=at)
+
+
+def forall(variables: Sequence[Var], clause: Sentence, at: Position | None) -> Sentence:
+    if not variables:
+        return Group(sentences([clause]), at=at) if clause.annotation else clause
+    if isinstance(clause, Forall | Group):
+        message = f"Forall holds one rule or fact, not a {type(clause).__name__}"
+        hint = "give each rule one Forall with all its variables"
+        raise InputError(Fault("syntax", message, clause.at, hint))
+    if isinstance(clause, And):
+        clause = implies(clause, And(at=clause.at), clause.at)
+    elif not isinstance(clause, Implies):
+        clause = _asserted(clause, "a fact")
+    return Forall(tuple(variables), clause, at=at)
+
+
+def exists(variables: Sequence[Var], formula: Formula, at: Position | None) -> Formula:
+    if variables:
+        return Exists(tuple(variables), formula, at=at)
+    return And((formula,), at=at) if formula.annotation else formula
+
+
+def sentences(items: Iterable[Sentence]) -> tuple[Rule | Group, ...]:
+    """The members of a group. An And of facts gives the facts, in a group if it is annotated."""
+    found: list[Rule | Group] = []
+    for item in items:
+        if isinstance(item, Forall | Implies | Group):
+            found.append(item)
+        elif not isinstance(item, And):
+            found.append(_asserted(item, "a fact"))
+        elif item.annotation:
+            found.append(Group(sentences(item.formulas), annotation=item.annotation, at=item.at))
+        else:
+            found.extend(sentences(item.formulas))
+    return tuple(found)
+
+
+def document(members: Sequence[Sentence | Import | Document], at: Position | None) -> Document:
+    """The document of these members. Unless its sentences are one Group, they are put in one."""
+    imports: list[Import] = []
+    items: list[Sentence] = []
+    for member in members:
+        if isinstance(member, Document):
+            message = "a Document cannot stand inside or beside other content"
+            hint = "keep one Document in a file, and check that no ')' closes it early"
+            raise InputError(Fault("syntax", message, member.at, hint))
+        if isinstance(member, Import):
+            imports.append(member)
+        else:
+            items.append(member)
+    if len(items) == 1 and isinstance(items[0], Group):
+        return Document(tuple(imports), items[0], at=at)
+    group = Group(sentences(items), at=items[0].at) if items else None
+    return Document(tuple(imports), group, at=at)
+
+
+def builtin_asserted(node: ExternalAtom | Atom, role: str) -> Fault:
+    op = node.content.op if isinstance(node, ExternalAtom) else node.op
+    message = f"the built-in {show(op)} cannot be {role}"
+    return Fault("builtin-in-head", message, node.at, "test it in a condition, after ':-'")
+
+
+def _asserted(formula: Formula, role: str) -> Atomic:
+    match formula:
+        case ExternalAtom():
+            raise InputError(builtin_asserted(formula, role))
+        case Or():
+            hint = "RIF-BLD has Or only in conditions"
+        case Exists():
+            hint = "name the thing that exists with a constant or a function term, such as _f(?x)"
+        case _:
+            assert not isinstance(formula, And)
+            return formula
+    message = f"{type(formula).__name__}(...) is a condition and cannot be {role}"
+    raise InputError(Fault("condition-in-head", message, formula.at, hint))
+
+
+def _conjuncts(formulas: Iterable[Formula]) -> Iterator[Formula]:
+    for formula in formulas:
+        if isinstance(formula, And):
+            yield from _conjuncts(_unannotated(formula).formulas)
+        else:
+            yield formula
+
+
+def _unannotated(conjunction: And) -> And:
+    if conjunction.annotation is None:
+        return conjunction
+    message = "the annotation of this conjunction is dropped: RIF-BLD has no place for it here"
+    warn(Fault("annotation-dropped", message, conjunction.at, "annotate one of its parts"))
+    return replace(conjunction, annotation=None)

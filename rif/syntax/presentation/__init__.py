@@ -1,0 +1,1 @@
+"""The presentation syntax of RIF-BLD: its grammar, readers and writer."""

@@ -1,0 +1,1 @@
+"""The XML syntax of RIF-BLD: its reader and writer."""
