@@ -136,7 +136,7 @@ class Combination:
 
         With no goal, that of `satisfiable`, with the proof of the clash if there is one.
         """
-        return self._problem.explain(None if goal is None else self._goal(goal))
+        return Explanation(*self._problem.explain(None if goal is None else self._goal(goal)))
 
     @_entry
     def add(self, *premises: Premise) -> None:

@@ -4,9 +4,8 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from combination.output.explanation import Explanation
 from combination.output.solutions import listed
 from combination.premises.loader import Premise, Premises
 from combination.premises.locator import Locator
@@ -25,6 +24,9 @@ from rif.reasoning import Answers, Budget
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.verdict import Answer, Verdict
 from rif.vocabulary import STANDARD_PREFIXES
+
+if TYPE_CHECKING:
+    from embedding.reasoning.proofs import ProofResult
 
 Goal: TypeAlias = model.Formula | Source | Iterable[tuple[Any, Any, Any]]
 _Result = TypeVar("_Result")
@@ -133,13 +135,13 @@ class Problem:
         formula = self.condition(given, free_variables=True)
         return listed(self.embedded().query(formula), [formula, *self.premises.documents])
 
-    def explain(self, goal: Goal | None) -> Explanation:
+    def explain(self, goal: Goal | None) -> "tuple[ProofResult, dict[str, str]]":
         read = None if goal is None else self._goal(goal)
         account = self._embed(isinstance(read, TripleTable)).explain(read)
         if account.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
             self._advise(read, is_denied=read is not None)
         own = read.prefixes if isinstance(read, TripleTable) else {}
-        return Explanation(account, {**own, **self.premises.prefixes})
+        return account, {**own, **self.premises.prefixes}
 
     def _advise(
         self, goal: model.Formula | TripleTable | None = None, *, is_denied: bool = False
@@ -193,7 +195,7 @@ def _governing(chosen: Profile | None, premises: Premises) -> Profile | None:
         message = (
             f"the imports ask for the profile {named.name}, which {chosen.name} does not cover"
         )
-        warn(Fault("weaker-profile", message, hint="leave out --profile to follow the imports"))
+        warn(Fault("weaker-profile", message, hint="leave out `profile` to follow the imports"))
     return chosen or named
 
 

@@ -13,12 +13,12 @@ from embedding.languages.dl_safety import valueless
 from embedding.rdf import TripleTable, from_rdflib
 from embedding.rdf.removal import without
 from rif.errors import Fault, InputError
-from rif.vocabulary import OWL, RDF, RDFS, RIF
+from rif.vocabulary import OWL, RDF, RDF_TYPE, RDFS, RIF
 
 _VOCABULARIES = (RDF, RDFS, OWL, RIF, "http://www.w3.org/2003/11/")  # the last has SWRL's
 _ASSERTING = frozenset(
     [
-        RDF + "type",
+        RDF_TYPE,
         *(RDFS + name for name in ("label", "comment", "seeAlso")),
         *(OWL + name for name in ("sameAs", "NamedIndividual", "Thing")),
     ]

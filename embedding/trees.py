@@ -7,9 +7,8 @@ from rif import model
 from rif.model import conjuncts as conjuncts
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import RDF, RIF_IRI, RIF_LOCAL, XS_STRING
+from rif.vocabulary import RDF_TYPE, RIF_IRI, RIF_LOCAL, XS_STRING
 
-RDF_TYPE = RDF + "type"
 FALSITY = model.Equal(model.Const("true", XS_STRING), model.Const("false", XS_STRING))
 NEVER = model.Or()
 # Marks the declaration of a variable that is none of the author's, but came with a translation.

@@ -44,7 +44,10 @@ class Position(NamedTuple):
 
 @record
 class Fault:
-    """One thing wrong with the input: a stable code, the cause, the place and the likely mend."""
+    """One thing wrong with the input: a stable code, the cause, the place and the likely fix.
+
+    A hint names an option by its keyword in the library, between backticks, and never by a flag.
+    """
 
     code: str
     message: str

@@ -1,4 +1,4 @@
-"""Namespaces, and the IRIs that RIF itself gives a meaning."""
+"""Namespaces, their standard prefixes, and the IRIs that several packages give a meaning."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -13,6 +13,12 @@ PRED = "http://www.w3.org/2007/rif-builtin-predicate#"
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 SWAP = "http://www.w3.org/2000/10/swap/"  # N3's built-ins lie below this
 
+RDF_TYPE = RDF + "type"
+RDF_FIRST = RDF + "first"
+RDF_REST = RDF + "rest"
+RDF_NIL = RDF + "nil"
+OWL_SAME_AS = OWL + "sameAs"
+OWL_DIFFERENT_FROM = OWL + "differentFrom"
 RIF_IRI = RIF + "iri"
 RIF_LOCAL = RIF + "local"
 RIF_TEXT = RIF + "text"  # the drafts' name for rdf:PlainLiteral
@@ -34,3 +40,8 @@ STANDARD_PREFIXES: Mapping[str, str] = MappingProxyType(
         "pred": PRED,
     }
 )
+
+
+def with_standard_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
+    """These prefixes, followed by the standard ones whose names they leave free."""
+    return {**prefixes, **STANDARD_PREFIXES, **prefixes}

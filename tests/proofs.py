@@ -3,6 +3,7 @@
 import json
 import re
 
+from combination import Explanation
 from embedding.rdf import read_graph
 from rif import model, syntax
 from tests.checker import Rejected, check
@@ -12,7 +13,7 @@ _STRANGER = "<urn:example:stranger>"
 
 def checked(problem, goal):
     """The JSON report, and a function that checks one. The goal is a source, a formula or None."""
-    report = json.loads(json.dumps(problem.explain(goal).to_json()))
+    report = json.loads(json.dumps(Explanation(*problem.explain(goal)).to_json()))
     premises, is_graph = problem.premises, False
     if goal is not None and not isinstance(goal, model.Node):
         if is_graph := goal.format.is_graph:

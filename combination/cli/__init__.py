@@ -9,6 +9,7 @@ from functools import partial
 from combination.cli.arguments import parser
 from combination.cli.output import Exit, print_json
 from combination.cli.progress import ProgressReporter
+from combination.output.flags import error_with_flags, warning_with_flags
 from combination.output.json import fault_as_json
 from rif.errors import InputError, RifWarning
 
@@ -27,9 +28,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             with watcher.watching(stats=getattr(args, "stats", False)):
                 status: int = args.run(args)
         except InputError as error:
-            print(error, file=sys.stderr)
+            shown = error_with_flags(error)
+            print(shown, file=sys.stderr)
             if getattr(args, "json", False):
-                print_json({"errors": [*map(fault_as_json, error.faults)]})
+                print_json({"errors": [*map(fault_as_json, shown.faults)]})
             return Exit.BAD_INPUT
         except MemoryError:
             print("unknown: out of memory", file=sys.stderr)
@@ -47,4 +49,4 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _show_warning(
     watcher: ProgressReporter, message: Warning | str, *_: object, **__: object
 ) -> None:
-    watcher.say(str(message) if isinstance(message, RifWarning) else f"warning: {message}")
+    watcher.say(warning_with_flags(message))

@@ -10,6 +10,8 @@ from warnings import catch_warnings
 
 from combination.cli.output import Exit, destination, exit_code, extension, print_json
 from combination.output import results
+from combination.output.explanation import Explanation
+from combination.output.flags import verdict_with_flags
 from combination.output.json import verdict_as_json
 from combination.output.solutions import note_unnamed
 from combination.problem import Options, Problem
@@ -46,7 +48,8 @@ def explain(args: Namespace) -> int:
         raise _usage("--json and --html cannot both go to standard output")
     problem = _problem(args, args.premises)
     goal = _source(args, args.goal) if args.goal is not None else None
-    explanation = problem.explain(goal if args.ask is None else _asked(args, problem))
+    result, prefixes = problem.explain(goal if args.ask is None else _asked(args, problem))
+    explanation = Explanation(result._replace(verdict=verdict_with_flags(result.verdict)), prefixes)
     if args.html:
         with destination(args.html) as out:
             out.write(explanation.to_html().encode())
@@ -243,6 +246,7 @@ def budget_of(args: Namespace) -> Budget:
 
 
 def _pronounce(args: Namespace, verdict: Verdict) -> int:
+    verdict = verdict_with_flags(verdict)
     if args.json:
         print_json(verdict_as_json(verdict))
     else:
@@ -252,7 +256,7 @@ def _pronounce(args: Namespace, verdict: Verdict) -> int:
 
 def _tally(args: Namespace, verdict: Verdict, count: int | None) -> int:
     if args.json:
-        print_json({**verdict_as_json(verdict), "count": count})
+        print_json({**verdict_as_json(verdict_with_flags(verdict)), "count": count})
     elif count is not None:
         print(count)
     return _remark(verdict)
@@ -261,7 +265,7 @@ def _tally(args: Namespace, verdict: Verdict, count: int | None) -> int:
 def _remark(verdict: Verdict) -> int:
     """Standard output holds the results, so what is wrong with them goes beside it."""
     if verdict.answer is Answer.UNKNOWN:
-        print(f"unknown: there may be more: {verdict.reason}", file=sys.stderr)
+        print(f"unknown: there may be more: {verdict_with_flags(verdict).reason}", file=sys.stderr)
     elif verdict.clash:
         print(verdict, file=sys.stderr)
     return exit_code(verdict)

@@ -59,7 +59,7 @@ def closure_on_spark(
 
 def _require_extra() -> None:
     if missing := [name for name in ("pyspark", "pyarrow", "pandas") if find_spec(name) is None]:
-        hint = "install the extra with: pip install 'rif-combination[spark]'; it needs Java 17"
+        hint = "install this package again with its extra 'spark', which needs Java 17"
         raise InputError(
             Fault("missing-extra", f"--spark needs {' and '.join(missing)}", hint=hint)
         )

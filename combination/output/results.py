@@ -14,7 +14,12 @@ from embedding.reasoning.decoding import Spellings
 from rif import model
 from rif.reasoning import Answers
 from rif.syntax.presentation.printer import Printer, bracketed, joined, quoted
-from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, STANDARD_PREFIXES, XS_STRING
+from rif.vocabulary import (
+    PLAIN_LITERAL,
+    RIF_IRI,
+    XS_STRING,
+    with_standard_prefixes,
+)
 
 if TYPE_CHECKING:
     from combination.sparql.forms import Answer
@@ -82,8 +87,7 @@ def _cells(table: TripleTable) -> list[_Cell]:
 
 
 def _speller(prefixes: Mapping[str, str]) -> Printer:
-    standard = {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
-    return Printer({**prefixes, **standard})
+    return Printer(with_standard_prefixes(prefixes))
 
 
 def _table(table: Table) -> None:

@@ -26,7 +26,7 @@ from rif.vocabulary import (
     LANG_STRING,
     OWL,
     PLAIN_LITERAL,
-    RDF,
+    RDF_TYPE,
     RDFS,
     RIF_IRI,
     RIF_LOCAL,
@@ -79,7 +79,7 @@ class Lint:
                 if iri not in self._in_rules:
                     name = table.source.name if table.source else "a graph"
                     message = f"{name} uses {self._iri(iri)}, which means nothing under simple"
-                    hint = f"give --profile {terms[iri]}, or --profile simple if that is meant"
+                    hint = f'give `profile="{terms[iri]}"`, or `profile="simple"` if that is meant'
                     yield Fault("idle-vocabulary", message, self._place(table, iri), hint)
 
     def _unknown_names(self, goal: model.Formula | TripleTable) -> Iterator[Fault]:
@@ -186,7 +186,7 @@ class Lint:
             if len(table.iris) <= _MOST_COMPARED:
                 names += table.iris
                 continue
-            counts = np.bincount(np.append(table.triples[1], _values_of(table, RDF + "type")))
+            counts = np.bincount(np.append(table.triples[1], _values_of(table, RDF_TYPE)))
             numbers = np.flatnonzero(counts[: len(table.iris)])[:_MOST_COMPARED]
             names += map(table.iris.__getitem__, numbers.tolist())
         return names

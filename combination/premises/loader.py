@@ -18,6 +18,7 @@ from embedding.regimes import Inputs
 from embedding.regimes.profiles import Profile
 from rif.documents import source_of
 from rif.errors import Fault, InputError, reject, warn
+from rif.gaps import Gap, GapKind
 from rif.input.formats import format_called
 from rif.input.source import Source
 from rif.model import Document, Import
@@ -108,8 +109,8 @@ class Premises:
         """An imported graph may not use RIF's own symbol spaces (Compatibility, section 5.2)."""
         mends = {
             PLAIN_LITERAL: 'write "text" or "text"@tag',
-            RIF_TEXT: 'write "text" or "text"@tag, or give --draft-2008',
-            RIF_IRI: "write the IRI itself, or give --draft-2008",
+            RIF_TEXT: 'write "text" or "text"@tag, or give `draft_2008=True`',
+            RIF_IRI: "write the IRI itself, or give `draft_2008=True`",
         }
         if draft_2008:
             del mends[RIF_IRI], mends[RIF_TEXT]
@@ -121,7 +122,7 @@ class Premises:
                 at = table.source.locate(first[datatype])
                 yield Fault("forbidden-literal", message, at, mends[datatype])
 
-    def follow_owl_imports(self) -> list[Fault]:
+    def follow_owl_imports(self) -> list[Gap]:
         """Add the ontologies that the graphs import, and give a fault for each that is not at hand.
 
         An ontology that is a premise already is known by its IRI, wherever it came from.
@@ -146,9 +147,11 @@ class Premises:
                     known.update([name, *ontology_iris(found)])
                     self._ontologies.add(name)
             reject(self._follow_imports())
-        hint = "; or do without it by --ignore-imports"
+        hint = "; or do without it by `ignore_imports=True`"
         return [
-            replace(f, hint=f"{f.hint}{hint}") for name, f in missing.items() if name not in known
+            Gap(GapKind.MISSING_IMPORT, f.message, f.at, f"{f.hint}{hint}")
+            for name, f in missing.items()
+            if name not in known
         ]
 
     def read_swrl(self) -> "list[Found]":
@@ -163,7 +166,7 @@ class Premises:
             self._learn(prefixes)
         return found
 
-    def add_swrl(self, profile: Profile) -> list[Fault]:
+    def add_swrl(self, profile: Profile) -> list[Gap]:
         """Add the SWRL rules to the documents, and give the gaps that they leave."""
         earlier, self.swrl = [*map(id, self.swrl.values())], {}
         self.documents = [document for document in self.documents if id(document) not in earlier]
@@ -178,7 +181,9 @@ class Premises:
             return translation.missed
         for fault in translation.missed:
             warn(
-                replace(fault, hint="with --profile owl-dl the answer is unknown where it matters")
+                replace(
+                    fault, hint='with `profile="owl-dl"` the answer is unknown where it matters'
+                )
             )
         return []
 
@@ -194,7 +199,7 @@ class Premises:
             return table
         return replace(table, triples=table.triples[:, ~self._spellings[table]])
 
-    def as_inputs(self, gaps: Sequence[Fault]) -> Inputs:
+    def as_inputs(self, gaps: Sequence[Gap]) -> Inputs:
         imported, properties = list(self._imported), self._rule_properties
         bare = {table: self.without_rules(table) for table in self._spellings}
         return Inputs(self.documents, self.tables, imported, properties, self.prefixes, gaps, bare)

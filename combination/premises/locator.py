@@ -86,18 +86,19 @@ class Locator:
             if location not in self._fetched:
                 if len(self._fetched) >= MAX_FETCHES:
                     message = f"<{location}> is past the limit of {MAX_FETCHES:,} downloads"
-                    hint = "download the documents, and say where they are with --map"
+                    hint = "download the documents, and say where they are with `map`"
                     raise InputError(Fault("missing-import", message, hint=hint))
                 self._fetched[location] = fetch(location, kind)
             return self._fetched[location]
         return None
 
     def missing(self, location: str, at: Position | None, what: str = "import") -> Fault:
-        hint = f"say where it is with --map {location}=FILE, or put it beside the importing file"
+        hint = f'say where it is with `map={{"{location}": FILE}}`'
+        hint += ", or put it beside the importing file"
         if name := _last_segment(location):
             hint += f" as {name}"
         if not self._allow_network and location.startswith(("http:", "https:")):
-            hint += ", or fetch it with --allow-network"
+            hint += ", or fetch it with `allow_network=True`"
         where = f" in {_shortest(self._root)}, to which imports are confined" if self._root else ""
         return Fault("missing-import", f"the {what} <{location}> is not at hand{where}", at, hint)
 

@@ -50,7 +50,7 @@ def fetch(location: str, kind: str) -> Source:
         if kind == "context" and (other := _alternate(response)):
             data, response = _exchange(other, accept, None)
     except ValueError as error:
-        hint = f"download it, and say where it is with --map {location}=FILE"
+        hint = f'download it, and say where it is with `map={{"{location}": FILE}}`'
         message = f"<{location}> could not be fetched: {error}"
         raise InputError(Fault("missing-import", message, hint=hint)) from None
     return Source.from_bytes(data, location, base=response.url)

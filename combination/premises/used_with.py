@@ -7,7 +7,7 @@ from embedding.rdf.removal import without
 from embedding.rdf.table import terms_of
 from rif.errors import Fault, InputError
 from rif.model import Import
-from rif.vocabulary import RDF, RIF
+from rif.vocabulary import RDF_TYPE, RIF
 
 USED_WITH_PROFILE = RIF + "usedWithProfile"
 
@@ -27,7 +27,7 @@ def split_off(content: Content) -> tuple[Content, list[Import], list[Import]]:
     for subject, _, value in chosen.T.tolist():
         location, profile = terms[subject], terms[value]
         about = table.triples[1:, table.triples[0] == subject].T.tolist()
-        is_here = (RDF + "type", RIF + "Document") in ((terms[p], terms[o]) for p, o in about)
+        is_here = (RDF_TYPE, RIF + "Document") in ((terms[p], terms[o]) for p, o in about)
         is_here = is_here and bool(content.documents)
         if not isinstance(profile, str) or not (is_here or isinstance(location, str)):
             message = "rif:usedWithProfile links the IRI of a rule document to that of a profile"

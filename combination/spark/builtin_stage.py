@@ -16,6 +16,7 @@ from combination.spark.program import arguments_of, with_arguments
 from embedding.regimes.semantics import Semantics
 from rif.engine import rows
 from rif.errors import Fault
+from rif.gaps import Gap
 from rif.lowering.program import (
     Argument,
     Atom,
@@ -147,7 +148,7 @@ def run_to_the_end(run: Evaluation) -> None:
             pass
 
 
-def _gaps(run: Evaluation) -> list[Fault]:
+def _gaps(run: Evaluation) -> list[Gap]:
     auditing = witness_gaps(run)
     try:
         while True:

@@ -22,6 +22,7 @@ from combination.spark.workspace import Workspace
 from embedding.owl.from_rdf import imports_of, ontology_iris
 from embedding.regimes import regime_for
 from rif.errors import Fault, InputError, warn
+from rif.gaps import Gap, GapKind
 from rif.reasoning.verdict import Verdict
 from rif.terms import Iri
 from rif.vocabulary import OWL
@@ -86,7 +87,7 @@ class Closing:
                 return result
             return result._replace(triples=workspace.save(result.triples).checkpoint())
 
-    def _heed_ontology(self, data: Data) -> list[Fault]:
+    def _heed_ontology(self, data: Data) -> list[Gap]:
         """Show the regime the axioms in the data, for its warnings and what it adds to rules."""
         problem = self._problem
         if (ontology := data.ontology()) is None:
@@ -95,21 +96,21 @@ class Closing:
             groups = FRAME, TYPE_KEY, 2, key_of(Iri(OWL + "AllDifferent"))
             if not (problem.regime.documents and data.census.estimate(groups)):
                 return []
-            return [Fault("large-ontology", f"{message}, so rules do not see owl:AllDifferent")]
+            return [Gap(GapKind.LARGE_ONTOLOGY, f"{message}, so rules do not see owl:AllDifferent")]
         if len(ontology):
             tables = [*problem.inputs.tables, ontology]
             known = {name for table in tables for name in ontology_iris(table)}
             for name in imports_of(ontology):
                 if name not in known and not problem.options.ignore_imports:
                     message = f"the data imports <{name}>, which is not followed on Spark"
-                    hint = "give it as a premise, or do without it by --ignore-imports"
+                    hint = "give it as a premise, or do without it by `ignore_imports=True`"
                     warn(Fault("missing-import", message, hint=hint))
             regime = regime_for(replace(problem.inputs, tables=tables), problem.semantics)
             if regime.documents != problem.regime.documents:
                 self._program = Program(regime, everything=self._everything)
         return []
 
-    def _unvalued(self, rounds: Rounds) -> list[Fault]:
+    def _unvalued(self, rounds: Rounds) -> list[Gap]:
         """A member of a datatype whose value is unknown leaves the fixpoint short of a model."""
         root, facts = rounds.driver.root, rounds.store.known
         datatypes = [root(key_of(Iri(name))) for name in sorted(self._problem.semantics.exact)]
@@ -120,4 +121,4 @@ class Closing:
         found = facts.frame.where(is_typing).where(is_unvalued).select("c2", "c3").take(1)
         hint = "reasoning by cases is not done; state the value"
         message = "{} is a value of {}, and the answer may depend on which one"
-        return [Fault("cases", message.format(*row), hint=hint) for row in found]
+        return [Gap(GapKind.CASES, message.format(*row), hint=hint) for row in found]

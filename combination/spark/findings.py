@@ -7,6 +7,7 @@ from combination.spark import builtin_stage, refusals
 from combination.spark.keys import key_of, term_of
 from combination.spark.program import Program
 from rif.errors import Fault, InputError, warn
+from rif.gaps import Gap, GapKind
 from rif.lowering.program import Argument, Atom, Fixed, Rule, Variable, variables_of
 from rif.lowering.program import Program as FlatProgram
 from rif.reasoning.completeness import equal_symbols
@@ -14,7 +15,7 @@ from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.messages import clash_of, misses_of
 from rif.reasoning.terms.decode import Display
 from rif.reasoning.theory import Theory
-from rif.reasoning.verdict import Clash, Verdict, judge
+from rif.reasoning.verdict import Clash, Verdict, satisfiability_verdict
 
 
 class Findings:
@@ -28,7 +29,7 @@ class Findings:
 
     @property
     def verdict(self) -> Verdict:
-        return judge(has_goal=False, proved=False, clash=self.clash, gaps=self.gaps)
+        return satisfiability_verdict(clash=self.clash, gaps=self.gaps)
 
     def look_at(self, run: Evaluation) -> None:
         self.clash = self.clash or clash_of(run, self._display(run))
@@ -51,7 +52,7 @@ class Findings:
             code, message, hint = parts
             fault = Fault(code, message, rule.origin.at, hint or None)
             if kind == builtin_stage.GAP:
-                self.gaps.append(fault)
+                self.gaps.append(Gap.of(GapKind(code), fault))
             else:
                 self._warn((rule.origin, subject), fault)
 

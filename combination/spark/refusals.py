@@ -15,7 +15,7 @@ from rif.vocabulary import FUNC
 
 PROFILES = ("simple", "rdf", "rdfs", "pd-star", "owl-rl")
 
-_LOCALLY = "one machine can do it: leave out --spark"
+_LOCALLY = "one machine can do it, without Spark"
 _LONGEST = 200  # characters of a rule
 
 

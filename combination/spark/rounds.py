@@ -18,7 +18,7 @@ from combination.spark.program import Program, reads_names
 from combination.spark.schema import Schema
 from combination.spark.store import Store
 from combination.spark.workspace import Workspace
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.reasoning.budget import Budget, Meter, Overrun
 
 DEFAULT_ROUNDS = 100  # for rules that make new terms, unless the caller sets a time
@@ -55,8 +55,8 @@ class Rounds:
         meter = Meter(budget, len(self.store.known.census))
         while not self.findings.clash and (candidates := self._candidates()):
             if self.count and (overrun := self._overrun(meter, budget)):
-                message, hint = f"stopped at {overrun.limit}", f"raise it with {overrun.option}"
-                self.findings.gaps.append(Fault("budget", message, hint=hint))
+                message = f"stopped at {overrun.limit}"
+                self.findings.gaps.append(Gap(GapKind.BUDGET, message, hint=overrun.hint))
                 break
             self.count += 1
             self.store.add(union(candidates).where(f"not ({_IS_IDLE})"), self.driver.schema)
@@ -68,13 +68,13 @@ class Rounds:
             self.findings.check_symbols(self.roots)
         if self.names and keys.PENDING in self.store.kinds:
             message = "a built-in call has no value, and on Spark no equality can give it one"
-            hint = "test its arguments with a guard, or leave out --spark"
-            self.findings.gaps.append(Fault("undetermined", message, hint=hint))
+            hint = "test its arguments with a guard, or reason on one machine"
+            self.findings.gaps.append(Gap(GapKind.UNDETERMINED, message, hint=hint))
 
     def _overrun(self, meter: Meter, budget: Budget) -> Overrun | None:
         may_not_end = budget.seconds is None and any(r.invents for r in self._program.rules)
         if may_not_end and self.count >= DEFAULT_ROUNDS:
-            return Overrun(f"the limit of {DEFAULT_ROUNDS} rounds", "--timeout")
+            return Overrun(f"the limit of {DEFAULT_ROUNDS} rounds", "`timeout`")
         return meter.overrun(len(self.store.known.census), may_not_end=False)
 
     def _learn(self, facts: set[Fact]) -> None:

@@ -87,7 +87,7 @@ class Dataset:
 
     def call(self, service: a.Service, seed: Rows) -> Rows:
         if not self._problem.options.allow_network:
-            hint = "allow it with --allow-network"
+            hint = "allow it with `allow_network=True`"
             raise InputError(Fault("network", "SERVICE needs the network", service.at, hint))
         from combination.sparql.federation import call
 

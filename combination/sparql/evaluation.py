@@ -20,7 +20,7 @@ from combination.sparql.paths import Paths
 from combination.sparql.solutions import EMPTY, UNIT, Rows, classes, distinct, union
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
-from rif.errors import Fault
+from rif.gaps import Gap
 from rif.model import Var
 
 _SELF_CONTAINED = (a.Basic, a.Values, a.Subquery)
@@ -174,12 +174,12 @@ class Evaluator:
             return _unless_doubted(part, found.gaps)
         return replace(part, gaps=()) if part.length == pattern.length else part
 
-    def _test(self, condition: a.Expression, table: Rows) -> tuple[Mask, tuple[Fault, ...]]:
+    def _test(self, condition: a.Expression, table: Rows) -> tuple[Mask, tuple[Gap, ...]]:
         """Where the condition surely holds, and why it may hold elsewhere."""
         if isinstance(condition, a.Exists):
             return self._exists(condition, table)
         if isinstance(condition, a.Call) and condition.name == "&&":
-            holds, missing = np.ones(table.length, np.bool_), list[Fault]()
+            holds, missing = np.ones(table.length, np.bool_), list[Gap]()
             for part in condition.args:
                 places = holds.nonzero()[0]
                 holds[places], more = self._test(part, table.take(places))
@@ -188,9 +188,9 @@ class Evaluator:
         column, sure, gaps = self._column(condition, table)
         return self._calculator.truths(column)[0] & sure, gaps
 
-    def _column(self, expression: a.Expression, table: Rows) -> tuple[Ids, Mask, tuple[Fault, ...]]:
+    def _column(self, expression: a.Expression, table: Rows) -> tuple[Ids, Mask, tuple[Gap, ...]]:
         """The values, the rows where they are sure, and why they are not in the others."""
-        sure, gaps = np.ones(table.length, np.bool_), list[Fault]()
+        sure, gaps = np.ones(table.length, np.bool_), list[Gap]()
 
         def exists(node: a.Exists) -> Mask:
             found, more = self._exists(node, table)
@@ -201,7 +201,7 @@ class Evaluator:
 
         return self._calculator.column(expression, table, exists), sure, tuple(gaps)
 
-    def _exists(self, node: a.Exists, table: Rows) -> tuple[Mask, tuple[Fault, ...]]:
+    def _exists(self, node: a.Exists, table: Rows) -> tuple[Mask, tuple[Gap, ...]]:
         """All the rows are put to the pattern together, each kind with a number of its own."""
         names = a.mentioned(node.pattern)
         outer = replace(table.only(filter(names.__contains__, table.columns)), gaps=())
@@ -215,7 +215,7 @@ class Evaluator:
         return holds, () if holds.all() else found.gaps
 
 
-def _unless_doubted(found: Rows, gaps: tuple[Fault, ...]) -> Rows:
+def _unless_doubted(found: Rows, gaps: tuple[Gap, ...]) -> Rows:
     """For rows that stand only if a pattern has no further match."""
     if not (gaps and found.length):
         return found

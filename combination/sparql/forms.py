@@ -1,7 +1,7 @@
 """SELECT, ASK, CONSTRUCT and DESCRIBE (section 16), and the verdict on an answer."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,16 +11,17 @@ from combination.sparql import algebra as a
 from combination.sparql.dataset import Dataset
 from combination.sparql.evaluation import Evaluator
 from combination.sparql.expressions import Calculator
-from combination.sparql.outcomes import PROFILE, Contradiction, Stopped, too_deep
+from combination.sparql.outcomes import Contradiction, Stopped, too_deep
 from combination.sparql.solutions import EMPTY, UNIT, Rows, distinct, union
 from combination.sparql.terms import Terms
 from embedding.rdf import TripleTable
 from embedding.rdf.table import Term
 from rif.builtins import TooLarge
 from rif.engine.rows import ids, spread
-from rif.errors import Fault, warn
+from rif.errors import warn
+from rif.gaps import Gap, GapKind
 from rif.model import Var
-from rif.reasoning.verdict import Verdict, judge
+from rif.reasoning.verdict import Verdict, satisfiability_verdict
 from rif.terms import Blank, Iri
 
 _Cell = TypeVar("_Cell")
@@ -84,17 +85,17 @@ def answer(
     except Contradiction as error:
         found, clash = EMPTY, error.verdict.clash
     except Stopped as error:
-        found = EMPTY.lacking([error.fault])
+        found = EMPTY.lacking([error.gap])
     except RecursionError:
         raise too_deep(query.source) from None
     except TooLarge as error:
-        found = EMPTY.lacking([Fault("too-large", f"an expression has no value here: {error}")])
+        found = EMPTY.lacking([Gap(GapKind.TOO_LARGE, f"an expression has no value here: {error}")])
     gaps = found.gaps
-    if query.form != "ASK" and all(gap.code == PROFILE for gap in gaps):
+    if query.form != "ASK" and all(gap.kind.only_warns_in_lists for gap in gaps):
         for gap in gaps[:1]:
-            warn(replace(gap, message=f"more may be entailed than is listed: {gap.message}"))
+            warn(gap.as_warning())
         gaps = ()
-    return Answer(query, judge(has_goal=False, proved=False, clash=clash, gaps=gaps), found, terms)
+    return Answer(query, satisfiability_verdict(clash=clash, gaps=gaps), found, terms)
 
 
 def _constructed(query: a.Query, found: Rows, terms: Terms, problem: Problem) -> Rows:

@@ -1,14 +1,13 @@
 """What can end the evaluation of a query, and the codes of what its answer may lack."""
 
 from rif.errors import Fault, InputError, Position
+from rif.gaps import Gap, GapKind
 from rif.input.source import Source
 from rif.reasoning.budget import Budget, Meter
 from rif.reasoning.verdict import Verdict
 
-PROFILE = "profile"  # the rows are all that the rules give, and the profile may entail others
-
-WITHHELD = Fault(
-    "withheld",
+WITHHELD = Gap(
+    GapKind.WITHHELD,
     "rows are left out that hold only if nothing more is entailed",
     hint="OPTIONAL, MINUS, NOT EXISTS, aggregates and ORDER BY with LIMIT need all the matches",
 )
@@ -22,8 +21,10 @@ class Contradiction(Exception):
 
 
 class Stopped(Exception):
-    def __init__(self, fault: Fault) -> None:
-        self.fault = fault
+    """A budget ended the evaluation."""
+
+    def __init__(self, gap: Gap) -> None:
+        self.gap = gap
 
 
 def too_deep(source: Source) -> InputError:
@@ -45,4 +46,4 @@ class Watch:
     def check(self) -> None:
         if overrun := self._meter.overrun(0, may_not_end=False) or self._meter.out_of_memory():
             message = f"stopped at {overrun.limit} while evaluating the query"
-            raise Stopped(Fault("budget", message, hint=f"raise it with {overrun.option}"))
+            raise Stopped(Gap(GapKind.BUDGET, message, hint=overrun.hint))

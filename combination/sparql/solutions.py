@@ -9,7 +9,7 @@ import numpy as np
 from rif.engine import rows
 from rif.engine.bindings import CHUNK
 from rif.engine.rows import Ids, Mask
-from rif.errors import Fault
+from rif.gaps import Gap
 from rif.support.records import record
 
 UNBOUND = -1
@@ -23,7 +23,7 @@ class Rows:
 
     columns: Mapping[str, Ids]
     length: int
-    gaps: tuple[Fault, ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
     def __getitem__(self, name: str) -> Ids:
         return self.columns[name] if name in self.columns else rows.spread(UNBOUND, self.length)
@@ -41,7 +41,7 @@ class Rows:
     def plus(self, name: str, column: Ids) -> "Rows":
         return replace(self, columns={**self.columns, name: column})
 
-    def lacking(self, gaps: Iterable[Fault]) -> "Rows":
+    def lacking(self, gaps: Iterable[Gap]) -> "Rows":
         return replace(self, gaps=tuple(dict.fromkeys((*self.gaps, *gaps))))
 
 

@@ -10,7 +10,7 @@ from embedding.rdf import RdfLiteral, read_graph
 from embedding.rdf.table import Blank, Term, terms_of
 from rif.errors import InputError
 from rif.input.source import Source
-from rif.vocabulary import RDF
+from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST
 
 
 class Descriptions:
@@ -49,13 +49,13 @@ class Descriptions:
         """Of the lists that are the property's values."""
         for cell in self.values(subject, property):
             seen = set()
-            while cell != RDF + "nil":
-                if cell in seen or not self.values(cell, RDF + "first"):
+            while cell != RDF_NIL:
+                if cell in seen or not self.values(cell, RDF_FIRST):
                     cause = f"has a value of <{property}> that is not a list"
                     raise self.fault(subject, cause, "write the members in ( )")
                 seen.add(cell)
-                yield self.one(cell, RDF + "first")
-                cell = self.one(cell, RDF + "rest")
+                yield self.one(cell, RDF_FIRST)
+                cell = self.one(cell, RDF_REST)
 
     def file(self, term: Term) -> Path:
         """The path from where the manifest's own path starts, so that messages are short."""

@@ -14,12 +14,11 @@ from embedding.rdf.read.oxigraph import iri_defect
 from embedding.rdf.table import Blank, TableBuilder, Term
 from rif.errors import printable
 from rif.input.source import Format
-from rif.vocabulary import RDF, XS, XS_STRING
+from rif.vocabulary import RDF_TYPE, XS, XS_STRING
 
 _EARL = "http://www.w3.org/ns/earl#"
 _DOAP = "http://usefulinc.com/ns/doap#"
 _DCT = "http://purl.org/dc/terms/"
-_TYPE = RDF + "type"
 _NAME = "rif-combination"
 _SOFTWARE = Blank("software")
 
@@ -47,8 +46,8 @@ def write_earl(results: Sequence[Result], out: BinaryIO) -> None:
 
 def _software() -> Iterator[tuple[Term, str, Term]]:
     release = Blank("release")
-    yield _SOFTWARE, _TYPE, _EARL + "Software"
-    yield _SOFTWARE, _TYPE, _DOAP + "Project"
+    yield _SOFTWARE, RDF_TYPE, _EARL + "Software"
+    yield _SOFTWARE, RDF_TYPE, _DOAP + "Project"
     yield _SOFTWARE, _DOAP + "name", _string(_NAME)
     yield _SOFTWARE, _DOAP + "release", release
     yield release, _DOAP + "revision", _string(version(_NAME))
@@ -57,13 +56,13 @@ def _software() -> Iterator[tuple[Term, str, Term]]:
 def _assertion(result: Result, number: int, now: RdfLiteral) -> Iterator[tuple[Term, str, Term]]:
     assertion, outcome = Blank(f"assertion{number}"), Blank(f"result{number}")
     test = _iri(result.case)
-    yield assertion, _TYPE, _EARL + "Assertion"
+    yield assertion, RDF_TYPE, _EARL + "Assertion"
     yield assertion, _EARL + "assertedBy", _SOFTWARE
     yield assertion, _EARL + "subject", _SOFTWARE
     yield assertion, _EARL + "test", test
     yield assertion, _EARL + "mode", _EARL + "automatic"
     yield assertion, _EARL + "result", outcome
-    yield outcome, _TYPE, _EARL + "TestResult"
+    yield outcome, RDF_TYPE, _EARL + "TestResult"
     yield outcome, _EARL + "outcome", _EARL + _OUTCOMES[result.outcome]
     yield outcome, _EARL + "info", _string(result.account)
     yield outcome, _DCT + "date", now

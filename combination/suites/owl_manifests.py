@@ -10,7 +10,7 @@ from embedding.rdf.table import Term
 from rif.input.formats import Format, format_named_by
 from rif.input.source import Source
 from rif.reasoning.verdict import Answer
-from rif.vocabulary import RDF
+from rif.vocabulary import RDF_TYPE
 
 _TEST = "http://www.w3.org/2007/OWL/testOntology#"
 
@@ -34,8 +34,8 @@ def recognises(path: Path, opening: str) -> bool:
 
 def read(path: Path) -> Iterator[Case]:
     graph = Descriptions(Source.from_path(path))
-    for subject in graph.having(RDF + "type"):
-        if not {"TestCase", *_KINDS}.isdisjoint(graph.names(subject, RDF + "type", _TEST)):
+    for subject in graph.having(RDF_TYPE):
+        if not {"TestCase", *_KINDS}.isdisjoint(graph.names(subject, RDF_TYPE, _TEST)):
             yield _case(graph, path, subject)
 
 
@@ -79,7 +79,7 @@ def _checks(graph: Descriptions, case: Term, name: str) -> Iterator[Check]:
         title = iri or f"{name} ({role.lower()})"
         return Source.from_text(text_of(text), title, iri or graph.source.base, Format.RDF_XML)
 
-    kinds = [kind for kind in _KINDS if _TEST + kind in graph.values(case, RDF + "type")]
+    kinds = [kind for kind in _KINDS if _TEST + kind in graph.values(case, RDF_TYPE)]
     if not kinds:
         raise _CannotRun("it asks for neither consistency nor entailment")
     if says("status", "Rejected"):

@@ -13,7 +13,7 @@ from embedding.rdf.table import Term
 from rif.input.formats import format_named_by
 from rif.input.source import Source
 from rif.reasoning.verdict import Answer
-from rif.vocabulary import RDF, XS
+from rif.vocabulary import RDF_TYPE, XS
 
 _MF = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#"
 _FALSE = RdfLiteral("false", XS + "boolean")
@@ -49,7 +49,7 @@ def read(path: Path) -> Iterator[Case]:
 
 
 def _case(graph: Descriptions, path: Path, entry: Term) -> Case:
-    types = graph.values(entry, RDF + "type")
+    types = graph.values(entry, RDF_TYPE)
     if not types:
         raise graph.fault(entry, "is listed and has no type", "describe it, or do not list it")
     kinds = [kind for kind in _KINDS if _MF + kind in types]

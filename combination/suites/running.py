@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from time import perf_counter
 from traceback import extract_tb
 
+from combination.output.flags import error_with_flags, verdict_with_flags, warning_with_flags
 from combination.problem import Options, Problem
 from combination.suites.cases import Acceptance, Case, Check, Solutions, Suite, opened
 from combination.suites.results import Finding, Outcome, Result
@@ -50,7 +51,7 @@ def run_case(case: Case, budget: Budget | None = None, owl_profile: str | None =
             # A monitor holds on to the facts of its run, so no result may keep that one.
             finding = _run(replace(check, options=replace(options, monitor=Monitor())))
             findings.append(replace(finding, check=replace(check, options=options)))
-    messages = dict.fromkeys(str(warning.message) for warning in caught)
+    messages = dict.fromkeys(warning_with_flags(warning.message) for warning in caught)
     return Result(case, tuple(findings), tuple(messages), perf_counter() - started)
 
 
@@ -62,7 +63,7 @@ def _run(check: Check) -> Finding:
             return judged(check, check.expected, problem_of(opened(check.premise), check))
         return _reason(check) if isinstance(check.expected, Answer) else _examine(check)
     except InputError as error:
-        return Finding(check, Outcome.ERROR, "bad input", str(error))
+        return Finding(check, Outcome.ERROR, "bad input", str(error_with_flags(error)))
     except Exception as error:  # one case must not end the run
         frame = extract_tb(error.__traceback__)[-1]
         place = f"{Path(frame.filename).name}:{frame.lineno}"
@@ -78,7 +79,7 @@ def _reason(check: Check) -> Finding:
     else:
         prefixes = {**check.prefixes, **problem.premises.prefixes}
         verdict = problem.entails(syntax.read_condition(goal, prefixes=prefixes))
-    return _compare(check, verdict.answer, verdict.reason or "")
+    return _compare(check, verdict.answer, verdict_with_flags(verdict).reason or "")
 
 
 def _examine(check: Check) -> Finding:
@@ -94,7 +95,7 @@ def _examine(check: Check) -> Finding:
     except InputError as error:
         if any(fault.code in _ACCIDENTS for fault in error.faults):
             raise
-        return _compare(check, rejection, str(error))
+        return _compare(check, rejection, str(error_with_flags(error)))
     return _compare(check, Acceptance.ACCEPTED, "")
 
 

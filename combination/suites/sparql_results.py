@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
+from combination.output.flags import verdict_with_flags
 from combination.problem import Problem
 from combination.sparql.forms import Answer, answer
 from combination.sparql.functions import value_of
@@ -28,7 +29,12 @@ def judged(check: Check, expected: Solutions, problem: Problem) -> Finding:
     assert check.goal
     found = answer(problem, read_query(opened(check.goal), {}))
     if found.verdict.clash:
-        return Finding(check, Outcome.WRONG, found.verdict.answer, found.verdict.reason or "")
+        return Finding(
+            check,
+            Outcome.WRONG,
+            found.verdict.answer,
+            verdict_with_flags(found.verdict).reason or "",
+        )
     ours, theirs = _rows_of(found), _read(expected.path, found)
     if found.is_ordered and len(ours) == len(theirs):
         ours, theirs = ([(("", str(n)), *r) for n, r in enumerate(t)] for t in (ours, theirs))

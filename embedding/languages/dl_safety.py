@@ -10,13 +10,13 @@ from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import TripleTable
 from embedding.regimes import Inputs
 from embedding.regimes.semantics import Semantics
-from embedding.trees import INNER, RDF_TYPE, conjuncts, head_and_body, hidden, iri, iri_of
+from embedding.trees import INNER, conjuncts, head_and_body, hidden, iri, iri_of
 from rif import builtins, model
 from rif.errors import Fault
 from rif.rewriting import replace_nodes
 from rif.syntax import show
 from rif.terms import internal
-from rif.vocabulary import PLAIN_LITERAL, PRED, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
+from rif.vocabulary import PLAIN_LITERAL, PRED, RDF_TYPE, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
 _IS_LOCAL = "local name"
 
@@ -124,7 +124,7 @@ def unsafe_variables(document: model.Document, tables: Sequence[TripleTable]) ->
                 if variable.name not in safe and variable.annotation != INNER:
                     message = f"{show(variable)} in {rule_names.title(rule, document.prefixes)}"
                     message += " is not DL-safe: no atom outside the ontology binds it"
-                    hint = "add such an atom for it, or run the rules with --dl-safe"
+                    hint = "add such an atom for it, or run the rules with `dl_safe=True`"
                     yield Fault("dl-unsafe", message, variable.at or rule.at, hint)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from embedding.owl import model as m
 from embedding.owl.model import Part, parts
 from embedding.rdf import RdfLiteral
-from rif.vocabulary import STANDARD_PREFIXES, XS_STRING
+from rif.vocabulary import XS_STRING, with_standard_prefixes
 
 _WIDTH = 300
 _LOCAL_NAME = re.compile(r"\w([\w.-]*[\w-])?")
@@ -52,8 +52,7 @@ def kind_of(whole: m.Axiom | m.Expression) -> str:
 
 def show(part: Part, prefixes: Mapping[str, str] = {}) -> str:
     """One line, cut short if it is long. The standard prefixes need not be given."""
-    standard = {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
-    text = _Writer({**prefixes, **standard}).write(part)
+    text = _Writer(with_standard_prefixes(prefixes)).write(part)
     return text if len(text) <= _WIDTH else text[: _WIDTH - 3] + "..."
 
 

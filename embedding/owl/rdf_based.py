@@ -10,7 +10,7 @@ from embedding.owl.from_rdf import patterns
 from embedding.owl.model import Role
 from embedding.rdf import TripleTable
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.vocabulary import OWL, RDFS
+from rif.vocabulary import OWL, RDF_TYPE, RDFS
 
 _Rows = NDArray[np.bool_]
 
@@ -44,7 +44,7 @@ def describes_syntax(goal: TripleTable, roles: NDArray[np.uint8]) -> bool:
     """Whether it says more of the blank node of an expression or an axiom than that it exists."""
     subjects, _, values = goal.triples
     spelling = (roles == Role.AXIOM) & ~only_stated(goal, roles)
-    is_assertion = _having(goal, {v.TYPE}) & (values >= len(goal.iris))
+    is_assertion = _having(goal, {RDF_TYPE}) & (values >= len(goal.iris))
     syntax = subjects[spelling & ~is_assertion & (subjects >= len(goal.iris))]
     return bool(np.isin(goal.triples[::2, ~spelling], syntax).any())
 
@@ -67,7 +67,10 @@ def telling_annotations(
             elif name not in _HARMLESS:
                 yield number, int(row)
     for number, (table, own) in enumerate(zip(tables, roles, strict=True)):
-        if are_used and (annotations := (own == Role.ANNOTATION) & ~_having(table, {v.TYPE})).any():
+        if (
+            are_used
+            and (annotations := (own == Role.ANNOTATION) & ~_having(table, {RDF_TYPE})).any()
+        ):
             reserved = [n for n, name in enumerate(table.iris) if v.is_reserved(name)]
             rows = np.flatnonzero(annotations & np.isin(table.triples[::2], reserved).any(axis=0))
             yield from ((number, row) for row in rows[:1].tolist())

@@ -11,7 +11,17 @@ from embedding.owl.from_rdf import has_header
 from embedding.owl.model import Part, walk
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.table import Blank, TableBuilder, Term, fresh_labels, terms_of
-from rif.vocabulary import OWL, RDFS, XS
+from rif.vocabulary import (
+    OWL,
+    OWL_DIFFERENT_FROM,
+    OWL_SAME_AS,
+    RDF_FIRST,
+    RDF_NIL,
+    RDF_REST,
+    RDF_TYPE,
+    RDFS,
+    XS,
+)
 
 _TRUE = RdfLiteral("true", XS + "boolean")
 
@@ -41,15 +51,15 @@ class Writer:
 
     def sequence(self, members: Iterable[Term], *said: tuple[str, Term]) -> Term:
         """An RDF list, with `said` of each of its cells."""
-        rest: Term = v.NIL
+        rest: Term = RDF_NIL
         for member in reversed(list(members)):
-            rest = self.node(*said, (v.FIRST, member), (v.REST, rest))
+            rest = self.node(*said, (RDF_FIRST, member), (RDF_REST, rest))
         return rest
 
     def ontology(self, axioms: Sequence[m.Axiom], imports: Sequence[str] = ()) -> None:
         """The axioms, with the header and the declarations that OWL 2 DL asks for."""
         if imports or not self._has_header:
-            self.node((v.TYPE, v.ONTOLOGY), *((v.IMPORTS, name) for name in imports))
+            self.node((RDF_TYPE, v.ONTOLOGY), *((v.IMPORTS, name) for name in imports))
             self._has_header = True
         for axiom in axioms:
             self._axiom(axiom)
@@ -97,10 +107,10 @@ class Writer:
         return self.sequence(map(self.term, parts))
 
     def _class(self, is_data: bool, *said: tuple[str, Term]) -> Term:
-        return self.node((v.TYPE, RDFS + "Datatype" if is_data else OWL + "Class"), *said)
+        return self.node((RDF_TYPE, RDFS + "Datatype" if is_data else OWL + "Class"), *said)
 
     def _restriction(self, on: m.Property, *said: tuple[str, Term]) -> Term:
-        return self.node((v.TYPE, v.RESTRICTION), (v.ON_PROPERTY, self.term(on)), *said)
+        return self.node((RDF_TYPE, v.RESTRICTION), (v.ON_PROPERTY, self.term(on)), *said)
 
     def _cardinality(self, limits: m.Cardinality) -> Term:
         on, least, most, filler = limits.property, limits.least, limits.most, limits.filler
@@ -128,7 +138,7 @@ class Writer:
             case _:
                 return
         if not v.is_reserved(iri):
-            self.add(iri, (v.TYPE, kind))
+            self.add(iri, (RDF_TYPE, kind))
 
     def _axiom(self, axiom: m.Axiom) -> None:
         match axiom:
@@ -155,19 +165,19 @@ class Writer:
             case m.Range(on, expression):
                 self._pairs(v.RANGE, (on, expression))
             case m.Characteristic(on, trait):
-                self.add(self.term(on), (v.TYPE, f"{OWL}{trait.value}Property"))
+                self.add(self.term(on), (RDF_TYPE, f"{OWL}{trait.value}Property"))
             case m.HasKey(expression, properties):
                 self.add(self.term(expression), (v.HAS_KEY, self._list(properties)))
             case m.ClassAssertion(expression, individual):
-                self._pairs(v.TYPE, (individual, expression))
+                self._pairs(RDF_TYPE, (individual, expression))
             case m.PropertyAssertion(on, subject, value, is_negative=False):
                 self._pairs(on.iri, (value, subject) if on.is_inverse else (subject, value))
             case m.PropertyAssertion():
                 self._denial(axiom)
             case m.SameIndividual(individuals):
-                self._pairs(v.SAME_AS, individuals)
+                self._pairs(OWL_SAME_AS, individuals)
             case m.DifferentIndividuals(individuals):
-                self._apart(v.DIFFERENT_FROM, v.ALL_DIFFERENT, individuals)
+                self._apart(OWL_DIFFERENT_FROM, v.ALL_DIFFERENT, individuals)
             case _:
                 assert_never(axiom)
 
@@ -181,12 +191,12 @@ class Writer:
         if len(parts) == 2:
             self._pairs(key, parts)
         else:
-            self.node((v.TYPE, group), (v.MEMBERS, self._list(parts)))
+            self.node((RDF_TYPE, group), (v.MEMBERS, self._list(parts)))
 
     def _denial(self, axiom: m.PropertyAssertion) -> None:
         target = v.TARGET_VALUE if axiom.property.is_data else v.TARGET_INDIVIDUAL
         self.node(
-            (v.TYPE, v.NEGATIVE_PROPERTY_ASSERTION),
+            (RDF_TYPE, v.NEGATIVE_PROPERTY_ASSERTION),
             (v.SOURCE_INDIVIDUAL, self.term(axiom.subject)),
             (v.ASSERTION_PROPERTY, self.term(axiom.property)),
             (target, self.term(axiom.value)),

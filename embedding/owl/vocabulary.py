@@ -6,10 +6,6 @@ from rif.vocabulary import LANG_STRING, OWL, PLAIN_LITERAL, RDF, RDFS, XML_LITER
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
 
-TYPE = RDF + "type"
-FIRST = RDF + "first"
-REST = RDF + "rest"
-NIL = RDF + "nil"
 LIST = RDF + "List"
 
 THING = OWL + "Thing"
@@ -59,8 +55,6 @@ INVERSE_OF = OWL + "inverseOf"
 DOMAIN = RDFS + "domain"
 RANGE = RDFS + "range"
 HAS_KEY = OWL + "hasKey"
-SAME_AS = OWL + "sameAs"
-DIFFERENT_FROM = OWL + "differentFrom"
 
 ALL_DIFFERENT = OWL + "AllDifferent"
 ALL_DISJOINT_CLASSES = OWL + "AllDisjointClasses"

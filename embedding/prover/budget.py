@@ -8,7 +8,7 @@ from rif.reasoning.budget import DEFAULT_SECONDS, Budget, Meter, Overrun
 DEFAULT_STEPS = 10_000_000
 
 _TICKS_BETWEEN_CHECKS = 256
-_OUT_OF_STEPS = Overrun("the prover's default effort", "--timeout")
+_OUT_OF_STEPS = Overrun("the prover's default effort", "`timeout`")
 
 
 class Exhausted(Exception):
@@ -62,6 +62,6 @@ class SolverBudget:
 
     def _check_machine(self) -> None:
         if self.seconds_left <= 0:
-            raise Exhausted(Overrun(f"the time limit of {self._seconds:g} s", "--timeout"))
+            raise Exhausted(Overrun(f"the time limit of {self._seconds:g} s", "`timeout`"))
         if overrun := self._meter.out_of_memory():
             raise Exhausted(overrun)

@@ -9,10 +9,12 @@ from embedding.prover import value_tests as tests
 from embedding.prover.logic import FALSE, TRUE, Formula, Relation, Term, Variable, atom, equal
 from embedding.rdf import RdfLiteral
 from embedding.regimes.semantics import TYPE, Semantics
+from rif import vocabulary
 from rif.terms import Constant, Iri
+from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS
 
 THING = Relation(Iri(v.THING), 1)
-DIFFERENT = Relation(Iri(v.DIFFERENT_FROM), 2)
+DIFFERENT = Relation(Iri(OWL_DIFFERENT_FROM), 2)
 TRIPLE = Relation(Iri("triple"), 3)
 
 _NO_MODELS = "it gives countermodels only for the Direct Semantics"
@@ -85,9 +87,9 @@ class OwlSignature(Signature):
         if isinstance(key, Variable | logic.Application):
             raise Untranslatable
         match key.text if isinstance(key, Iri) else "":
-            case v.TYPE:
+            case vocabulary.RDF_TYPE:
                 return self.member(subject, value)
-            case v.SAME_AS:
+            case vocabulary.OWL_SAME_AS:
                 return equal(subject, value)
             case v.TOP_OBJECT_PROPERTY:
                 return logic.every([self.thing(subject), self.thing(value)])
@@ -107,7 +109,7 @@ class OwlSignature(Signature):
     def fact(self, subject: Term, key: Term, value: Term) -> Formula:
         if key == TYPE and value == Iri(v.NAMED_INDIVIDUAL):
             return self.thing(subject)
-        if key in (Iri(v.SAME_AS), DIFFERENT.symbol):
+        if key in (Iri(OWL_SAME_AS), DIFFERENT.symbol):
             same = logic.Atom(logic.Fixed.EQUAL, (subject, value), key != DIFFERENT.symbol)
             return logic.every([self.thing(subject), self.thing(value), same])
         return self.frame(subject, key, value)

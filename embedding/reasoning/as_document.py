@@ -85,7 +85,7 @@ def lost_in_embedding(regime: Regime) -> Iterator[Fault]:
         yield Fault("lossy-embedding", message, hint="rely on what the document does entail")
     if regime.semantics.datatypes != RIF_DATATYPES:
         message = "a document cannot say which datatypes are recognised"
-        yield Fault("lossy-embedding", message, hint="give the same --datatypes when you use it")
+        yield Fault("lossy-embedding", message, hint="give the same `datatypes` when you use it")
 
 
 def _skolemised(group: model.Group) -> model.Group:

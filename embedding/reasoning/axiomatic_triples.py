@@ -9,9 +9,9 @@ from rif.reasoning import Answers, Reasoner
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.theory import Theory
 from rif.terms import Constant, Iri, Witness
-from rif.vocabulary import OWL, RDFS
+from rif.vocabulary import OWL, OWL_SAME_AS, RDFS
 
-SAME_AS = Iri(OWL + "sameAs")
+SAME_AS = Iri(OWL_SAME_AS)
 
 
 def of_the_empty_graph(theory: Theory, terms: Iterable[Constant]) -> Answers:

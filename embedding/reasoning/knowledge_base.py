@@ -18,7 +18,8 @@ from embedding.regimes import Regime, collections
 from embedding.regimes.gaps import embedding_gaps
 from embedding.regimes.semantics import CONTAINER_PREFIX, WITNESS_EXAMPLES
 from rif import model
-from rif.errors import Fault, warn
+from rif.errors import warn
+from rif.gaps import Gap, GapKind
 from rif.lowering.program import Fixed
 from rif.reasoning import Answers, Budget, Reasoner
 from rif.reasoning.evaluation import Evaluation
@@ -157,7 +158,7 @@ class KnowledgeBase:
         return self._reasoner
 
     @property
-    def gaps(self) -> Sequence[Fault]:
+    def gaps(self) -> Sequence[Gap]:
         return self._gaps
 
     @property
@@ -187,7 +188,7 @@ class KnowledgeBase:
         """The rules come first, and the prover gets what they leave unknown with time to spare."""
         started = monotonic()
         verdict = reasoner.satisfiable() if goal is None else self._entails(reasoner, goal)
-        is_stopped = any(gap.code == "budget" for gap in verdict.gaps)
+        is_stopped = any(gap.kind.stops_the_run for gap in verdict.gaps)
         if is_stopped or not self._regime.is_for_prover(verdict.gaps):
             return verdict, None
         from embedding.reasoning.prover_bridge import ProverBridge
@@ -208,15 +209,15 @@ class KnowledgeBase:
         self._warn_of(answers, [*gaps, *embedding_gaps([formula], self._regime)])
         return answers
 
-    def _warn_of(self, answers: Answers, more: Sequence[Fault] = ()) -> None:
+    def _warn_of(self, answers: Answers, more: Sequence[Gap] = ()) -> None:
         if not answers.verdict.clash:
             self.warn_of_gaps(more)
 
-    def warn_of_gaps(self, more: Sequence[Fault] = ()) -> None:
+    def warn_of_gaps(self, more: Sequence[Gap] = ()) -> None:
         """A list holds all that the rules give, and the profile may entail others."""
-        gaps = [gap for gap in (*self._gaps, *more) if gap.code != "missing-import"]
+        gaps = [gap for gap in (*self._gaps, *more) if gap.kind is not GapKind.MISSING_IMPORT]
         for gap in gaps[:1]:
-            warn(replace(gap, message=f"more may be entailed than is listed: {gap.message}"))
+            warn(gap.as_warning())
 
     def spellings(self, answers: Answers, blank_prefix: str = "") -> Spellings:
         return Spellings(answers.run.universe.dictionary, self._graphs, blank_prefix)

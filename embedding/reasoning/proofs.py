@@ -59,7 +59,7 @@ def proof_result(
     if verdict.answer is Answer.ENTAILED:
         parts = [outcome.prove() for outcome in explainer.outcomes]
         return ProofResult(verdict, retelling.proof(_whole(regime, goal, parts)))
-    is_stopped = any(gap.code == "budget" for gap in verdict.gaps)
+    is_stopped = any(gap.kind.stops_the_run for gap in verdict.gaps)
     if is_stopped or not (failure := explainer.why_not(*_unmet(regime, explainer, goal))):
         return ProofResult(verdict)
     failure = retelling.failure(failure)

@@ -27,21 +27,21 @@ from embedding.regimes.semantics import TYPE
 from embedding.trees import iri_of
 from rif import model
 from rif.datatypes import VALUE_TYPES
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.lowering.program import AXIOM_SCOPE
 from rif.reasoning import Budget, Reasoner
 from rif.reasoning.terms.dictionary import Node
-from rif.reasoning.verdict import Clash, Verdict, judge
+from rif.reasoning.verdict import Clash, Verdict, entailment_verdict, satisfiability_verdict
 from rif.terms import Blank, Constant, Iri, Nil
 from rif.vocabulary import PRED
 
 if TYPE_CHECKING:
     from embedding.prover.search import Refutation
 
-_ABSENT = Fault(
-    "prover",
+_ABSENT = Gap(
+    GapKind.PROVER,
     "reasoning by cases and with unnamed individuals needs the prover",
-    hint="install it with pip install 'rif-combination[prover]'",
+    hint="install this package again with its extra 'prover'",
 )
 # With the grounds if the prover decided. They are a function, since a minimal core takes time.
 ProverResult: TypeAlias = tuple[Verdict, Callable[[], UnsatCore | ModelExcerpt] | None]
@@ -62,11 +62,12 @@ class ProverBridge(NamedTuple):
         try:
             return self._ruling(SolverBudget(budget, started))
         except Exhausted as stop:
-            limit, option = stop.overrun.limit, stop.overrun.option
-            message = f"no proof and no finite model was found within {limit}"
-            return self._still_unknown(Fault("budget", message, hint=f"raise it with {option}"))
+            message = f"no proof and no finite model was found within {stop.overrun.limit}"
+            return self._still_unknown(Gap(GapKind.BUDGET, message, hint=stop.overrun.hint))
         except RecursionError:
-            return self._still_unknown(Fault("prover", "the input nests too deeply for the prover"))
+            return self._still_unknown(
+                Gap(GapKind.PROVER, "the input nests too deeply for the prover")
+            )
 
     def _ruling(self, effort: SolverBudget) -> ProverResult:
         from embedding.prover.search import Countermodel, Impasse, Search
@@ -74,28 +75,27 @@ class ProverBridge(NamedTuple):
         regime, has_goal = self.regime, self.goal is not None
         posing, rows = self._owl(regime, effort) if isinstance(regime, Owl) else self._rdf(effort)
         for gap in self.unknown.gaps:
-            if gap.code in ("datatypes", "lists"):
+            if gap.kind.binds_the_prover:
                 posing.signature.weaken(gap.message)
         problem = posing.problem(self._facts(rows, posing.signature), has_goal=has_goal)
+        judge = entailment_verdict if has_goal else satisfiability_verdict
         search = Search(problem, effort)
         found = search.run()
         if isinstance(found, Impasse):
-            return self._still_unknown(Fault("prover", f"the prover has no proof: {found.reason}"))
-        if isinstance(found, Countermodel):
-            verdict, whole = (
-                judge(has_goal=has_goal, proved=False, clash=None, gaps=()),
-                found.structure,
+            return self._still_unknown(
+                Gap(GapKind.PROVER, f"the prover has no proof: {found.reason}")
             )
-            return verdict, lambda: describe.sketch(search.pared(whole), problem, regime.prefixes)
+        if isinstance(found, Countermodel):
+            whole = found.structure
+            return judge(), lambda: describe.sketch(search.pared(whole), problem, regime.prefixes)
         if found.uses_goal:
             if not posing.is_whole_goal:
-                return self._still_unknown(Fault("prover", "only a part of the goal is proved"))
-            verdict = judge(has_goal=True, proved=True, clash=None, gaps=())
-            return verdict, partial(self._core, found)
+                return self._still_unknown(Gap(GapKind.PROVER, "only a part of the goal is proved"))
+            return entailment_verdict(proved=True), partial(self._core, found)
         core = self._core(found)
         facts = tuple(ground.text for ground in core.grounds)
         clash = Clash(rule="every case fails", name="prover", at=None, facts=facts, unequal=None)
-        return judge(has_goal=has_goal, proved=False, clash=clash, gaps=()), lambda: core
+        return judge(clash=clash), lambda: core
 
     def _core(self, refutation: "Refutation") -> UnsatCore:
         premises, is_minimal = refutation.minimal()
@@ -103,7 +103,7 @@ class ProverBridge(NamedTuple):
             tuple(describe.ground(p, self.regime.prefixes) for p in premises), is_minimal
         )
 
-    def _still_unknown(self, gap: Fault) -> ProverResult:
+    def _still_unknown(self, gap: Gap) -> ProverResult:
         return replace(self.unknown, gaps=(*self.unknown.gaps, gap)), None
 
     def _rdf(self, effort: SolverBudget) -> tuple[Encoder, list[Rows]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from embedding import trees
 from embedding.owl.to_rules import different
-from embedding.owl.vocabulary import DIFFERENT_FROM, THING
+from embedding.owl.vocabulary import THING
 from embedding.regimes import Regime, collections
 from embedding.trees import head_and_body, iri, iri_of, is_hidden, triple, written_of
 from rif import model
@@ -14,6 +14,7 @@ from rif.proofs.steps import Failure, Kind, Obstacle, Step
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.rewriting import replace_nodes, replace_variables
 from rif.syntax import show
+from rif.vocabulary import OWL_DIFFERENT_FROM, RDF_FIRST, RDF_REST
 
 _LIST_AXIOMS = (
     collections.ARE_COLLECTIONS,
@@ -170,7 +171,7 @@ def _differences(step: Step) -> Iterator[Step]:
         if isinstance(fact, model.Atom) and is_hidden(fact, different.AMONG)
     }
     for axiom, one, other in different.pairs_used(step.bindings) if listed else ():
-        pair = triple(listed[axiom, one], iri(DIFFERENT_FROM), listed[axiom, other])
+        pair = triple(listed[axiom, one], iri(OWL_DIFFERENT_FROM), listed[axiom, other])
         yield Step(pair, Kind.SEMANTICS, name="owl:AllDifferent")
 
 
@@ -179,10 +180,10 @@ def _cells(step: Step, source: _Source) -> Iterator[Step]:
     assert isinstance(source.rule, model.Rule)
     stated = {premise.conclusion for premise in step.premises}
     for whole, key, _ in trees.triples(head_and_body(source.rule)[1]):
-        if iri_of(key) in (collections.FIRST, collections.REST):
+        if iri_of(key) in (RDF_FIRST, RDF_REST):
             for term in _lists_for(replace_variables(whole, step.bindings), step):
                 item, tail = term.items[0], model.List(term.items[1:])
-                cell = triple(term, key, item if iri_of(key) == collections.FIRST else tail)
+                cell = triple(term, key, item if iri_of(key) == RDF_FIRST else tail)
                 if cell not in stated:
                     stated.add(cell)
                     rule, values = (

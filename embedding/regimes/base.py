@@ -10,7 +10,7 @@ from embedding.reasoning import loading
 from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, member
 from rif import model
-from rif.errors import Fault
+from rif.gaps import Gap
 from rif.reasoning import Reasoner
 from rif.reasoning.verdict import Verdict, with_gaps
 from rif.support.records import record
@@ -26,7 +26,7 @@ class Inputs:
     imported: Sequence[TripleTable] = ()
     rule_properties: Sequence[str] = ()  # the IRIs in property position in rules over triples
     prefixes: Mapping[str, str] | None = None
-    gaps: Sequence[Fault] = ()
+    gaps: Sequence[Gap] = ()
     without_rules: Mapping[TripleTable, TripleTable] | None = None  # of the graphs that spell rules
 
     def as_ontologies(self) -> "Inputs":
@@ -74,13 +74,13 @@ class Regime:
         """The condition with the constants that the reasoner knows its names by."""
         return formula
 
-    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Fault]]:
+    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         """The condition to put to the reasoner, and why it may have more matches than are found."""
         return formula, []
 
-    def is_for_prover(self, gaps: Sequence[Fault]) -> bool:
+    def is_for_prover(self, gaps: Sequence[Gap]) -> bool:
         """Whether the prover might close any of these gaps."""
-        return any(gap.code == "cases" for gap in gaps)
+        return any(gap.kind.prover_may_close for gap in gaps)
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         if isinstance(goal, TripleTable):

@@ -16,13 +16,12 @@ from rif import builtins, model
 from rif.engine.rows import Ids
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.terms import Blank, Iri
-from rif.vocabulary import PRED, RDF, SWRLB
+from rif.vocabulary import PRED, RDF_FIRST, RDF_NIL, RDF_REST, SWRLB
 
-FIRST, REST, NIL = RDF + "first", RDF + "rest", RDF + "nil"
-ARE_COLLECTIONS = model.Equal(iri(NIL), model.List())
+ARE_COLLECTIONS = model.Equal(iri(RDF_NIL), model.List())
 
 _LIST, _ITEM, _TAIL = map(model.Var, ("list", "item", "tail"))
-_CELL = model.Frame(_LIST, ((iri(FIRST), _ITEM), (iri(REST), _TAIL)))
+_CELL = model.Frame(_LIST, ((iri(RDF_FIRST), _ITEM), (iri(RDF_REST), _TAIL)))
 _PREPENDED = model.Equal(_LIST, model.List((_ITEM,), _TAIL))
 
 # What the rules of `with_collections` come to.
@@ -59,7 +58,7 @@ def _takes_collection(node: model.Node) -> bool:
 
 def are_identified(universe: CongruenceClosure) -> bool:
     """Whether the lists of a finished run are collections."""
-    nil = universe.dictionary.get(Iri(NIL))
+    nil = universe.dictionary.get(Iri(RDF_NIL))
     return nil is not None and universe.is_list(universe.classes.find(nil))
 
 
@@ -78,15 +77,19 @@ def identify(
     `with_collections` can do the same by equations, but needs a round for each item. It is left the
     blank nodes with a `shared` label, since other graphs speak of them too.
     """
-    numbers = {name: table.iris.index(name) for name in (FIRST, REST, NIL) if name in table.iris}
-    firsts, rests = (_values(table, numbers.get(key, -1)) for key in (FIRST, REST))
+    numbers = {
+        name: table.iris.index(name)
+        for name in (RDF_FIRST, RDF_REST, RDF_NIL)
+        if name in table.iris
+    }
+    firsts, rests = (_values(table, numbers.get(key, -1)) for key in (RDF_FIRST, RDF_REST))
     blanks = {n for n, label in enumerate(table.blanks, len(table.iris)) if label not in shared}
     cells = {
         cell: (*firsts[cell], *rests[cell])
         for cell in firsts
         if cell in blanks and len(firsts[cell]) == len(rests.get(cell, ())) == 1
     }
-    lists = {numbers[NIL]: universe.list_of(())} if NIL in numbers else {}
+    lists = {numbers[RDF_NIL]: universe.list_of(())} if RDF_NIL in numbers else {}
     entered: set[int] = set()
     waiting = list(cells)
     while waiting:
@@ -100,7 +103,9 @@ def identify(
                 [lists.get(item, int(ids[item]))], lists[rest]
             )
     # What is said of rdf:first and rdf:rest, such as a subproperty, can make more cells.
-    has_schema = np.isin(table.triples[::2], [numbers.get(key, -1) for key in (FIRST, REST)]).any()
+    has_schema = np.isin(
+        table.triples[::2], [numbers.get(key, -1) for key in (RDF_FIRST, RDF_REST)]
+    ).any()
     return bool(has_schema) or not lists.keys() >= firsts.keys() | rests.keys()
 
 
@@ -125,7 +130,7 @@ def with_collections(
 
 
 def _speaks_of_cells(tree: model.Node) -> bool:
-    return any(iri_of(key) in (FIRST, REST) for _, key, _ in trees.triples(tree))
+    return any(iri_of(key) in (RDF_FIRST, RDF_REST) for _, key, _ in trees.triples(tree))
 
 
 def _with_cells(document: model.Document) -> model.Document:
@@ -187,7 +192,7 @@ def _taking_apart(rule: model.Rule) -> model.Rule:
         for frame in ready:
             waiting.remove(frame)
             ((key, value),) = frame.slots
-            item, tail = (value, other) if iri_of(key) == FIRST else (other, value)
+            item, tail = (value, other) if iri_of(key) == RDF_FIRST else (other, value)
             cell = model.Exists((other,), model.Equal(frame.object, model.List((item,), tail)))
             changed[frame] = model.Or((frame, cell))
             computed.add(value)

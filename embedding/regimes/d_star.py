@@ -7,10 +7,10 @@ import numpy as np
 from embedding.rdf import TripleTable
 from embedding.regimes.base import Inputs, Regime
 from embedding.regimes.semantics import Semantics
-from embedding.trees import RDF_TYPE, iri, member
+from embedding.trees import iri, member
 from rif import model
 from rif.terms import Opaque, literal
-from rif.vocabulary import XS_STRING
+from rif.vocabulary import RDF_TYPE, XS_STRING
 
 
 class DStar(Regime):

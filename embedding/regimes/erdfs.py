@@ -13,13 +13,14 @@ from embedding import trees
 from embedding.rdf import TripleTable
 from embedding.regimes.base import Inputs, Regime
 from embedding.regimes.semantics import Semantics
-from embedding.trees import RDF_TYPE, iri, iri_of, local, member, triple
+from embedding.trees import iri, iri_of, local, member, triple
 from rif import model
-from rif.errors import Fault, Position
+from rif.errors import Position
+from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
 from rif.reasoning.verdict import Verdict, all_of, with_gaps
 from rif.syntax import show
-from rif.vocabulary import RDF, RDFS
+from rif.vocabulary import RDF, RDF_TYPE, RDFS
 
 _CLASS, _PROPERTY = RDFS + "Class", RDF + "Property"
 _SUBCLASS, _SUBPROPERTY = RDFS + "subClassOf", RDFS + "subPropertyOf"
@@ -52,7 +53,7 @@ class Extensional(Regime):
                 self.gaps += self._reaching_schema(sentence)
             self.gaps += self._nonstandard_in_tree(sentence)
 
-    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Fault]]:
+    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         gaps = [*self._nonstandard_in_tree(formula)]
         return formula, gaps + ([*self._reaching_schema(formula)] if self._hides_schema else [])
 
@@ -72,7 +73,7 @@ class Extensional(Regime):
         verdicts += (_by_fresh_instance(reasoner, *statement) for statement in schema)
         return with_gaps(all_of(verdicts), gaps)
 
-    def _nonstandard_in_graph(self, table: TripleTable) -> Iterator[Fault]:
+    def _nonstandard_in_graph(self, table: TripleTable) -> Iterator[Gap]:
         special = _ONLY_PROPERTIES | _ONLY_TYPES
         numbers = {text: n for n, text in enumerate(table.iris) if text in special}
         subjects, properties, objects = table.triples
@@ -85,7 +86,7 @@ class Extensional(Regime):
                 place = f" in {table.source.name}" if table.source else ""
                 yield _gap(f"{show(iri(text))} has a nonstandard use{place}", None)
 
-    def _nonstandard_in_tree(self, tree: model.Node) -> Iterator[Fault]:
+    def _nonstandard_in_tree(self, tree: model.Node) -> Iterator[Gap]:
         placed = set()
         for _, key, value in trees.triples(tree):
             if iri_of(key) in _ONLY_PROPERTIES:
@@ -96,7 +97,7 @@ class Extensional(Regime):
             if iri_of(node) in _ONLY_PROPERTIES | _ONLY_TYPES and id(node) not in placed:
                 yield _gap(f"{show(node)} has a nonstandard use", node.at)
 
-    def _reaching_schema(self, tree: model.Node) -> Iterator[Fault]:
+    def _reaching_schema(self, tree: model.Node) -> Iterator[Gap]:
         reaches = any(isinstance(node, model.Subclass) for node in model.walk(tree)) or any(
             isinstance(key, model.Var) or iri_of(key) in _SCHEMA or iri_of(value) in _ONLY_TYPES
             for _, key, value in trees.triples(tree)
@@ -105,8 +106,8 @@ class Extensional(Regime):
             yield _gap("variables here can match or make schema triples", tree.at)
 
 
-def _gap(message: str, at: Position | None) -> Fault:
-    return Fault("profile", f"{message}, so extensional RDFS may entail more than is found", at)
+def _gap(message: str, at: Position | None) -> Gap:
+    return Gap(GapKind.PROFILE, f"{message}, so extensional RDFS may entail more than is found", at)
 
 
 def _may_be_schema(table: TripleTable) -> bool:

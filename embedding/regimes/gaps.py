@@ -6,18 +6,18 @@ from itertools import islice
 from embedding.regimes import Regime, collections
 from rif import builtins, model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
-from rif.errors import Fault
-from rif.vocabulary import LANG_STRING
+from rif.gaps import Gap, GapKind
+from rif.vocabulary import LANG_STRING, RDF_FIRST
 
 
-def embedding_gaps(trees: Sequence[model.Node], regime: Regime) -> list[Fault]:
+def embedding_gaps(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
     """Gaps: at most one of each kind."""
     return [*_unrecognised(trees, regime), *islice(_lists_apart(trees, regime), 1)]
 
 
-def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Fault]:
+def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
     """Identifying the two can make nodes of a graph equal, so it is done only when asked for."""
-    if not any(collections.FIRST in table.iris for table in regime.data):
+    if not any(RDF_FIRST in table.iris for table in regime.data):
         return
     for node in (node for tree in trees for node in model.walk(tree)):
         builtin = None
@@ -26,22 +26,24 @@ def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Fault]
         if isinstance(node, model.List) or (builtin and (tuple,) in builtin.domains):
             if not collections.are_collections(regime.documents):
                 message = "a graph has collections, which are not taken for RIF's lists"
-                yield Fault("lists", message, node.at, "state rdf:nil = List() to make them one")
+                yield Gap(
+                    GapKind.LISTS, message, node.at, "state rdf:nil = List() to make them one"
+                )
             return
 
 
-def _unrecognised(trees: Sequence[model.Node], regime: Regime) -> list[Fault]:
+def _unrecognised(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
     """Built-ins are defined on all of RIF's datatypes, recognised or not."""
     if regime.semantics.datatypes >= RIF_DATATYPES:
         return [*islice(_blind_guards(trees, regime), 1)]
     for node in (node for tree in trees for node in model.walk(tree)):
         if isinstance(node, model.ExternalAtom | model.ExternalExpr):
             message = "a built-in is called, but not all of RIF's datatypes are recognised"
-            return [Fault("datatypes", message, node.at, "leave out --datatypes")]
+            return [Gap(GapKind.DATATYPES, message, node.at, "leave out `datatypes`")]
     return []
 
 
-def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Fault]:
+def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
     """Those for a datatype beyond RIF's, whose literals in the graphs have been given no value."""
     lacking = SUPPORTED_DATATYPES - regime.semantics.datatypes - {LANG_STRING}
     parts = (p for t in trees for p in (model.rules(t) if isinstance(t, model.Document) else [t]))
@@ -52,4 +54,4 @@ def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Fault
         given = (own.datatype for table in regime.tables for own in table.literals)
         if datatype in lacking and datatype in given:
             message = f"literals are tested for <{datatype}>, which is not recognised"
-            yield Fault("datatypes", message, call.at, "list it and RIF's with --datatypes")
+            yield Gap(GapKind.DATATYPES, message, call.at, "list it and RIF's with `datatypes`")

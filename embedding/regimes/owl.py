@@ -14,24 +14,30 @@ from embedding.owl.from_rdf import assertions, imports_of, ontology_iris, read_o
 from embedding.owl.model import Kind, Ontology, Role, walk
 from embedding.owl.to_rules.goals import entailment_tests
 from embedding.owl.to_rules.horn import NotHorn, Translator, without_tops
-from embedding.owl.vocabulary import ANNOTATION_PROPERTIES, DIFFERENT_FROM, is_reserved
+from embedding.owl.vocabulary import ANNOTATION_PROPERTIES, is_reserved
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.reasoning import loading
 from embedding.regimes.base import Inputs, Regime
 from embedding.regimes.semantics import Semantics
-from embedding.trees import RDF_TYPE, iri, iri_of
+from embedding.trees import iri, iri_of
 from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
 from rif.reasoning.terms import decode
-from rif.reasoning.verdict import Answer, Verdict, all_of, undecided, with_gaps
+from rif.reasoning.verdict import (
+    Answer,
+    Verdict,
+    all_of,
+    entailment_verdict,
+    with_gaps,
+)
 from rif.syntax import show
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import OWL
+from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE
 
 # The vocabulary whose every entailed use the rules find.
-_PLAIN_PROPERTIES = frozenset([RDF_TYPE, OWL + "sameAs", *ANNOTATION_PROPERTIES])
+_PLAIN_PROPERTIES = frozenset([RDF_TYPE, OWL_SAME_AS, *ANNOTATION_PROPERTIES])
 _PLAIN_CLASSES = frozenset([OWL + "Thing", OWL + "Nothing", *SUPPORTED_DATATYPES])
 _MEANINGLESS = (Role.INDIVIDUAL, Role.ANNOTATION, Role.INERT)
 _MOST_NAMED = 3  # axioms, in the reason for a verdict
@@ -49,21 +55,21 @@ class Owl(Regime):
         super().__init__(inputs, semantics)
         self.inputs = inputs
         self.ontology = read_ontology(inputs.as_ontologies().tables, is_direct=self.is_direct)
-        self.gaps += (replace(fault, code="profile") for _, fault in self.ontology.faults)
+        self.gaps += (Gap.of(GapKind.PROFILE, fault) for _, fault in self.ontology.faults)
         self.gaps += self._unknown_literals()
         self._unread = tuple(self.gaps)
         for head, body in self._clauses():
-            self.gaps += self._beyond_assertions(head, DIFFERENT_FROM)
+            self.gaps += self._beyond_assertions(head, OWL_DIFFERENT_FROM)
             self.gaps += self._beyond_assertions(body)
 
-    def is_for_prover(self, gaps: Sequence[Fault]) -> bool:
+    def is_for_prover(self, gaps: Sequence[Gap]) -> bool:
         return any(gap not in self._unread for gap in gaps)
 
-    def lasting_gaps(self, condition: model.Formula | None) -> Iterator[Fault]:
+    def lasting_gaps(self, condition: model.Formula | None) -> Iterator[Gap]:
         """Those that remain when the axioms and rules are read in first-order logic."""
         yield from self._unread
         for formula in filter(None, (condition, *chain.from_iterable(self._clauses()))):
-            yield from self._beyond_assertions(formula, DIFFERENT_FROM)
+            yield from self._beyond_assertions(formula, OWL_DIFFERENT_FROM)
 
     def _clauses(self) -> Iterator[tuple[model.Formula, model.Formula]]:
         rules = (rule for document in self.inputs.documents for rule in model.rules(document))
@@ -114,7 +120,7 @@ class Owl(Regime):
             value = value if iri_of(key) == RDF_TYPE else element(value)
             yield trees.triple(element(subject), key, value)
 
-    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Fault]]:
+    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         return formula, [*self._beyond_assertions(formula)]
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
@@ -143,11 +149,11 @@ class Owl(Regime):
             return False
         return all_of(self.further(reasoner, goal, read, model.And())).answer is Answer.ENTAILED
 
-    def axiom_gaps(self, axioms: Sequence[owl.Axiom], trouble: str) -> Iterator[Fault]:
+    def axiom_gaps(self, axioms: Sequence[owl.Axiom], trouble: str) -> Iterator[Gap]:
         for axiom in axioms[:_MOST_NAMED]:
-            yield Fault("profile", f"{printer.show(axiom, self.prefixes)} {trouble}")
+            yield Gap(GapKind.PROFILE, f"{printer.show(axiom, self.prefixes)} {trouble}")
         if len(axioms) > _MOST_NAMED:
-            yield Fault("profile", f"and {len(axioms) - _MOST_NAMED:,} more such axioms")
+            yield Gap(GapKind.PROFILE, f"and {len(axioms) - _MOST_NAMED:,} more such axioms")
 
     def read_goal(self, goal: TripleTable) -> Ontology:
         known = dict(self.ontology.kinds)
@@ -157,7 +163,7 @@ class Owl(Regime):
 
     def _entails_graph(self, reasoner: Reasoner, goal: TripleTable) -> Verdict:
         verdict = all_of(self._on_each_part(reasoner, goal, self.read_goal(goal)))
-        if verdict.gaps and all(gap.code != "budget" for gap in verdict.gaps):
+        if verdict.gaps and all(not gap.kind.stops_the_run for gap in verdict.gaps):
             contradiction = reasoner.entails(trees.NEVER)
             return contradiction if contradiction.clash else verdict
         return verdict
@@ -167,7 +173,7 @@ class Owl(Regime):
     ) -> Iterator[Verdict]:
         translator = self.translator(self.goal_element)
         (roles,), presumed = read.roles, self.presumed(goal, read)
-        key = goal.iris.index(DIFFERENT_FROM) if DIFFERENT_FROM in goal.iris else -1
+        key = goal.iris.index(OWL_DIFFERENT_FROM) if OWL_DIFFERENT_FROM in goal.iris else -1
         differing = (roles == Role.IDENTITY) & (goal.triples[1] == key)
         frames = self.frames(goal, np.isin(roles, self.matched_roles) & ~differing)
         together = [self.condition(model.And(tuple(frames)))[0]]
@@ -196,28 +202,30 @@ class Owl(Regime):
                 yield with_gaps(reasoner.entails(without_tops(wanted), [*presumed, *assumed]), gaps)
         yield from self.further(reasoner, goal, read, matched)
         gaps = [*self.axiom_gaps(beyond, "in the goal is not Horn"), *self._unmet_imports(goal)]
-        gaps += (replace(fault, code="profile") for _, fault in read.faults)
+        gaps += (Gap.of(GapKind.PROFILE, fault) for _, fault in read.faults)
         if gaps:
-            yield undecided(gaps)
+            yield entailment_verdict(gaps=gaps)
 
-    def _unmet_imports(self, goal: TripleTable) -> Iterator[Fault]:
+    def _unmet_imports(self, goal: TripleTable) -> Iterator[Gap]:
         loaded = {name for t in self.tables for name in (*ontology_iris(t), *imports_of(t))}
         for name in imports_of(goal):
             if name not in loaded:
-                yield Fault("profile", f"the goal imports <{name}>, which is no premise")
+                yield Gap(GapKind.PROFILE, f"the goal imports <{name}>, which is no premise")
 
-    def _beyond_assertions(self, formula: model.Formula, *allowed: str) -> Iterator[Fault]:
+    def _beyond_assertions(self, formula: model.Formula, *allowed: str) -> Iterator[Gap]:
         """Rules find every entailed assertion, but not every entailed use of the vocabulary."""
         for culprit in islice(_reaching_vocabulary(formula, allowed), 1):
             message = f"{show(culprit, self.prefixes)} reaches the vocabulary of RDFS and OWL"
-            yield Fault("profile", f"{message}, of which not all is derived", culprit.at)
+            yield Gap(GapKind.PROFILE, f"{message}, of which not all is derived", culprit.at)
 
-    def _unknown_literals(self) -> Iterator[Fault]:
+    def _unknown_literals(self) -> Iterator[Gap]:
         """Two of these might be equal or clash, if they had their values."""
         datatypes = {s.datatype for table in self.tables for s in table.literals if not s.language}
         for name in sorted(datatypes - self.semantics.recognised):
             if name == OWL + "rational" or name in RIF_DATATYPES:
-                yield Fault("profile", f"literals of {show(iri(name))} are not given their values")
+                yield Gap(
+                    GapKind.PROFILE, f"literals of {show(iri(name))} are not given their values"
+                )
 
 
 def _reaching_vocabulary(formula: model.Formula, allowed: Sequence[str]) -> Iterator[model.Node]:

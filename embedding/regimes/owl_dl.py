@@ -23,11 +23,12 @@ from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes.base import Inputs
 from embedding.regimes.owl import Owl
 from embedding.regimes.semantics import Semantics
-from embedding.trees import RDF_TYPE, fact, iri, local, member, remembered
+from embedding.trees import fact, iri, local, member, remembered
 from rif import model
 from rif.errors import Fault, reject, warn
+from rif.gaps import Gap
 from rif.terms import SYMBOL_SPACE
-from rif.vocabulary import XS
+from rif.vocabulary import RDF_TYPE, XS
 
 _ASSERTIONS = (Role.CLASS_ASSERTION, Role.PROPERTY_ASSERTION, Role.IDENTITY)
 _PREDICATES = {
@@ -83,7 +84,7 @@ class OwlDl(Owl):
     def askable(self, formula: model.Formula) -> model.Formula:
         return dl_rules.with_symbols(dl_rules.as_frames(formula), self.symbol)
 
-    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Fault]]:
+    def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         formula = dl_rules.as_frames(formula)
         reject(dl_rules.faults(formula))
         return self.askable(formula), super().condition(formula)[1]

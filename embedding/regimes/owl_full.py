@@ -22,9 +22,15 @@ from embedding.regimes.owl import Owl
 from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, member
 from rif import model
-from rif.errors import Fault, warn
+from rif.errors import warn
+from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
-from rif.reasoning.verdict import Answer, Verdict, undecided, with_gaps
+from rif.reasoning.verdict import (
+    Answer,
+    Verdict,
+    entailment_verdict,
+    with_gaps,
+)
 from rif.vocabulary import RDF, RDFS
 
 _CLASS, _PROPERTY = iri(RDFS + "Class"), iri(RDF + "Property")
@@ -54,7 +60,7 @@ class OwlFull(Owl):
             found = reasoner.entails_flat(loading.as_goal(goal, self.semantics))
         else:
             found = reasoner.entails(goal)
-        if any(gap.code == "budget" for gap in found.gaps):
+        if any(gap.kind.stops_the_run for gap in found.gaps):
             return found
         return found if found.answer is Answer.ENTAILED else super().entails(reasoner, goal)
 
@@ -64,16 +70,16 @@ class OwlFull(Owl):
         """Declarations are triples too, and an axiom's names must be classes and properties."""
         (roles,) = read.roles
         if (stated := rdf_based.only_stated(goal, roles)).any():
-            gap = Fault("profile", "the goal declares what is not found to be declared")
+            gap = Gap(GapKind.PROFILE, "the goal declares what is not found to be declared")
             whole = trees.closed(model.And((matched, *self.frames(goal, stated))))
             yield with_gaps(reasoner.entails(whole), [gap])
-        gap = Fault("profile", "a name in the goal is not found to be a class or a property")
+        gap = Gap(GapKind.PROFILE, "a name in the goal is not found to be a class or a property")
         yield with_gaps(
             reasoner.entails(model.And(tuple(dict.fromkeys(_kinds(goal, read))))), [gap]
         )
         if rdf_based.describes_syntax(goal, roles):
             message = "the goal describes an expression, a list or an axiom that is not found"
-            yield undecided([Fault("profile", message)])
+            yield entailment_verdict(gaps=[Gap(GapKind.PROFILE, message)])
 
     def beside_axioms(self, reasoner: Reasoner, goal: TripleTable, read: Ontology) -> bool:
         """A blank node that is both declared and described must be one thing in both parts."""
@@ -82,7 +88,7 @@ class OwlFull(Owl):
         is_blank = (shared >= len(goal.iris)) & (shared < len(goal.iris) + len(goal.blanks))
         return not is_blank.any() and super().beside_axioms(reasoner, goal, read)
 
-    def _annotation_gaps(self, tables: Sequence[TripleTable]) -> Iterator[Fault]:
+    def _annotation_gaps(self, tables: Sequence[TripleTable]) -> Iterator[Gap]:
         has_rules = any(rule for document in self.documents for rule in model.rules(document))
         found = rdf_based.telling_annotations(tables, self.ontology.roles, has_rules=has_rules)
         if place := next(found, None):
@@ -90,7 +96,7 @@ class OwlFull(Owl):
             table = tables[number]
             terms = (term_of(table, number, term) for term in table.triples[:, row].tolist())
             triple = " ".join(printer.show(term, self.prefixes) for term in terms)
-            yield Fault("profile", f"annotations may entail more than is found, given {triple}")
+            yield Gap(GapKind.PROFILE, f"annotations may entail more than is found, given {triple}")
 
 
 def _kinds(goal: TripleTable, read: Ontology) -> Iterator[model.Member]:

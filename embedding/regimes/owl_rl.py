@@ -21,5 +21,5 @@ class OwlRl(Regime):
         if kinds := Counter(filter(None, map(outside_rl, ontology.axioms))):
             counts = "; ".join(f"{number:,} with {kind}" for kind, number in kinds.most_common())
             message = f"the rules use only part of the axioms outside OWL 2 RL: {counts}"
-            hint = "with --profile owl-full the answer is unknown where they could matter"
+            hint = 'with `profile="owl-full"` the answer is unknown where they could matter'
             warn(Fault("outside-rl", message, hint=hint))

@@ -13,9 +13,9 @@ from rif.datatypes import RIF_DATATYPES
 from rif.lowering.program import AXIOM_SCOPE, Atom, Relation
 from rif.reasoning.theory import Theory
 from rif.terms import Constant, Iri, Local, Opaque, Witness
-from rif.vocabulary import LANG_STRING, RDF, XML_LITERAL, XS_STRING
+from rif.vocabulary import LANG_STRING, RDF, RDF_TYPE, XML_LITERAL, XS_STRING
 
-TYPE = Iri(RDF + "type")
+TYPE = Iri(RDF_TYPE)
 CONTAINER_PREFIX = RDF + "_"
 CONTAINER_WITNESS = Witness(family="rdf_n")  # for the infinitely many that nothing names
 INDIVIDUAL_WITNESS = Witness(family="individual")  # since OWL DL has at least one

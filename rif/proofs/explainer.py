@@ -84,7 +84,7 @@ class Explainer(Reasoner):
         def holds(parts: Sequence[Literal | Choice]) -> bool:
             question = boolean_query(unfold_implicit(parts, self._implicit), Origin(None), assuming)
             ended = self._race(question, None)
-            if not ended[0].proved and any(g.code == "budget" for a in ended for g in a.gaps):
+            if not ended[0].proved and any(g.kind.stops_the_run for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
 

@@ -30,10 +30,15 @@ class Budget:
 
 @record
 class Overrun:
-    """Which limit was reached, in words, and the option that raises it."""
+    """A limit that was reached, in words, and what raises it."""
 
     limit: str
-    option: str
+    remedy: str
+
+    @property
+    def hint(self) -> str:
+        """The hint of the gap that this leaves."""
+        return f"raise it with {self.remedy}"
 
 
 class Meter:
@@ -51,9 +56,9 @@ class Meter:
         if seconds is None and may_not_end:
             seconds = round(DEFAULT_SECONDS + DEFAULT_SECONDS_PER_FACT * self._given)
         if seconds is not None and monotonic() - self._started > seconds:
-            return Overrun(f"the time limit of {seconds:g} s", "--timeout")
+            return Overrun(f"the time limit of {seconds:g} s", "`timeout`")
         if self._budget.facts is not None and facts - self._given > self._budget.facts:
-            return Overrun(f"the limit of {self._budget.facts:,} derived facts", "--max-facts")
+            return Overrun(f"the limit of {self._budget.facts:,} derived facts", "`max_facts`")
         return None
 
     def out_of_memory(self) -> Overrun | None:
@@ -66,7 +71,7 @@ class Meter:
 
     @property
     def memory_limit(self) -> Overrun:
-        return Overrun(f"the memory limit of {self.memory / (1 << 20):,.0f} MiB", "--max-memory")
+        return Overrun(f"the memory limit of {self.memory / (1 << 20):,.0f} MiB", "`max_memory`")
 
 
 def _resident() -> int:

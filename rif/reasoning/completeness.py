@@ -14,7 +14,7 @@ from rif.datatypes import REGIONS, VALUE_TYPES, Region, Value
 from rif.engine import rows, rules
 from rif.engine.bindings import Bindings
 from rif.engine.rows import Ids, Table
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.lowering.binding import builtin, is_guard
 from rif.lowering.goal_rules import Question
 from rif.lowering.program import (
@@ -55,7 +55,7 @@ def run_until_goal(run: Evaluation, question: Question) -> Generator[None, None,
 _BIND_IT = "bind the variable with an atom of the condition, or ask about particular values"
 
 
-def witness_gaps(run: Evaluation) -> Generator[None, None, list[Fault]]:
+def witness_gaps(run: Evaluation) -> Generator[None, None, list[Gap]]:
     """The gaps of a run at its fixpoint, with pauses on the way."""
     gaps = list(run.universe.mishaps.gaps())
     for compiled in run.chainer.rules:
@@ -66,7 +66,7 @@ def witness_gaps(run: Evaluation) -> Generator[None, None, list[Fault]]:
             if (yield from _reaches(run, compiled, variable, witnesses)):
                 subject = f"?{variable.name}" if variable.name else "a term"
                 message = f"{subject} ranges over things that no term names, and {place}"
-                gaps.append(Fault("unnamed", message, rule.origin.at, _BIND_IT))
+                gaps.append(Gap(GapKind.UNNAMED, message, rule.origin.at, _BIND_IT))
                 break
     return list(dict.fromkeys(gaps))
 
@@ -134,7 +134,7 @@ def _is_exact(call: Call, stored: set[Variable]) -> bool:
     return not call.variables or (is_guard(call) and stored.issuperset(call.variables))
 
 
-def equal_symbols(run: Evaluation, symbols: Iterable[Iri]) -> Iterator[Fault]:
+def equal_symbols(run: Evaluation, symbols: Iterable[Iri]) -> Iterator[Gap]:
     """A predicate or function depends on what its symbol denotes, which the engine ignores.
 
     Rules cannot equate their own symbols, but a graph or `pred:iri-string` can.
@@ -148,7 +148,7 @@ def equal_symbols(run: Evaluation, symbols: Iterable[Iri]) -> Iterator[Fault]:
                 message = (
                     f"the predicates or functions <{other.text}> and <{symbol.text}> are equal"
                 )
-                yield Fault("equal-symbols", message)
+                yield Gap(GapKind.EQUAL_SYMBOLS, message)
 
 
 _MODELS = 4
@@ -158,7 +158,7 @@ _ASSUMED = Atom(Auxiliary("assumed"), args=_PAIR)
 _ASSUMPTION = Rule((Atom(Fixed.EQUAL, args=_PAIR),), (_ASSUMED,), Origin(None, is_axiom=True))
 
 
-def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None, list[Fault]]:
+def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None, list[Gap]]:
     """For a run at its fixpoint: a gap, unless models show that it lacks nothing that was asked."""
     unvalued = _unvalued(run)
     if not unvalued:
@@ -182,7 +182,7 @@ def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None
     name = display.text(display.term(number))
     datatype = max(sorted(datatypes), key=lambda d: -sum(d in r.datatypes for r in REGIONS))
     message = f"{name} is a value of <{datatype}>, and the answer may depend on which one"
-    return [Fault("cases", message, hint="reasoning by cases is not done; state the value")]
+    return [Gap(GapKind.CASES, message, hint="reasoning by cases is not done; state the value")]
 
 
 def _unvalued(run: Evaluation) -> dict[int, set[str]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rif import model
 from rif.engine import rules
 from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.lowering.program import Atom, Origin, Rule, is_partitioned
 from rif.reasoning.budget import Overrun
 from rif.reasoning.calls.failures import MOST_EXAMPLES
@@ -65,7 +66,7 @@ def _got_values(universe: CongruenceClosure, args: tuple[int, ...]) -> bool:
     return any(universe.dictionary.is_value(root) or universe.is_list(root) for root in roots)
 
 
-def overrun_of(run: Evaluation, overrun: Overrun) -> Fault:
+def overrun_of(run: Evaluation, overrun: Overrun) -> Gap:
     """Blames the busiest of the rules that fired last; one that makes new terms, if any does."""
     now = run.chainer.store.round
 
@@ -74,15 +75,15 @@ def overrun_of(run: Evaluation, overrun: Overrun) -> Fault:
         lately = activity.last_round >= now - max(2, now // 4)
         return lately, rule.invents, not rule.origin.is_axiom, activity.facts
 
-    message, hint = f"stopped at {overrun.limit}", f"raise it with {overrun.option}"
+    message, hint = f"stopped at {overrun.limit}", overrun.hint
     if not run.chainer.activity:
-        return Fault("budget", message, hint=hint)
+        return Gap(GapKind.BUDGET, message, hint=hint)
     place = max(run.chainer.activity, key=suspicion)
     origin: Origin = run.chainer.rules[place].origin.origin
     facts, rounds, _ = run.chainer.activity[place]
     name = f"rule {origin.name}" if origin.name else "this rule"
     message += f" while {name} kept firing ({_count(facts, 'fact')} in {_count(rounds, 'round')})"
-    return Fault("budget", message, origin.at, hint)
+    return Gap(GapKind.BUDGET, message, origin.at, hint)
 
 
 def _count(number: int, noun: str) -> str:

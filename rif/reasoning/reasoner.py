@@ -10,6 +10,7 @@ from rif import model
 from rif.engine.rows import Ids
 from rif.engine.store import Store
 from rif.errors import Fault, warn
+from rif.gaps import Gap
 from rif.lowering.flatten import Flattener
 from rif.lowering.goal_rules import Question, boolean_query, select_query
 from rif.lowering.pipeline import lower_clauses
@@ -38,7 +39,7 @@ from rif.reasoning.strategies import HEAD_START, HEAD_START_FOR_A_LIST, Strategy
 from rif.reasoning.terms.decode import Display
 from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.theory import AXIOM_NAMES, CLASS_AXIOMS, Theory
-from rif.reasoning.verdict import Verdict, judge
+from rif.reasoning.verdict import Verdict, entailment_verdict, satisfiability_verdict
 from rif.syntax import show
 from rif.terms import Iri
 
@@ -94,7 +95,7 @@ class Reasoner:
         self,
         documents: Sequence[model.Document],
         load: Callable[[Evaluation], object],
-        gaps: Sequence[Fault],
+        gaps: Sequence[Gap],
         prefixes: Mapping[str, str],
     ) -> Self:
         """A reasoner that goes on from here. `load` adds facts to a run. `gaps` replace the old."""
@@ -158,7 +159,7 @@ class Reasoner:
         condition = flattener.condition(goal)
         verdict = self._decide(Goal(condition, Origin(goal), clauses, flattener.symbols))
         if verdict.clash and clauses:  # which may be the assumptions' doing
-            return judge(has_goal=True, proved=True, clash=self.satisfiable().clash, gaps=())
+            return entailment_verdict(proved=True, clash=self.satisfiable().clash)
         return verdict
 
     def entails_flat(self, goal: Sequence[Literal | Choice]) -> Verdict:
@@ -251,13 +252,10 @@ class Reasoner:
             *_telling(ended),
             *equal_symbols(run, [*self._symbols, *symbols]),
         ]
-        verdict = judge(
-            has_goal=question.goal is not None,
-            proved=ended[0].proved,
-            clash=clash_of(run, display),
-            gaps=gaps,
-        )
-        return verdict, run
+        clash = clash_of(run, display)
+        if question.goal is None:
+            return satisfiability_verdict(clash=clash, gaps=gaps), run
+        return entailment_verdict(proved=ended[0].proved, clash=clash, gaps=gaps), run
 
     def _fresh_closure(self) -> Evaluation:
         with self._monitor.phase("lower"):
@@ -288,8 +286,8 @@ class Reasoner:
                 warn(fault)
 
 
-def _telling(attempts: Sequence[Strategy]) -> list[Fault]:
+def _telling(attempts: Sequence[Strategy]) -> list[Gap]:
     """The gaps of all the attempts, with one budget among them: the first that was reached."""
     gaps = [gap for attempt in attempts for gap in attempt.gaps]
-    budgets = [gap for gap in gaps if gap.code == "budget"]
-    return [*budgets[:1], *(gap for gap in gaps if gap.code != "budget")]
+    budgets = [gap for gap in gaps if gap.kind.stops_the_run]
+    return [*budgets[:1], *(gap for gap in gaps if not gap.kind.stops_the_run)]

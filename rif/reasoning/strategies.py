@@ -10,7 +10,7 @@ from itertools import islice
 from time import monotonic
 from typing import TypeAlias
 
-from rif.errors import Fault
+from rif.gaps import Gap
 from rif.lowering.goal_rules import Question
 from rif.lowering.magic_sets import magic_sets
 from rif.lowering.program import Atom, Fixed, Program, Rule
@@ -39,13 +39,13 @@ class Strategy:
     run: Evaluation
     seconds: float = 0.0
     proved: bool = False
-    gaps: list[Fault] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
 
     @property
     def decisive(self) -> bool:
         """Any attempt would meet the same cases, since clashes depend on them."""
         is_settled = self.proved or self.run.chainer.conflict is not None
-        return is_settled or all(gap.code == "cases" for gap in self.gaps)
+        return is_settled or all(gap.kind.prover_may_close for gap in self.gaps)
 
     def by_closure(self) -> Work:
         """Advance `run`, which outlives the question, and then put the question to a fork.

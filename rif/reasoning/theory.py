@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from rif import model
 from rif.datatypes import RIF_DATATYPES
-from rif.errors import Fault
+from rif.gaps import Gap
 from rif.lowering.program import Atom
 from rif.model import And, Annotation, Const, Forall, Implies, Member, Subclass, Var
 from rif.support.records import record
@@ -29,7 +29,7 @@ class Theory:
     value_classes: frozenset[str] = frozenset()  # datatypes whose members are just their values
     witnesses: tuple[Witness, ...] = ()  # beyond those of plain RIF
     facts_about: Callable[[Constant], Iterable[Atom]] = lambda _: ()  # axiom schemas
-    gaps: tuple[Fault, ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
 
 _X, _C, _D = Var("x"), Var("c"), Var("d")

@@ -1,9 +1,10 @@
-"""The three answers, and the one place that chooses among them."""
+"""Verdicts, and the one place that chooses between a negative answer and `unknown`."""
 
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
-from rif.errors import Fault, Position, RifError
+from rif.errors import Position, RifError
+from rif.gaps import Gap
 from rif.support.records import record
 
 
@@ -43,7 +44,7 @@ class Verdict:
 
     answer: Answer
     clash: Clash | None = None
-    gaps: tuple[Fault, ...] = ()
+    gaps: tuple[Gap, ...] = ()
 
     @property
     def reason(self) -> str | None:
@@ -79,37 +80,43 @@ class Undecided(RifError):
         return str(self.verdict)
 
 
-def judge(*, has_goal: bool, proved: bool, clash: Clash | None, gaps: Sequence[Fault]) -> Verdict:
-    """A proof or a clash stands whatever the gaps. Their absence counts only if there is none."""
+def entailment_verdict(
+    *, proved: bool = False, clash: Clash | None = None, gaps: Sequence[Gap] = ()
+) -> Verdict:
+    """The verdict on a goal. A proof or a clash stands whatever the gaps."""
+    if proved or clash:
+        return Verdict(answer=Answer.ENTAILED, clash=clash)
+    return _unless_gaps(Answer.NOT_ENTAILED, gaps)
+
+
+def satisfiability_verdict(*, clash: Clash | None = None, gaps: Sequence[Gap] = ()) -> Verdict:
+    """The verdict on whether the premises have a model. A clash stands whatever the gaps."""
     if clash:
-        return Verdict(answer=Answer.ENTAILED if has_goal else Answer.UNSATISFIABLE, clash=clash)
-    if proved:
-        return Verdict(answer=Answer.ENTAILED)
-    if gaps:
-        return Verdict(answer=Answer.UNKNOWN, gaps=tuple(dict.fromkeys(gaps)))
-    return Verdict(answer=Answer.NOT_ENTAILED if has_goal else Answer.SATISFIABLE)
+        return Verdict(answer=Answer.UNSATISFIABLE, clash=clash)
+    return _unless_gaps(Answer.SATISFIABLE, gaps)
+
+
+def _unless_gaps(answer: Answer, gaps: Sequence[Gap]) -> Verdict:
+    """An answer that rests on what was not derived, or `unknown` if something may be missing."""
+    return Verdict(answer=Answer.UNKNOWN if gaps else answer, gaps=tuple(dict.fromkeys(gaps)))
 
 
 def all_of(verdicts: Iterable[Verdict]) -> Verdict:
-    """On a conjunction, from those on its parts. It looks no further than one that settles it."""
-    gaps: list[Fault] = []
+    """The verdict on a conjunction, from those on its parts. It stops at one that settles it."""
+    gaps: list[Gap] = []
     for verdict in verdicts:
         if verdict.clash or verdict.answer is Answer.NOT_ENTAILED:
             return verdict
         gaps += verdict.gaps
-    return judge(has_goal=True, proved=not gaps, clash=None, gaps=gaps)
+    return entailment_verdict(proved=not gaps, gaps=gaps)
 
 
-def with_gaps(verdict: Verdict, gaps: Sequence[Fault]) -> Verdict:
+def with_gaps(verdict: Verdict, gaps: Sequence[Gap]) -> Verdict:
     """A verdict on a goal, given further reasons why a proof may have been missed."""
-    proved, all_gaps = verdict.answer is Answer.ENTAILED, [*verdict.gaps, *gaps]
-    return judge(has_goal=True, proved=proved, clash=verdict.clash, gaps=all_gaps)
+    proved = verdict.answer is Answer.ENTAILED
+    return entailment_verdict(proved=proved, clash=verdict.clash, gaps=[*verdict.gaps, *gaps])
 
 
-def undecided(gaps: Sequence[Fault]) -> Verdict:
-    return judge(has_goal=True, proved=False, clash=None, gaps=gaps)
-
-
-def _in_words(gap: Fault) -> str:
+def _in_words(gap: Gap) -> str:
     place = f"{gap.at}: " if gap.at else ""
     return f"{place}{gap.message}{f'; {gap.hint}' if gap.hint else ''}"

@@ -113,7 +113,7 @@ def test_options_may_be_rdflib_terms():
 def test_an_unknown_verdict_has_no_truth_value():
     verdict = Combination(COUNTING, max_facts=20).entails("ex:a[ex:n -> -1]")
     assert verdict.answer is Answer.UNKNOWN
-    assert "--max-facts" in verdict.reason
+    assert "raise it with `max_facts`" in verdict.reason
     with pytest.raises(Undecided) as caught:
         bool(verdict)
     assert caught.value.verdict is verdict

@@ -33,6 +33,7 @@ from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.verdict import Answer
 from rif.rewriting import replace_nodes
 from rif.terms import BLANK_SPACE, Blank, Iri
+from rif.vocabulary import OWL_SAME_AS, RDF_TYPE
 
 _Tree = TypeVar("_Tree", bound=model.Node)
 
@@ -67,9 +68,9 @@ class DirectMatcher(Matcher):
         parts: list[model.Formula] = []
         for subject, key, value in triples:
             individual = self._element(subject)
-            other = self._symbol(value) if key == v.TYPE else self._element(value)
+            other = self._symbol(value) if key == RDF_TYPE else self._element(value)
             parts.append(trees.triple(individual, self._symbol(key), other))
-            if isinstance(key, Var) or key == v.SAME_AS:  # which the frames give to any term
+            if isinstance(key, Var) or key == OWL_SAME_AS:  # which the frames give to any term
                 parts.append(trees.member(individual, THING))
         return self._ask(without_tops(model.And(tuple(parts))))
 
@@ -96,7 +97,7 @@ class DirectMatcher(Matcher):
     def _entities(self, name: str, kinds: frozenset[Kind]) -> Rows:
         """A column of the names of these kinds; with none, of the named individuals."""
         if not kinds:
-            found = self.match(((Var("x"), v.TYPE, v.THING),))
+            found = self.match(((Var("x"), RDF_TYPE, v.THING),))
             found = found.where(self.terms.are(found["x"], Iri))
             return Rows({name: found["x"]}, found.length)
         names = [iri for iri, own in self._regime.ontology.kinds.items() if own & kinds]
@@ -112,7 +113,7 @@ class DirectMatcher(Matcher):
             ids = np.arange(self.terms.shared)
             literals = ids[self.terms.are(ids, *LITERAL_KINDS) & ~self._of_the_axioms]
             return Rows({name: literals}, len(literals))
-        found = self.match(((Var("x"), v.TYPE, v.THING),))
+        found = self.match(((Var("x"), RDF_TYPE, v.THING),))
         return Rows({name: found["x"]}, found.length)
 
     def _holding(self, statement: Statement, outer: Rows) -> Rows:

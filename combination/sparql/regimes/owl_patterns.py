@@ -15,9 +15,9 @@ from embedding.owl.model import Kind, Ontology, walk
 from embedding.owl.vocabulary import THING
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Blank, TableBuilder, Term
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.model import Var
-from rif.vocabulary import OWL, RDFS, XS_STRING
+from rif.vocabulary import OWL, OWL_SAME_AS, RDF_FIRST, RDF_REST, RDF_TYPE, RDFS, XS_STRING
 
 VARIABLE = "urn:rif-combination:variable:"
 
@@ -33,7 +33,15 @@ _DECLARED: Mapping[Slot, frozenset[Kind]] = {
 # A blank node with one of these properties is part of an axiom, and no individual.
 _SYNTAX = frozenset(
     [
-        *(v.FIRST, v.REST, v.INTERSECTION_OF, v.UNION_OF, v.COMPLEMENT_OF, v.ONE_OF, v.INVERSE_OF),
+        *(
+            RDF_FIRST,
+            RDF_REST,
+            v.INTERSECTION_OF,
+            v.UNION_OF,
+            v.COMPLEMENT_OF,
+            v.ONE_OF,
+            v.INVERSE_OF,
+        ),
         *(v.DATATYPE_COMPLEMENT_OF, v.ON_DATATYPE, v.ON_PROPERTY, v.ON_PROPERTIES, *v.FACETS),
         *(v.MEMBERS, v.DISTINCT_MEMBERS, v.SOURCE_INDIVIDUAL),
     ]
@@ -70,7 +78,7 @@ class Parts:
     declarations: list[tuple[Slot, frozenset[Kind]]] = field(default_factory=list)
     as_given: list[Triple] = field(default_factory=list)
     statements: list[Statement] = field(default_factory=list)
-    gaps: list[Fault] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
 
 
 def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
@@ -78,10 +86,12 @@ def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
     parts, schema = Parts(), []
     for triple in triples:
         subject, key, value = triple
-        if key == v.TYPE and value in _DECLARED and subject not in syntax:
+        if key == RDF_TYPE and value in _DECLARED and subject not in syntax:
             parts.declarations.append((subject, _DECLARED[value]))
         elif (
-            _is_annotation(key, ontology) or key in _HEADER or (key, value) == (v.TYPE, v.ONTOLOGY)
+            _is_annotation(key, ontology)
+            or key in _HEADER
+            or (key, value) == (RDF_TYPE, v.ONTOLOGY)
         ):
             parts.as_given.append(triple)
         elif syntax.isdisjoint((subject, value)) and _is_assertion(key, value):
@@ -96,7 +106,7 @@ def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
         elif key not in declared and isinstance(key, Var):
             message = f"?{key.name} may stand for any property, and only assertions are matched"
             hint = f"say ?{key.name} a owl:ObjectProperty, or owl:DatatypeProperty"
-            parts.gaps.append(Fault("profile", message, hint=hint))
+            parts.gaps.append(Gap(GapKind.PROFILE, message, hint=hint))
     if schema:
         _read(schema, syntax, declared, ontology, parts)
     return parts
@@ -113,9 +123,9 @@ def _is_annotation(key: Slot, ontology: Ontology) -> bool:
 
 def _is_assertion(key: Slot, value: Slot) -> bool:
     """Of a named class or property, or of sameness."""
-    name = value if key == v.TYPE else key
+    name = value if key == RDF_TYPE else key
     is_plain = not (isinstance(name, str) and v.is_reserved(name))
-    return is_plain or key == v.SAME_AS or v.built_in_kind(str(name)) is not None
+    return is_plain or key == OWL_SAME_AS or v.built_in_kind(str(name)) is not None
 
 
 def _read(
@@ -159,13 +169,15 @@ def _read(
     if read.faults or any(VARIABLE + name not in used for name in names) or not axioms:
         parts.as_given += triples
         message = "a pattern spells no axiom of OWL 2 DL, so it matches only the given triples"
-        parts.gaps.append(Fault("profile", message, hint="or use the profile owl-rl or owl-full"))
+        parts.gaps.append(
+            Gap(GapKind.PROFILE, message, hint="or use the profile owl-rl or owl-full")
+        )
         return
     for name in names:
         if VARIABLE + name in read.unsure:
             message = f"?{name} is taken for an object property"
             hint = f"say ?{name} a owl:ObjectProperty, or owl:DatatypeProperty"
-            parts.gaps.append(Fault("profile", message, hint=hint))
+            parts.gaps.append(Gap(GapKind.PROFILE, message, hint=hint))
     kinds_of = {name: own for name in names if (own := read.kinds.get(VARIABLE + name))}
     parts.statements.append(Statement(axioms, [*names, *sorted(values)], kinds_of, values))
 

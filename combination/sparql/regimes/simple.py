@@ -13,7 +13,7 @@ import numpy as np
 from combination.output.solutions import listed
 from combination.problem import Problem
 from combination.sparql.algebra import Slot, Triple
-from combination.sparql.outcomes import PROFILE, Contradiction, Watch
+from combination.sparql.outcomes import Contradiction, Watch
 from combination.sparql.solutions import EMPTY, UNIT, Joiner, Rows, union
 from combination.sparql.terms import Terms
 from embedding import trees
@@ -24,6 +24,7 @@ from rif import model
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
 from rif.errors import Fault, warn
+from rif.gaps import Gap, GapKind
 from rif.model import Var
 from rif.reasoning import Answers
 from rif.reasoning.terms import decode
@@ -107,7 +108,7 @@ class Matcher:
         if not self._has_warned and any(find(number) not in merged for number in foreign):
             self._has_warned = True
             message = "a pattern also holds of local constants, lists or function terms"
-            hint = "SPARQL binds only RDF terms, so these are left out; --ask shows them"
+            hint = "SPARQL binds only RDF terms, so these are left out; a RIF query shows them"
             warn(Fault("no-rdf-term", message, hint=hint))
         allowed = used & theirs.are(ids, Iri, Blank, *LITERAL_KINDS)
         allowed[:shared] &= ~self._of_the_axioms
@@ -191,8 +192,8 @@ class Matcher:
         return union(parts)
 
 
-def profile_gaps(gaps: Iterable[Fault]) -> list[Fault]:
-    return [replace(gap, code=PROFILE) for gap in gaps]
+def profile_gaps(gaps: Iterable[Gap]) -> list[Gap]:
+    return [Gap.of(GapKind.PROFILE, gap) for gap in gaps]
 
 
 def matcher_for(problem: Problem, blank_prefix: str, watch: Watch) -> Matcher:

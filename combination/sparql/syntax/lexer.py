@@ -21,7 +21,7 @@ from rif.input.lexing import LANGUAGE_TAG
 from rif.input.source import Source
 from rif.model import Var
 from rif.syntax.presentation.printer import bracketed
-from rif.vocabulary import LANG_STRING, RDF, STANDARD_PREFIXES, XS, XS_STRING
+from rif.vocabulary import LANG_STRING, RDF_TYPE, STANDARD_PREFIXES, XS, XS_STRING
 
 MASK = "t:"
 
@@ -189,7 +189,7 @@ class Scanned:
                 if shapes[place] == "i":
                     iri = self.tokens[place].meaning
                     side = backward if shapes[place - 1] == "^" else forward
-                    side.append(iri if isinstance(iri, str) else RDF + "type")
+                    side.append(iri if isinstance(iri, str) else RDF_TYPE)
             ways: list[algebra.Path] = []
             ways += [algebra.AllBut(tuple(forward))] if forward or not backward else []
             ways += [algebra.Inverse(algebra.AllBut(tuple(backward)))] if backward else []

@@ -28,7 +28,7 @@ from rif.documents import source_of
 from rif.errors import InputError, Position
 from rif.input.source import Source
 from rif.model import Var
-from rif.vocabulary import RDF, XS
+from rif.vocabulary import RDF_NIL, XS
 
 _PAUSE = "pause:"
 _READY = Variable("ready")
@@ -378,7 +378,7 @@ def _conditions(clause: Any) -> list[Any]:
 
 def _listed(node: Any) -> list[Any]:
     """rdflib gives a list of one as its item, and `()` as rdf:nil."""
-    if isinstance(node, URIRef) and str(node) == RDF + "nil":
+    if isinstance(node, URIRef) and str(node) == RDF_NIL:
         return []
     return node if isinstance(node, list) else [node]
 

@@ -15,7 +15,7 @@ from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.kinds import with_kinds
 from embedding.languages.swrl.reading import read_swrl
 from embedding.owl.to_rdf import Writer
-from embedding.owl.vocabulary import TYPE, is_reserved
+from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import TripleTable
 from embedding.reasoning.as_document import Locals
 from embedding.reasoning.loading import scope_of
@@ -26,6 +26,7 @@ from rif.errors import Fault, InputError, reject, warn
 from rif.input.source import Format, Source
 from rif.rewriting import replace_constants
 from rif.syntax import show
+from rif.vocabulary import RDF_TYPE
 
 
 class Conversion:
@@ -56,7 +57,7 @@ class Conversion:
             self._data = replace(self._data, triples=self._data.triples[:, ~spelling])
         if not (self._documents or content.has_swrl or content.format is Format.N3):
             message = f"{source.name} is {source.format.value} that holds no rules"
-            hint = "to write a graph in another format, use `rif closure` with --format"
+            hint = "to write a graph in another format, write its closure in that format"
             raise InputError(Fault("not-rif", message, hint=hint))
 
     def as_document(self) -> model.Document:
@@ -114,11 +115,11 @@ class Conversion:
 
         translation = Translation(PROFILES["owl-full"], self._context)
         document = translation.document(self._swrl, self._prefixes)
-        reject(replace(fault, code="cannot-convert") for fault in translation.missed)
+        reject(Fault("cannot-convert", gap.message, gap.at) for gap in translation.missed)
         for rule in self._swrl:
             if any(isinstance(atom, swrl.Identity) for atom in (*rule.body, *rule.head)):
                 complaint = "has sameAs or differentFrom, so the result needs an OWL profile"
-                warn(rule.fault("lossy-conversion", complaint, "run it with --profile owl-rl"))
+                warn(rule.fault("lossy-conversion", complaint, "run it under the profile owl-rl"))
                 break
         return [document]
 
@@ -157,4 +158,4 @@ def _are_assertions(table: TripleTable) -> bool:
     if is_blank.any() or (table.triples[:2] >= first_blank).any():
         return False
     names = (table.iris[n] for n in np.unique(table.triples).tolist() if n < first_blank)
-    return not any(is_reserved(name) and name != TYPE for name in names)
+    return not any(is_reserved(name) and name != RDF_TYPE for name in names)

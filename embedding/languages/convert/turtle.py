@@ -5,13 +5,18 @@ from collections.abc import Mapping
 from embedding.rdf import RdfLiteral
 from embedding.rdf.write.formats import TurtleTerms
 from rif import model
-from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, STANDARD_PREFIXES, XS_STRING
+from rif.vocabulary import (
+    LANG_STRING,
+    PLAIN_LITERAL,
+    RIF_IRI,
+    XS_STRING,
+    with_standard_prefixes,
+)
 
 
 class Printer(TurtleTerms):
     def __init__(self, prefixes: Mapping[str, str]) -> None:
-        standard = {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
-        super().__init__({**prefixes, **standard})
+        super().__init__(with_standard_prefixes(prefixes))
 
     def constant(self, const: model.Const) -> str:
         """Of an IRI or a literal."""

@@ -15,12 +15,12 @@ from embedding.rdf import RdfLiteral
 from embedding.rdf.read.errors import LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import literal_defect
 from rif.errors import Fault, InputError, warn
-from rif.vocabulary import LANG_STRING, OWL, RDF, XS, XS_STRING
+from rif.vocabulary import LANG_STRING, OWL_SAME_AS, RDF_TYPE, XS, XS_STRING
 
 _Parts = list[Any]  # what the parser hands to a rule; the grammar says what each is
 
 _MAX_LIST_DEPTH = 100
-_SHORT_VERBS = {"a": RDF + "type", "=": OWL + "sameAs", "=>": IMPLIES, "<=": IMPLIED_BY}
+_SHORT_VERBS = {"a": RDF_TYPE, "=": OWL_SAME_AS, "=>": IMPLIES, "<=": IMPLIED_BY}
 
 
 class _Verb(NamedTuple):

@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 from embedding.languages.n3.builtins import EQUAL_TO, STANDARD, customary_name
 from embedding.languages.n3.text import Text
-from embedding.regimes.collections import NIL
 from embedding.trees import iri_of
 from rif import builtins, model
 from rif.builtins import Builtin
-from rif.vocabulary import SWAP, XS
+from rif.vocabulary import RDF_NIL, SWAP, XS
 
 _TRUE = model.Const("true", XS + "boolean")
 _MEMBERSHIPS = {SWAP + "list#in": 1, SWAP + "list#member": 0}  # with the list's position
@@ -103,7 +102,7 @@ class Calls:
 
 
 def as_list(term: model.Term) -> model.Term:
-    return model.List(at=term.at) if iri_of(term) == NIL else term
+    return model.List(at=term.at) if iri_of(term) == RDF_NIL else term
 
 
 def uses_lists(part: model.Formula) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from embedding.rdf import RdfLiteral
-from rif.vocabulary import RDF
+from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,8 +50,8 @@ def spelt_out(
     items: Sequence[Placed], offset: int, fresh: Callable[[int], Placed]
 ) -> tuple[Placed, list[Triple]]:
     """A collection as RDF has it: its first cell, and the triples of all."""
-    cells = [*(fresh(offset) for _ in items), (RDF + "nil", offset)]
-    first, rest = (RDF + "first", offset), (RDF + "rest", offset)
+    cells = [*(fresh(offset) for _ in items), (RDF_NIL, offset)]
+    first, rest = (RDF_FIRST, offset), (RDF_REST, offset)
     triples: list[Triple] = []
     for cell, item, following in zip(cells, items, cells[1:], strict=False):
         triples += [(cell, first, item), (cell, rest, following)]

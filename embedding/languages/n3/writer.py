@@ -15,7 +15,7 @@ from rif import model
 from rif.errors import Fault, warn
 from rif.syntax import show
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import RIF_LOCAL
+from rif.vocabulary import RDF_TYPE, RIF_LOCAL
 
 _WIDTH = 100
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
@@ -90,7 +90,7 @@ class _Writer:
                 subject, key, value = next(trees.triples(formula))
                 if is_builtin(trees.iri_of(key)):
                     raise NotExpressible("an ordinary property with the name of a built-in", key)
-                verb = "a" if trees.iri_of(key) == trees.RDF_TYPE else self._term(key)
+                verb = "a" if trees.iri_of(key) == RDF_TYPE else self._term(key)
                 return f"{self._term(subject)} {verb} {self._term(value)}"
             case model.Atom(op, (subject, *others), ()) if len(others) < 2:
                 self.first_predicate = self.first_predicate or op

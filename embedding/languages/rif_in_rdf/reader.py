@@ -9,13 +9,21 @@ from numpy.typing import NDArray
 
 from embedding.languages.swrl.graph import Graph
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.regimes.collections import FIRST, NIL, REST
-from embedding.trees import RDF_TYPE, iri
+from embedding.trees import iri
 from rif import model
 from rif.errors import Fault, InputError, Position, warn
 from rif.input import iri as iris
 from rif.syntax import normalise
-from rif.vocabulary import PLAIN_LITERAL, RIF, RIF_IRI, RIF_LOCAL
+from rif.vocabulary import (
+    PLAIN_LITERAL,
+    RDF_FIRST,
+    RDF_NIL,
+    RDF_REST,
+    RDF_TYPE,
+    RIF,
+    RIF_IRI,
+    RIF_LOCAL,
+)
 
 _TERMS = ("Const", "Var", "Expr", "List", "External")
 _FORMULAS = ("And", "Or", "Exists", "Atom", "Equal", "Member", "Subclass", "Frame", "External")
@@ -224,8 +232,8 @@ class _Reader:
 
     def _items(self, role: str) -> Iterator[int]:
         graph, cell, seen = self._graph, self._value(role), set()
-        while graph.term(cell) != NIL:
-            firsts, rests = graph.values(cell, FIRST), graph.values(cell, REST)
+        while graph.term(cell) != RDF_NIL:
+            firsts, rests = graph.values(cell, RDF_FIRST), graph.values(cell, RDF_REST)
             if cell in seen or len(firsts) != 1 or len(rests) != 1:
                 raise self._malformed(f"has a rif:{role} that is no list", "write ( ... )")
             seen.add(cell)

@@ -15,13 +15,21 @@ from embedding.languages.convert.dnf import (
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.swrl import model as swrl
 from embedding.owl import model as owl
-from embedding.owl.vocabulary import DIFFERENT_FROM, SAME_AS
 from embedding.rdf import RdfLiteral
-from embedding.trees import RDF_TYPE, iri_of
+from embedding.trees import iri_of
 from rif import builtins, model
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.rewriting import replace_nodes
-from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS_STRING
+from rif.vocabulary import (
+    LANG_STRING,
+    OWL_DIFFERENT_FROM,
+    OWL_SAME_AS,
+    PLAIN_LITERAL,
+    RDF_TYPE,
+    RIF_IRI,
+    RIF_LOCAL,
+    XS_STRING,
+)
 
 
 def from_rif(document: model.Document, target: str) -> list[swrl.Rule]:
@@ -85,8 +93,8 @@ def _atom(formula: model.Formula) -> swrl.Atom:
         case model.Frame(subject, ((key, value),)) | model.Atom(key, (subject, value), ()):
             if iri_of(key) == RDF_TYPE:
                 return _membership(subject, value)
-            if iri_of(key) in (SAME_AS, DIFFERENT_FROM):
-                return swrl.Identity(_name(subject), _name(value), iri_of(key) == SAME_AS)
+            if iri_of(key) in (OWL_SAME_AS, OWL_DIFFERENT_FROM):
+                return swrl.Identity(_name(subject), _name(value), iri_of(key) == OWL_SAME_AS)
             return swrl.Link(_name(key), _name(subject), _term(value))
         case model.Equal(left, right):
             return swrl.Identity(_name(left), _name(right), is_same=True)

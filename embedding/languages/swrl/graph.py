@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from embedding.owl import model as owl
 from embedding.owl.from_rdf.graph import term_of
 from embedding.owl.from_rdf.patterns import STRUCTURE_PARTS, STRUCTURE_TYPES
-from embedding.owl.vocabulary import TYPE
 from embedding.rdf import TripleTable
+from rif.vocabulary import RDF_TYPE
 
 
 class Graph:
@@ -43,7 +43,7 @@ class Graph:
     def rows(self, properties: Collection[str], types: Collection[str] = ()) -> NDArray[np.bool_]:
         """Marks the triples that have one of these properties, or give one of these types."""
         _, keys, values = self.table.triples
-        typings = np.isin(keys, self._known([TYPE])) & np.isin(values, self._known(types))
+        typings = np.isin(keys, self._known([RDF_TYPE])) & np.isin(values, self._known(types))
         marks: NDArray[np.bool_] = np.isin(keys, self._known(properties)) | typings
         return marks
 
@@ -85,4 +85,4 @@ class Graph:
 
 
 def _builds_expression(key: owl.Element, value: owl.Element) -> bool:
-    return key in STRUCTURE_PARTS or (key == TYPE and value in STRUCTURE_TYPES)
+    return key in STRUCTURE_PARTS or (key == RDF_TYPE and value in STRUCTURE_TYPES)

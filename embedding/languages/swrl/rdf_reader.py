@@ -18,21 +18,12 @@ from embedding.owl import model as owl
 from embedding.owl.from_rdf import read_ontology
 from embedding.owl.model import Kind
 from embedding.owl.printer import show
-from embedding.owl.vocabulary import (
-    EQUIVALENT_CLASS,
-    FIRST,
-    INVERSE_OF,
-    NIL,
-    REST,
-    SWRL,
-    TYPE,
-    built_in_kind,
-)
+from embedding.owl.vocabulary import EQUIVALENT_CLASS, INVERSE_OF, SWRL, built_in_kind
 from embedding.rdf import RdfLiteral, TripleTable
 from rif.errors import Fault, Position, reject, warn
 from rif.input.sniffing import advance
 from rif.support.string_table import starting_with
-from rif.vocabulary import RDFS, SWRLB
+from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, RDFS, SWRLB
 
 _MOST_SEARCHED = 200_000  # triples; finding the rules' places reads the file again
 _DEEPEST_LIST = 50
@@ -170,12 +161,12 @@ class RdfReader:
 
     def _members(self, cell: int, name: str) -> list[int]:
         graph, members = self._graph, dict[int, int]()
-        while graph.term(cell) != NIL:
-            is_typed = v.ATOM_LIST in map(graph.term, graph.values(cell, TYPE))
-            graph.claim(cell, (TYPE, FIRST, REST))
-            if is_typed and not graph.values(cell, FIRST, REST):
+        while graph.term(cell) != RDF_NIL:
+            is_typed = v.ATOM_LIST in map(graph.term, graph.values(cell, RDF_TYPE))
+            graph.claim(cell, (RDF_TYPE, RDF_FIRST, RDF_REST))
+            if is_typed and not graph.values(cell, RDF_FIRST, RDF_REST):
                 break  # Protégé 3's empty list
-            firsts, rests = graph.values(cell, FIRST), graph.values(cell, REST)
+            firsts, rests = graph.values(cell, RDF_FIRST), graph.values(cell, RDF_REST)
             if cell in members or len(firsts) != 1 or len(rests) != 1:
                 hint = "each cell needs one rdf:first and one rdf:rest, and the last has rdf:nil"
                 raise _Malformed(f"has a {self._show(name)} that is no well-formed list", hint)
@@ -188,7 +179,7 @@ class RdfReader:
         def argument(name: str) -> swrl.Term:
             return self._term(self._one(node, name))
 
-        stated = [t for t in map(graph.term, graph.values(node, TYPE)) if t in _KINDS]
+        stated = [t for t in map(graph.term, graph.values(node, RDF_TYPE)) if t in _KINDS]
         kinds = stated or [k for k, name in _KINDS.items() if name and graph.values(node, name)]
         if len(kinds) != 1:
             hint = f"give it one of the types {', '.join(map(self._show, _KINDS))}"
@@ -219,7 +210,7 @@ class RdfReader:
             raise _Malformed(f"has a list that holds itself, or nests over {_DEEPEST_LIST} deep")
         return tuple(
             swrl.List(self._arguments(node, depth + 1))
-            if self._graph.term(node) == NIL or self._graph.values(node, FIRST)
+            if self._graph.term(node) == RDF_NIL or self._graph.values(node, RDF_FIRST)
             else self._term(node)
             for node in self._members(cell, v.ARGUMENTS)
         )

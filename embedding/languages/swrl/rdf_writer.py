@@ -6,21 +6,20 @@ from urllib.parse import quote
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.owl.to_rdf import Writer
-from embedding.owl.vocabulary import TYPE
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Term
-from rif.vocabulary import RDFS, XS_STRING
+from rif.vocabulary import RDF_TYPE, RDFS, XS_STRING
 
 
 def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
     """The kinds of the properties must be known. Of rules that share an IRI, the first keeps it."""
     taken = set[str]()
     for rule in rules:
-        said: list[tuple[str, Term]] = [(TYPE, v.IMP)]
+        said: list[tuple[str, Term]] = [(RDF_TYPE, v.IMP)]
         said += [(RDFS + "label", RdfLiteral(rule.label, XS_STRING))] if rule.label else []
         for key, side in ((v.BODY, rule.body), (v.HEAD, rule.head)):
             atoms = [_atom(atom, out) for atom in side]
-            said.append((key, out.sequence(atoms, (TYPE, v.ATOM_LIST))))
+            said.append((key, out.sequence(atoms, (RDF_TYPE, v.ATOM_LIST))))
         if rule.iri and rule.iri not in taken:
             taken.add(rule.iri)
             out.add(rule.iri, *said)
@@ -31,7 +30,9 @@ def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
 def _atom(atom: swrl.Atom, out: Writer) -> Term:
     def node(kind: str, said: list[tuple[str, Term]], *args: swrl.Term) -> Term:
         arguments = zip((v.ARGUMENT_1, v.ARGUMENT_2), args, strict=False)
-        return out.node((TYPE, kind), *said, *((key, _term(arg, out)) for key, arg in arguments))
+        return out.node(
+            (RDF_TYPE, kind), *said, *((key, _term(arg, out)) for key, arg in arguments)
+        )
 
     match atom:
         case swrl.Membership(cls, term):
@@ -50,7 +51,7 @@ def _atom(atom: swrl.Atom, out: Writer) -> Term:
 
 def _term(term: swrl.Term, out: Writer) -> Term:
     if isinstance(term, swrl.Variable):
-        return out.add(v.VARIABLE_SPACE + quote(term.name, safe=""), (TYPE, v.VARIABLE))
+        return out.add(v.VARIABLE_SPACE + quote(term.name, safe=""), (RDF_TYPE, v.VARIABLE))
     if isinstance(term, swrl.List):
         return out.sequence(_term(item, out) for item in term.items)
     return out.term(term)

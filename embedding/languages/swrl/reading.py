@@ -56,7 +56,7 @@ def _less_queries(rules: Sequence[swrl.Rule]) -> Iterator[swrl.Rule]:
     for rule in rules:
         calls = (atom.builtin for atom in rule.head if isinstance(atom, swrl.Call))
         if any(builtin.startswith((v.SQWRL, v.QUERY)) for builtin in calls):
-            hint = "put such a question with `rif query`"
+            hint = "put such a question as a query"
             warn(rule.fault("swrl-query", "is a SQWRL query, so it is skipped", hint))
         else:
             yield rule

@@ -13,14 +13,13 @@ from embedding.languages.swrl.lexer import Token, on_one_line, syntax_error, tok
 from embedding.languages.swrl.names import Names
 from embedding.languages.swrl.terms_reader import NAMES, TermsReader
 from embedding.owl import model as owl
-from embedding.owl.vocabulary import DIFFERENT_FROM, SAME_AS
 from rif import builtins
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject
 from rif.input.source import Source
-from rif.vocabulary import SWRLB
+from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS, SWRLB
 
-_IDENTITIES = {"sameas": SAME_AS, "differentfrom": DIFFERENT_FROM}
+_IDENTITIES = {"sameas": OWL_SAME_AS, "differentfrom": OWL_DIFFERENT_FROM}
 _SHAPE = "a rule is written like Person(?p) ^ hasChild(?p, ?c) -> Parent(?p)"
 
 
@@ -165,7 +164,7 @@ class _Parser(TermsReader):
             case str(iri), (term,):
                 return swrl.Membership(self.named_class(iri), term)
             case str(iri), (left, right) if iri in _IDENTITIES.values():
-                return swrl.Identity(left, right, is_same=iri == SAME_AS)
+                return swrl.Identity(left, right, is_same=iri == OWL_SAME_AS)
             case str() | swrl.Variable() as name, (subject, value):
                 return swrl.Link(name, subject, value)
             case _, (term,) if not isinstance(key, str):

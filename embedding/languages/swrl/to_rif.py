@@ -14,28 +14,21 @@ from embedding.languages.swrl.ranges import call
 from embedding.owl import model as owl
 from embedding.owl.printer import show
 from embedding.owl.to_rules.different import seeing_all_different
-from embedding.owl.vocabulary import (
-    DIFFERENT_FROM,
-    NAMED_INDIVIDUAL,
-    NOTHING,
-    SAME_AS,
-    THING,
-    is_reserved,
-)
+from embedding.owl.vocabulary import NAMED_INDIVIDUAL, NOTHING, THING, is_reserved
 from embedding.rdf import RdfLiteral
 from embedding.regimes.profiles import Profile
-from embedding.trees import FALSITY, RDF_TYPE, iri, member, triple
+from embedding.trees import FALSITY, iri, member, triple
 from rif import model
-from rif.errors import Fault
+from rif.gaps import Gap, GapKind
 from rif.rewriting import replace_nodes
-from rif.vocabulary import PLAIN_LITERAL, RIF_TEXT
+from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS, PLAIN_LITERAL, RDF_TYPE, RIF_TEXT
 
 
 class Translation:
     """`missed` says of which classes the rules match or conclude only a part."""
 
     def __init__(self, profile: Profile, context: Context) -> None:
-        self.missed: list[Fault] = []
+        self.missed: list[Gap] = []
         self._context = context
         self._is_direct = "owl-dl" in profile.axioms
         self._has_identity = self._is_direct or "owl-rl" in profile.axioms
@@ -77,7 +70,7 @@ class Translation:
             complaint = (
                 f"has {show(expression, rule.prefixes)}, which Horn rules cover only in part"
             )
-            self.missed.append(rule.fault("swrl-not-horn", complaint))
+            self.missed.append(Gap(GapKind.SWRL_NOT_HORN, f"{rule.title} {complaint}", rule.at))
 
     def _condition(self, atom: swrl.Atom, classes: Classes) -> model.Formula:
         match atom:
@@ -89,7 +82,11 @@ class Translation:
             case swrl.Link(key, subject, value):
                 return triple(_term(subject), _term(key), _term(value))
             case swrl.Identity(left, right, is_same):
-                x, y, verb = _term(left), _term(right), iri(SAME_AS if is_same else DIFFERENT_FROM)
+                x, y, verb = (
+                    _term(left),
+                    _term(right),
+                    iri(OWL_SAME_AS if is_same else OWL_DIFFERENT_FROM),
+                )
                 if self._has_identity:
                     return model.Equal(x, y) if is_same else triple(x, verb, y)
                 stated = triple(x, verb, y), triple(y, verb, x)
@@ -118,7 +115,7 @@ class Translation:
                 yield triple(_term(subject), _term(key), _term(value)), body
             case swrl.Identity(left, right, is_same):
                 x, y = _term(left), _term(right)
-                yield triple(x, iri(SAME_AS if is_same else DIFFERENT_FROM), y), body
+                yield triple(x, iri(OWL_SAME_AS if is_same else OWL_DIFFERENT_FROM), y), body
                 if not self._has_identity:
                     equal = model.Equal(x, y)
                     yield (equal, body) if is_same else (FALSITY, (*body, equal))

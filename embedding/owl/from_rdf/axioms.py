@@ -14,6 +14,8 @@ from embedding.owl.from_rdf.kinds import Kinds
 from embedding.owl.from_rdf.schema import Allowance, Schema, single
 from embedding.owl.model import Kind, Role
 from embedding.rdf import RdfLiteral
+from rif import vocabulary
+from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
 
 
 def read_axioms(schema: Schema, kinds: Kinds) -> list[m.Axiom]:
@@ -27,7 +29,7 @@ def read_axioms(schema: Schema, kinds: Kinds) -> list[m.Axiom]:
                 schema.blame([triple], fault)
     for triple in schema.triples:
         if triple not in schema.marks:
-            is_cell = triple.property in (v.FIRST, v.REST) or triple[1:] == (v.TYPE, v.LIST)
+            is_cell = triple.property in (RDF_FIRST, RDF_REST) or triple[1:] == (RDF_TYPE, v.LIST)
             cause = Cause.STRAY_LIST if is_cell else Cause.INCOMPLETE
             schema.blame([triple], Unreadable(cause, triple.subject))
     return reader.axioms
@@ -47,7 +49,7 @@ class _Reader:
     def read(self, triple: Triple) -> None:
         """Reads the construct that the triple heads. One that heads none is left unmarked."""
         subject, name, value = triple
-        if name == v.TYPE and isinstance(value, str) and value not in patterns.TRAITS:
+        if name == RDF_TYPE and isinstance(value, str) and value not in patterns.TRAITS:
             if role := self._declaration(subject, value):
                 self._schema.claim([triple], role)
         elif name in patterns.SWRL_LISTS:
@@ -79,7 +81,7 @@ class _Reader:
         self.axioms.append(axiom)
 
     def _declaration(self, subject: m.Element, declared: str) -> Role | None:
-        if declared == v.ONTOLOGY or (subject, declared) == (v.NIL, v.LIST):
+        if declared == v.ONTOLOGY or (subject, declared) == (RDF_NIL, v.LIST):
             return Role.INERT
         if declared in (v.DEPRECATED_CLASS, v.DEPRECATED_PROPERTY):
             return Role.ANNOTATION
@@ -106,11 +108,11 @@ class _Reader:
         subject, name, value = triple
         entities = self._entities
         match name:
-            case v.TYPE if isinstance(value, str):
+            case vocabulary.RDF_TYPE if isinstance(value, str):
                 trait = patterns.TRAITS[value]
                 on = entities.property(subject, None if trait is m.Trait.FUNCTIONAL else False)
                 return m.Characteristic(on, trait)
-            case v.TYPE:
+            case vocabulary.RDF_TYPE:
                 return m.ClassAssertion(self._class(value), entities.individual(subject))
             case v.SUB_CLASS_OF:
                 return m.SubClassOf(self._class(subject), self._class(value))

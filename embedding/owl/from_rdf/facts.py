@@ -18,6 +18,7 @@ from embedding.owl.from_rdf.graph import Graph, Sort, term_of
 from embedding.owl.from_rdf.kinds import Evidence, Kinds, Use
 from embedding.owl.model import Kind, Role
 from embedding.rdf import RdfLiteral, TripleTable
+from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE
 
 _SUBJECT, _PROPERTY, _VALUE = range(3)
 
@@ -36,7 +37,7 @@ class Verb(IntEnum):
     SWRL = 10
 
 
-_VERBS = {v.TYPE: Verb.TYPE, v.SAME_AS: Verb.IDENTITY, v.DIFFERENT_FROM: Verb.IDENTITY}
+_VERBS = {RDF_TYPE: Verb.TYPE, OWL_SAME_AS: Verb.IDENTITY, OWL_DIFFERENT_FROM: Verb.IDENTITY}
 _GUESSES = {  # by whether the subject is an ontology or an axiom, and whether the value a literal
     0b00: (Kind.OBJECT_PROPERTY, Evidence.INDIVIDUAL_VALUE),
     0b01: (Kind.DATA_PROPERTY, Evidence.LITERAL_VALUE),
@@ -58,7 +59,7 @@ class Facts:
         if is_annotated.any():
             usages[is_annotated[subjects]] |= 0b10
         self._usages = _distinct(usages, graph.first_blank << 2)
-        self._classes = _distinct(values[graph.having(v.TYPE)], graph.first_blank)
+        self._classes = _distinct(values[graph.having(RDF_TYPE)], graph.first_blank)
         self._verbs = np.zeros(len(graph.sorts), np.uint8)
 
     def uses(self) -> Iterator[Use]:
@@ -182,11 +183,11 @@ def assertions(
     for s, p, o in table.triples[:, roles <= Role.IDENTITY].T.tolist():
         subject, name, value = term_of(table, number, s), table.iris[p], term_of(table, number, o)
         assert not isinstance(subject, RdfLiteral)
-        if name == v.TYPE:
+        if name == RDF_TYPE:
             yield m.ClassAssertion(m.Class(table.iris[o]), subject)
-        elif name in (v.SAME_AS, v.DIFFERENT_FROM):
+        elif name in (OWL_SAME_AS, OWL_DIFFERENT_FROM):
             assert not isinstance(value, RdfLiteral)
-            identity = m.SameIndividual if name == v.SAME_AS else m.DifferentIndividuals
+            identity = m.SameIndividual if name == OWL_SAME_AS else m.DifferentIndividuals
             yield identity((subject, value))
         else:
             is_data = Kind.DATA_PROPERTY in kinds.get(name, (v.built_in_kind(name),))

@@ -11,7 +11,7 @@ from embedding.owl.from_rdf import patterns
 from embedding.owl.model import Anonymous, Element
 from embedding.rdf import RdfLiteral, TripleTable
 from rif.support.string_table import starting_with
-from rif.vocabulary import XS_STRING
+from rif.vocabulary import RDF_TYPE, XS_STRING
 
 SHARED = -1  # the graph of the blank nodes of all tables that no file gave
 
@@ -88,7 +88,7 @@ class Graph:
         is_schema = self._among(patterns.SCHEMA_PROPERTIES)[properties]
         is_type = self._among(patterns.SCHEMA_TYPES)
         is_type[self.first_blank : self.first_literal] = True
-        typings = self.having(v.TYPE)
+        typings = self.having(RDF_TYPE)
         is_schema[typings] = is_type[values[typings]]
         rows = np.flatnonzero(is_schema)
         rows = rows[subjects[rows] < self.first_literal]

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from embedding.owl import vocabulary as v
 from embedding.rdf import TripleTable
+from rif.vocabulary import RDF_TYPE
 
 
 def has_header(table: TripleTable) -> bool:
@@ -26,7 +27,7 @@ def imports_of(table: TripleTable) -> list[str]:
 
 
 def _ontologies(table: TripleTable) -> NDArray[np.int32]:
-    return _having(table, _having(table, table.triples, 2, v.ONTOLOGY), 1, v.TYPE)[0, :]
+    return _having(table, _having(table, table.triples, 2, v.ONTOLOGY), 1, RDF_TYPE)[0, :]
 
 
 def _having(

@@ -16,6 +16,7 @@ from embedding.owl.from_rdf.graph import Triple
 from embedding.owl.from_rdf.schema import Schema
 from embedding.owl.model import Element, Kind, Trait
 from embedding.rdf import RdfLiteral
+from rif import vocabulary
 
 _Node: TypeAlias = tuple[bool, Element]  # whether it is the term as a property, and the term
 
@@ -115,9 +116,9 @@ class Kinds:
         subject, name, value = triple
         values = self._schema.values(triple)
         match name:
-            case v.FIRST | v.REST:
+            case vocabulary.RDF_FIRST | vocabulary.RDF_REST:
                 pass
-            case v.TYPE:
+            case vocabulary.RDF_TYPE:
                 self._study_typing(subject, value)
             case v.SUB_CLASS_OF | v.DISJOINT_WITH | v.COMPLEMENT_OF | v.DISJOINT_UNION_OF:
                 self._need(Kind.CLASS, subject, *values)

@@ -2,7 +2,7 @@
 
 from embedding.owl import vocabulary as v
 from embedding.owl.model import Kind, Trait
-from rif.vocabulary import OWL, RDFS
+from rif.vocabulary import OWL, RDF_FIRST, RDF_REST, RDFS
 
 DECLARATIONS = {  # Tables 6, 7, 12 and 14
     OWL + "Class": Kind.CLASS,
@@ -51,7 +51,7 @@ DENIAL_PARTS = {v.SOURCE_INDIVIDUAL, v.ASSERTION_PROPERTY, v.TARGET_INDIVIDUAL, 
 REIFICATION_PARTS = (v.ANNOTATED_SOURCE, v.ANNOTATED_PROPERTY, v.ANNOTATED_TARGET)
 
 # A blank node with one of these properties or types is syntax, and no individual.
-STRUCTURE_PARTS = EXPRESSION_PARTS | v.FACETS | {v.FIRST, v.REST, v.INVERSE_OF}
+STRUCTURE_PARTS = EXPRESSION_PARTS | v.FACETS | {RDF_FIRST, RDF_REST, v.INVERSE_OF}
 STRUCTURE_TYPES = CLASS_TYPES | PROPERTY_TYPES | {v.LIST}
 AXIOM_PARTS = {v.MEMBERS, v.DISTINCT_MEMBERS, *DENIAL_PARTS, *REIFICATION_PARTS}
 AXIOM_TYPES = {v.NEGATIVE_PROPERTY_ASSERTION, v.AXIOM, v.ANNOTATION, *GROUP_TYPES}

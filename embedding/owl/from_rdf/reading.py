@@ -19,6 +19,7 @@ from embedding.owl.from_rdf.schema import Schema
 from embedding.owl.model import Anonymous, Kind, Ontology, Role
 from embedding.rdf import TripleTable
 from rif.errors import Fault
+from rif.vocabulary import RDF_TYPE
 
 
 def read_ontology(
@@ -66,7 +67,7 @@ class _Part:
         for term, number in numbers.items():
             if isinstance(term, Anonymous) and term in schema.syntax:
                 graph.sorts[number] = schema.syntax[term]
-        headers = [t.subject for t in self.triples if t[1:] == (v.TYPE, v.ONTOLOGY)]
+        headers = [t.subject for t in self.triples if t[1:] == (RDF_TYPE, v.ONTOLOGY)]
         return Facts(graph, [numbers[header] for header in headers])
 
     def faults(self, marks: NDArray[np.uint8], schema: Schema, facts: Facts) -> Iterator[Fault]:

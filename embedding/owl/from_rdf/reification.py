@@ -9,6 +9,7 @@ from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf import patterns
 from embedding.owl.from_rdf.graph import Graph
 from embedding.owl.model import Role
+from rif.vocabulary import RDF_TYPE
 
 
 class Reifications:
@@ -30,7 +31,7 @@ class Reifications:
             return found
 
         axiom, annotation = (graph.vocabulary.get(iri, -1) for iri in (v.AXIOM, v.ANNOTATION))
-        typings = graph.having(v.TYPE)
+        typings = graph.having(RDF_TYPE)
         types = gather(typings[np.isin(values[typings], (axiom, annotation))])
         parts = [gather(graph.having(iri)) for iri in patterns.REIFICATION_PARTS]
         for node, own in types.items():

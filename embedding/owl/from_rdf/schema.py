@@ -9,6 +9,7 @@ from embedding.owl.from_rdf import patterns
 from embedding.owl.from_rdf.causes import Cause, Mark, Unreadable
 from embedding.owl.from_rdf.graph import Sort, Triple
 from embedding.owl.model import Anonymous, Element, Role
+from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
 
 
 class Blame(NamedTuple):
@@ -47,12 +48,12 @@ class Schema:
 
     def _index(self, triple: Triple) -> None:
         node, name, value = triple
-        if name != v.TYPE:
+        if name != RDF_TYPE:
             self._about.setdefault(node, {}).setdefault(name, []).append(triple)
         elif isinstance(value, str):
             self._types.setdefault(node, []).append(triple)
         if isinstance(node, Anonymous):
-            node_type = value if name == v.TYPE else None
+            node_type = value if name == RDF_TYPE else None
             if name in patterns.STRUCTURE_PARTS or node_type in patterns.STRUCTURE_TYPES:
                 self.syntax[node] = Sort.STRUCTURE
             elif name in patterns.AXIOM_PARTS or node_type in patterns.AXIOM_TYPES:
@@ -93,11 +94,11 @@ class Schema:
         self, head: Element, cells: list[Triple], allowance: Allowance
     ) -> Iterator[Element]:
         node, seen = head, set()
-        while node != v.NIL:
+        while node != RDF_NIL:
             if node in seen:
                 raise Unreadable(Cause.CYCLIC_LIST, node)
             seen.add(node)
-            firsts, rests = self.having(node, v.FIRST), self.having(node, v.REST)
+            firsts, rests = self.having(node, RDF_FIRST), self.having(node, RDF_REST)
             if not allowance.covers(len(cells) + len(firsts) + len(rests)):
                 raise Unreadable(Cause.TOO_LARGE, head)
             cells += *firsts, *rests, *self.typings(node, (v.LIST,))

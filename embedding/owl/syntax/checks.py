@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from embedding.owl.syntax.constructs import CONSTRUCTS, ENTITIES, SLOTS
-from embedding.owl.syntax.triples import TYPE, Annotation, Node, Triples
+from embedding.owl.syntax.triples import Annotation, Node, Triples
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import iri_defect, literal_defect
 from embedding.rdf.table import Blank, RdfLiteral, TripleTable
@@ -14,7 +14,7 @@ from rif.errors import Fault, InputError, Position
 from rif.input.iri import resolve
 from rif.input.source import Source
 from rif.input.suggest import nearest
-from rif.vocabulary import LANG_STRING, OWL, STANDARD_PREFIXES
+from rif.vocabulary import LANG_STRING, OWL, RDF_TYPE, STANDARD_PREFIXES
 
 
 class Item(NamedTuple):
@@ -77,7 +77,7 @@ class Mapping:
             notes = [item.value for item in takewhile(lambda i: i.kind == "Annotation", items)]
         value = build(self._out, *self._arguments(name, slots, items[len(notes) :], at))
         if name == "Declaration":
-            value = [(value, TYPE, ENTITIES[items[-1].kind])]
+            value = [(value, RDF_TYPE, ENTITIES[items[-1].kind])]
         if kind == "Annotation":
             return Item(kind, Annotation(value[0], value[1], notes), at)
         if kind == "axiom" and isinstance(value, list):
@@ -90,7 +90,7 @@ class Mapping:
     def ontology(self, name: Item | None, version: Item | None, items: Sequence[Item]) -> None:
         """`items` are what the ontology holds beside its axioms."""
         out = self._out
-        header: Node = out.add(name.value if name else out.node(None), (TYPE, OWL + "Ontology"))
+        header: Node = out.add(name.value if name else out.node(None), (RDF_TYPE, OWL + "Ontology"))
         if version:
             out.add(header, (OWL + "versionIRI", version.value))
         for item in items:

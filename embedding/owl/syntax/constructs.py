@@ -5,9 +5,9 @@ DL-safe rules of Glimm and others, "A Syntax for Rules in OWL 2", in SWRL's RDF 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from embedding.owl.syntax.triples import TYPE, Node, Said, Triple, Triples, chained
+from embedding.owl.syntax.triples import Node, Said, Triple, Triples, chained
 from embedding.rdf.table import RdfLiteral
-from rif.vocabulary import OWL, RDFS, XS
+from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS, XS
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
 
@@ -131,7 +131,9 @@ def _relation(name: str, slots: str, key: str, group: str | None = None) -> None
 
 
 def _characteristic(name: str, slot: str, trait: str) -> None:
-    _define(name, "axiom", slot, lambda out, on: [(named(out, on), TYPE, f"{OWL}{trait}Property")])
+    _define(
+        name, "axiom", slot, lambda out, on: [(named(out, on), RDF_TYPE, f"{OWL}{trait}Property")]
+    )
 
 
 def _sub_property(out: Triples, below: Any, above: Node | Inverse) -> list[Triple]:
@@ -223,13 +225,13 @@ _relation("SubAnnotationPropertyOf", "note note", RDFS + "subPropertyOf")
 _relation("AnnotationPropertyDomain", "note iri", RDFS + "domain")
 _relation("AnnotationPropertyRange", "note iri", RDFS + "range")
 _INDIVIDUALS = "individual individual individual*"
-_relation("SameIndividual", _INDIVIDUALS, OWL + "sameAs")
-_relation("DifferentIndividuals", _INDIVIDUALS, OWL + "differentFrom", "AllDifferent")
+_relation("SameIndividual", _INDIVIDUALS, OWL_SAME_AS)
+_relation("DifferentIndividuals", _INDIVIDUALS, OWL_DIFFERENT_FROM, "AllDifferent")
 for _name in ("Reflexive", "Irreflexive", "Symmetric", "Asymmetric", "Transitive"):
     _characteristic(f"{_name}ObjectProperty", "object", _name)
 _characteristic("InverseFunctionalObjectProperty", "object", "InverseFunctional")
 _define("SubObjectPropertyOf", "axiom", "sub object", _sub_property)
-_define("ClassAssertion", "axiom", "class individual", lambda _, c, member: [(member, TYPE, c)])
+_define("ClassAssertion", "axiom", "class individual", lambda _, c, member: [(member, RDF_TYPE, c)])
 _define("AnnotationAssertion", "axiom", "note subject value", _assertion)
 _define("HasKey", "axiom", "class key*", lambda o, c, keys: [(c, OWL + "hasKey", _listed(o, keys))])
 _define(
@@ -240,7 +242,7 @@ _define(
 )
 
 _define("DLSafeRule", "axiom", "body head", _rule)
-_define("Variable", "variable", "iri", lambda out, iri: out.add(iri, (TYPE, SWRL + "Variable")))
+_define("Variable", "variable", "iri", lambda out, iri: out.add(iri, (RDF_TYPE, SWRL + "Variable")))
 _define("BuiltInAtom", "atom", "iri d*", _built_in)
 _atom("ClassAtom", "class i", "ClassAtom", "classPredicate")
 _atom("DataRangeAtom", "range d", "DataRangeAtom", "dataRange")

@@ -5,9 +5,7 @@ from itertools import count, pairwise
 from typing import NamedTuple, TypeAlias
 
 from embedding.rdf.table import Blank, TableBuilder, Term, TripleTable, fresh_labels
-from rif.vocabulary import OWL, RDF
-
-TYPE = RDF + "type"
+from rif.vocabulary import OWL, RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
 
 Node: TypeAlias = Term | int  # an int is a blank node with no label
 Triple: TypeAlias = tuple[Node, Node, Node]
@@ -36,13 +34,13 @@ class Triples:
         return subject
 
     def node(self, kind: str | None, *said: Said) -> Node:
-        typed: list[Said] = [(TYPE, kind)] if kind else []
+        typed: list[Said] = [(RDF_TYPE, kind)] if kind else []
         return self.add(next(self._numbers), *typed, *said)
 
     def sequence(self, members: Sequence[Node], kind: str | None = None) -> Node:
-        rest: Node = RDF + "nil"
+        rest: Node = RDF_NIL
         for member in reversed(members):
-            rest = self.node(kind, (RDF + "first", member), (RDF + "rest", rest))
+            rest = self.node(kind, (RDF_FIRST, member), (RDF_REST, rest))
         return rest
 
     def state(self, triple: Triple, annotations: Sequence[Annotation]) -> None:

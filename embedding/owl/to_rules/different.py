@@ -6,11 +6,10 @@ from itertools import count
 
 from embedding import trees
 from embedding.owl import model as owl
-from embedding.owl.vocabulary import DIFFERENT_FROM
 from embedding.trees import INNER, blank, conjuncts, head_and_body, hidden, iri, iri_of, triples
 from rif import model
 from rif.rewriting import replace_nodes
-from rif.vocabulary import PRED, XS
+from rif.vocabulary import OWL_DIFFERENT_FROM, PRED, XS
 
 AMONG = "among the different"  # of an axiom's number, a place in it, and the individual there
 
@@ -67,7 +66,7 @@ def _variables(number: int) -> list[model.Var]:
 
 
 def _asks(formula: model.Formula) -> bool:
-    return any(iri_of(key) == DIFFERENT_FROM for _, key, _ in triples(formula))
+    return any(iri_of(key) == OWL_DIFFERENT_FROM for _, key, _ in triples(formula))
 
 
 def _constant(individual: owl.Individual) -> model.Const:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from embedding import trees
-from embedding.trees import RDF_TYPE, iri_of
+from embedding.trees import iri_of
 from rif import builtins, model
 from rif.errors import Fault
 from rif.rewriting import replace_nodes
 from rif.syntax import show
+from rif.vocabulary import RDF_TYPE
 
 _Tree = TypeVar("_Tree", bound=model.Node)
 

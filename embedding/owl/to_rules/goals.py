@@ -10,10 +10,9 @@ from typing import NamedTuple, assert_never
 from embedding import trees
 from embedding.owl import model as owl
 from embedding.owl.to_rules.horn import LITERAL, NAMED, THING, Translator
-from embedding.owl.vocabulary import DIFFERENT_FROM
 from embedding.trees import FALSITY, NEVER, iri, member, triple
 from rif import model
-from rif.vocabulary import PRED
+from rif.vocabulary import OWL_DIFFERENT_FROM, PRED
 
 _MOST = 8  # the greatest cardinality that is tried
 
@@ -135,7 +134,7 @@ def _membership(
 def _apart(one: model.Var, other: model.Var, prop: owl.Property) -> model.Formula:
     if prop.is_data:
         return model.ExternalAtom(model.Atom(iri(PRED + "literal-not-identical"), (one, other)))
-    return triple(one, iri(DIFFERENT_FROM), other)
+    return triple(one, iri(OWL_DIFFERENT_FROM), other)
 
 
 def _is_data(expression: owl.Expression) -> bool:

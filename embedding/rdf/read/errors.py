@@ -72,7 +72,7 @@ def _hint_from_line(line: str, column: int, format: Format) -> str | None:
     if hint := hint_for_character(line[column - 1 : column]):
         return hint
     if format is Format.N_TRIPLES and re.fullmatch(_GENERALIZED, line[:column]):
-        return "a literal as subject, or a property that is no IRI, needs --generalized"
+        return "a literal as subject, or a property that is no IRI, needs `generalized=True`"
     return None
 
 

@@ -19,14 +19,23 @@ from rif.input.formats import unsupported
 from rif.input.iri import resolve
 from rif.input.source import Source
 from rif.input.xml import XmlStream
-from rif.vocabulary import LANG_STRING, RDF, XML_LITERAL, XS_STRING
+from rif.vocabulary import (
+    LANG_STRING,
+    RDF,
+    RDF_FIRST,
+    RDF_NIL,
+    RDF_REST,
+    RDF_TYPE,
+    XML_LITERAL,
+    XS_STRING,
+)
 
 _Node: TypeAlias = Term | int  # an int is a blank node with no label
 _Arc: TypeAlias = tuple[_Node, str, str | None]  # a subject, a property, and the IRI that reifies
 
 _XML = "http://www.w3.org/XML/1998/namespace"
 _BASE, _LANG = _XML + "base", _XML + "lang"
-_ROOT, _DESCRIPTION, _LI, _TYPE = (RDF + name for name in ("RDF", "Description", "li", "type"))
+_ROOT, _DESCRIPTION, _LI = (RDF + name for name in ("RDF", "Description", "li"))
 _ID, _ABOUT, _NODE_ID = (RDF + name for name in ("ID", "about", "nodeID"))
 _RESOURCE, _DATATYPE, _PARSE_TYPE = (RDF + name for name in ("resource", "datatype", "parseType"))
 _NO_NODE = SYNTAX_NAMES | {_LI}
@@ -136,13 +145,13 @@ class _Reader:
         if parent.arc and parent.holds == _ITEMS:
             cell = self._new_blank()
             self._close(parent.arc, cell)
-            self._add((cell, RDF + "first", node))
-            parent.arc = (cell, RDF + "rest", None)
+            self._add((cell, RDF_FIRST, node))
+            parent.arc = (cell, RDF_REST, None)
         elif parent.arc:
             self._close(parent.arc, node)
             parent.holds, parent.arc = _NOTHING, None
         if iri != _DESCRIPTION:
-            self._add((node, _TYPE, iri))
+            self._add((node, RDF_TYPE, iri))
         self._describe(node, attributes, scope)
         self._open.append(_Element(_PROPERTIES, scope, node))
 
@@ -196,7 +205,7 @@ class _Reader:
             return
         self._skip_space()
         if element.arc:
-            self._close(element.arc, RDF + "nil")
+            self._close(element.arc, RDF_NIL)
 
     def _skip_space(self) -> None:
         if self._text:
@@ -208,7 +217,7 @@ class _Reader:
         subject, property, name = arc
         self._add((subject, property, value))
         if name:  # 7.3
-            self._add((name, _TYPE, RDF + "Statement", name, RDF + "subject", subject))
+            self._add((name, RDF_TYPE, RDF + "Statement", name, RDF + "subject", subject))
             self._add((name, RDF + "predicate", property, name, RDF + "object", value))
 
     def _describe(self, node: _Node, attributes: dict[str, str], scope: _Scope) -> None:
@@ -220,7 +229,7 @@ class _Reader:
                     "rdf:resource, rdf:nodeID, rdf:datatype and rdf:parseType"
                 )
                 raise self._invalid(f"{_shown(iri)} is not allowed here", hint)
-            value = self._iri(text, scope) if iri == _TYPE else self._literal(text, None, scope)
+            value = self._iri(text, scope) if iri == RDF_TYPE else self._literal(text, None, scope)
             self._add((node, iri, value))
 
     def _node(self, attributes: dict[str, str], naming: str, scope: _Scope) -> _Node:

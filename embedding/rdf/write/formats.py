@@ -15,9 +15,7 @@ from embedding.rdf.write.layout import Layout, groups, lines
 from embedding.rdf.write.order import Arrangement, arrange, quoted, token, unwritable
 from embedding.rdf.xml_names import SYNTAX_NAMES, attribute, content, is_name, name_suffix
 from rif.input.formats import Format
-from rif.vocabulary import RDF, STANDARD_PREFIXES, XS, XS_STRING
-
-_TYPE = RDF + "type"
+from rif.vocabulary import RDF, RDF_TYPE, XS, XS_STRING, with_standard_prefixes
 
 # Turtle's PN_CHARS_BASE and PN_CHARS. A local name that would need a backslash is not used.
 _LETTERS = (
@@ -44,15 +42,14 @@ def document(table: TripleTable, format: Format) -> Iterable[bytes]:
     if not format.is_graph or format in (Format.OWL_XML, Format.OWL_FUNCTIONAL):
         raise ValueError(f"{format.value} is not a graph format that is written")
     by_line = format in (Format.N_TRIPLES, Format.N_QUADS)
-    graph = arrange(table, leading=None if by_line else _TYPE)
+    graph = arrange(table, leading=None if by_line else RDF_TYPE)
     if format is not Format.N_TRIPLES:
         _refuse_generalized(graph, format)
     if by_line:
         return lines(graph)
     if format is Format.JSON_LD:
         return _json_ld(graph)
-    prefixes = dict(table.prefixes)
-    prefixes |= {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
+    prefixes = with_standard_prefixes(table.prefixes)
     return _rdf_xml(graph, prefixes) if format is Format.RDF_XML else _turtle(graph, prefixes)
 
 
@@ -97,7 +94,7 @@ def _turtle(graph: Arrangement, prefixes: Mapping[str, str]) -> Iterable[bytes]:
     spell = terms.spell
     layout = Layout(
         open_subject=lambda term: f"{spell(term)} ",
-        open_property=lambda term: "a " if term == _TYPE else f"{spell(term)} ",
+        open_property=lambda term: "a " if term == RDF_TYPE else f"{spell(term)} ",
         object=spell,
         between_objects=lambda _: " ,\n        ",
         close_property=lambda _: "",

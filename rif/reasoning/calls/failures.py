@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rif.builtins import OutsideDomain, Undetermined
 from rif.builtins.outcomes import Failed
 from rif.errors import BuiltinError, Fault
+from rif.gaps import Gap, GapKind
 from rif.lowering.program import Origin
 from rif.model import Const
 from rif.syntax import show
@@ -29,9 +30,9 @@ class CallFailures:
 
     def __init__(self) -> None:
         self.misses: dict[tuple[Origin, str], DomainError] = {}
-        self.undetermined: dict[int, Fault] = {}  # by pending term; an equality may settle it
+        self.undetermined: dict[int, Gap] = {}  # by pending term; an equality may settle it
         self.too_large: set[int] = set()  # the pending terms that stand for such results
-        self._lasting: dict[Fault, None] = {}
+        self._lasting: dict[Gap, None] = {}
 
     def fork(self) -> "CallFailures":
         fork = CallFailures()
@@ -39,7 +40,7 @@ class CallFailures:
         fork._lasting, fork.too_large = dict(self._lasting), set(self.too_large)
         return fork
 
-    def gaps(self) -> Iterator[Fault]:
+    def gaps(self) -> Iterator[Gap]:
         yield from self._lasting
         yield from dict.fromkeys(self.undetermined.values())
 
@@ -60,8 +61,8 @@ class CallFailures:
         name = show(Const(iri, RIF_IRI))
         if isinstance(outcome, Failed):
             raise _failure(outcome, name, origin) from outcome.__cause__
-        code = "undetermined" if isinstance(outcome, Undetermined) else "too-large"
-        gap = Fault(code, f"{name} could not be evaluated: {outcome}", origin.at)
+        kind = GapKind.UNDETERMINED if isinstance(outcome, Undetermined) else GapKind.TOO_LARGE
+        gap = Gap(kind, f"{name} could not be evaluated: {outcome}", origin.at)
         if pending is not None and isinstance(outcome, Undetermined):
             self.undetermined[pending] = gap
         else:
@@ -70,7 +71,7 @@ class CallFailures:
 
     def witness_equated(self, origin: Origin) -> None:
         message = "a rule concludes an equality for things that no term names"
-        self._lasting[Fault("unnamed", message, origin.at)] = None
+        self._lasting[Gap(GapKind.UNNAMED, message, origin.at)] = None
 
 
 def _failure(outcome: Failed, name: str, origin: Origin) -> BuiltinError:

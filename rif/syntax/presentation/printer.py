@@ -29,7 +29,14 @@ from rif.model import (
     Subclass,
     Var,
 )
-from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, STANDARD_PREFIXES, XS, XS_STRING
+from rif.vocabulary import (
+    PLAIN_LITERAL,
+    RIF_IRI,
+    RIF_LOCAL,
+    XS,
+    XS_STRING,
+    with_standard_prefixes,
+)
 
 # Written names are those that every reader takes, which are fewer than those read here.
 _LETTER = r"A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0391-\u04ff"
@@ -113,8 +120,7 @@ def _spaced(parts: Sequence[Piece]) -> list[Piece]:
 
 def show(node: Node, prefixes: Mapping[str, str] = {}) -> str:
     """The node on one line, with prefixed names and without annotations, for a message."""
-    standard = {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
-    return joined(Printer({**prefixes, **standard}, annotations=False).piece(node))
+    return joined(Printer(with_standard_prefixes(prefixes), annotations=False).piece(node))
 
 
 def quoted(text: str) -> str:

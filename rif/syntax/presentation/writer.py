@@ -20,7 +20,7 @@ from rif.syntax.presentation.printer import (
     width,
 )
 from rif.syntax.writable import checked_nodes, iris
-from rif.vocabulary import STANDARD_PREFIXES
+from rif.vocabulary import with_standard_prefixes
 
 WIDTH = 100
 _STEP = 2
@@ -55,7 +55,7 @@ def write_ps(tree: Document | Formula, offered: Mapping[str, str]) -> str:
 def choose_prefixes(uses: Mapping[str, int], offered: Mapping[str, str]) -> dict[str, str]:
     """Those offered, the standard ones, and new ones for other namespaces that recur."""
     prefixes = {name: namespace for name, namespace in offered.items() if re.fullmatch(NAME, name)}
-    prefixes |= {name: iri for name, iri in STANDARD_PREFIXES.items() if name not in prefixes}
+    prefixes = with_standard_prefixes(prefixes)
     speller = Printer(prefixes)
     namespaces: Counter[str] = Counter()
     for iri, times in uses.items():

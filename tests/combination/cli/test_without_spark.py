@@ -9,6 +9,6 @@ def test_the_option_says_how_to_install_the_extra(scratch, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyspark", None)
     files = premises(data=":a :p :b .")
     refusal = rif("closure", *files, "--spark", "local", "-o", "out").refusal
-    assert "pip install 'rif-combination[spark]'" in refusal
+    assert "its extra 'spark'" in refusal
     assert not (scratch / "out").exists()
     assert rif("closure", *files).lines == ["ex:a ex:p ex:b ."]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from combination import Combination
+from combination import Combination, Explanation
 from combination.problem import Options, Problem
 from rif.input.source import Source
 from tests.proofs import checked
@@ -36,7 +36,7 @@ def proof(goal, *files, rules=None, data=None, trusting=(), **options):
     report, replay = checked(problem, goal)
     assert replay(report) <= {*trusting}
     assert "internal" not in str(report["steps"])
-    text = str(problem.explain(goal))
+    text = str(Explanation(*problem.explain(goal)))
     assert "urn:rif-combination" not in text
     return text.partition("\n\n")[2]
 

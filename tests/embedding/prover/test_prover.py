@@ -36,7 +36,7 @@ def test_without_z3_the_answer_is_unknown_and_says_how_to_get_it():
         ask(":a :p :b .", "--profile", "d", data=":a :p true, false . :b a xsd:boolean ."),
     ):
         assert result.answer == "unknown"
-        assert "pip install 'rif-combination[prover]'" in result.out
+        assert "its extra 'prover'" in result.out
 
 
 def test_a_run_that_the_rules_decide_does_not_import_it():

@@ -11,7 +11,7 @@ from embedding.rdf import read_graph
 from embedding.reasoning.prover_bridge import ProverBridge
 from rif.input.source import Source
 from rif.reasoning import Budget
-from rif.reasoning.verdict import Answer, undecided
+from rif.reasoning.verdict import Answer, entailment_verdict
 from tests.embedding.owl import test_random_ontologies as rl
 from tests.embedding.prover import worlds
 from tests.support import ask, turtle, write
@@ -62,7 +62,9 @@ def test_against_the_rules_inside_owl_2_rl(seed):
     for goal in (None, *goals):
         table = goal and read_graph(Source.from_path(write("goal.ttl", turtle(f"{goal} ."))))
         expected = problem.regime.entails(reasoner, table) if goal else reasoner.satisfiable()
-        handover = ProverBridge(problem.regime, reasoner, embedded.graphs, table, undecided([]))
+        handover = ProverBridge(
+            problem.regime, reasoner, embedded.graphs, table, entailment_verdict()
+        )
         verdict, grounds = handover.ruling(Budget(), monotonic())
         assert expected.answer is not Answer.UNKNOWN
         assert grounds, f"{goal}\n{text}"

@@ -120,8 +120,8 @@ def test_the_fault_is_that_of_the_format_which_read_furthest():
     [
         ("a.nt", f"{LINE}<{A}> <http://exam", 2, 24, "cut off"),
         ("a.nt", f"{LINE}<{A}> <{P}> <{EX}a b> .", 2, 47, "%20"),
-        ("a.nt", f'{LINE}"a" <{P}> <{B}> .', 2, 1, "--generalized"),
-        ("a.nt", f"{LINE}<{A}> _:p <{B}> .", 2, 24, "--generalized"),
+        ("a.nt", f'{LINE}"a" <{P}> <{B}> .', 2, 1, "`generalized=True`"),
+        ("a.nt", f"{LINE}<{A}> _:p <{B}> .", 2, 24, "`generalized=True`"),
         ("a.nt", f"{LINE}<{A}> <{P}> \u201cb\u201d .\n", 2, 47, "straight quotes"),
         ("a.nt", f"{LINE}<{A}>\xa0<{P}> <{B}> .\n", 2, 23, "U+00A0"),
         ("a.ttl", '<a> <p> "é", rdfs:b .', 1, 14, "@prefix rdfs: <http://www.w3.org/2000/01/"),

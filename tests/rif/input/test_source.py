@@ -56,7 +56,7 @@ def test_an_undecodable_byte_has_a_place_and_a_guess(size):
     [
         ("aé".encode()[:-1], "encoding"),
         (b'<?xml version="1.0" encoding="klingon"?>', "encoding"),
-        (gzip.compress(b"text" * 100)[:-10], "unreadable"),
+        (gzip.compress(b"text" * 100, mtime=0)[:-10], "unreadable"),
         (b"PK\x03\x04", "archive"),
     ],
 )
@@ -66,7 +66,7 @@ def test_unreadable_bytes_are_faults(data, code):
 
 def test_a_text_is_bounded(monkeypatch):
     monkeypatch.setattr(source_module, "MAX_TEXT_BYTES", 1000)
-    source = Source.from_bytes(gzip.compress(b" " * 1001), "a")
+    source = Source.from_bytes(gzip.compress(b" " * 1001, mtime=0), "a")
     assert fault_of(lambda: source.text).code == "too-large"
 
 

@@ -168,7 +168,7 @@ class Forest:
             return
         if path := self.path(start, end):
             cycle = self.show(*(step.atom for step in path), atom)
-            hint = "it can stay a rule; with --dl-safe, reasoning with it is decidable"
+            hint = "it can stay a rule; with `dl_safe=True`, reasoning with it is decidable"
             raise self.refusal(f"its body has the cycle {cycle}", hint)
         self.steps[start].append(Step(on, end, atom))
         self.steps[end].append(Step(inverse(on), start, atom))
