@@ -4,6 +4,7 @@ A `console` block holds commands after `$ ` with all that they print, on either 
 stands for any text. A page's `pycon` blocks are one doctest, and a `rifps` block must parse.
 """
 
+import ast
 import doctest
 import re
 import shlex
@@ -21,6 +22,9 @@ from tests.support import ROOT, rif
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "test-suites/README.md"]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+CODE = re.compile(r"[a-z][a-z0-9]*(?:-[a-z0-9]+)*")
+TAKES_A_CODE = re.compile(r"fault|gap|warn|refus|wording", re.IGNORECASE)
+COMPOSED_CODES = {"n3-syntax", "sparql-syntax"}  # made from the language's name
 
 
 def blocks(page, language):
@@ -108,3 +112,29 @@ def test_every_option_is_in_the_manual():
     helps = "".join(rif(command, "--help").out for command in commands)
     options = set(re.findall(r"--[a-z][\w-]*", helps))
     assert options - set(re.findall(r"--[a-z][\w-]*", manual)) == set()
+
+
+def code_expressions(node):
+    """The parts of a syntax node that give a fault or a gap its code."""
+    match node:
+        case ast.Call(func=ast.Name(name) | ast.Attribute(attr=name), args=[first, *_]):
+            return [first] if TAKES_A_CODE.search(name) else []
+        case ast.keyword("code", value) | ast.Assign([ast.Name("code")], value):
+            return [value.body, value.orelse] if isinstance(value, ast.IfExp) else [value]
+        case ast.ClassDef("GapKind"):
+            return [member.value for member in node.body if isinstance(member, ast.Assign)]
+    return []
+
+
+def test_the_page_of_codes_has_exactly_those_of_the_source():
+    packages = ("rif", "embedding", "combination")
+    given = {
+        part.value
+        for package in packages
+        for path in (ROOT / package).rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_bytes()))
+        for part in code_expressions(node)
+        if isinstance(part, ast.Constant) and CODE.fullmatch(str(part.value))
+    }
+    first_cells = re.findall(r"^\| (`[^|]*)", prose(ROOT / "docs/codes.md"), re.MULTILINE)
+    assert set(CODE.findall(" ".join(first_cells))) == given | COMPOSED_CODES
