@@ -9,11 +9,15 @@ from rdflib.query import Processor
 
 from combination.library import Combination
 from combination.premises.loader import Premise
+from embedding.rdf.rdflib import default_graph
 from rif.model import Document
 
 
 class RifProcessor(Processor):
-    """For `graph.query(q, processor="rif", profile=..., rules=...)`. The graph is only read."""
+    """An rdflib query processor that answers SPARQL over all that a graph entails.
+
+    It serves `graph.query(q, processor="rif", profile=..., rules=...)`, and only reads the graph.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
@@ -29,10 +33,13 @@ class RifProcessor(Processor):
         rules: Premise | Iterable[Premise] = (),
         **options: Any,
     ) -> Mapping[str, Any]:
-        """`rules` is one premise or several, and the options are those of `Combination`."""
+        """Answer a query, in the mapping from which rdflib builds its `Result`.
+
+        `rules` is one premise or several, and the options are those of `Combination`.
+        """
         graph, named = self._graph, []
         if isinstance(graph, ConjunctiveGraph) and not graph.default_union:
-            graph, named = Graph(graph.store, _default_name(graph)), [graph]
+            graph, named = Graph(graph.store, default_graph(graph).identifier), [graph]
         is_one = isinstance(rules, str | os.PathLike | Document | Graph)
         premises: list[Any] = [rules] if is_one else [*rules]  # type: ignore[misc]
         result = Combination(graph, *premises, **options)._sparql(
@@ -45,9 +52,3 @@ class RifProcessor(Processor):
             "askAnswer": result.askAnswer,
             "graph": result.graph,
         }
-
-
-def _default_name(dataset: ConjunctiveGraph) -> Any:
-    """Newer versions of rdflib warn of the older name."""
-    name = "default_graph" if hasattr(dataset, "default_graph") else "default_context"
-    return getattr(dataset, name).identifier

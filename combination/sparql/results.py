@@ -35,6 +35,8 @@ def result_of(
         prefixes = {**prefixes, **own_prefixes}
     elif isinstance(given, str | os.PathLike):
         source = query_source(given, "<query>", base)
+    elif isinstance(given, Query):  # rdflib's translateAlgebra cannot write every query back
+        raise TypeError("rdflib has not kept the text of this prepared query; give the text itself")
     else:
         kinds = "a text, a path or the result of rdflib's prepareQuery"
         raise TypeError(f"a query is {kinds}, not {type(given).__name__}")

@@ -1,1 +1,1 @@
-"""From the text of a SPARQL query to its algebra."""
+"""The SPARQL parser: from the text of a query to its algebra."""

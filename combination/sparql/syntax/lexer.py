@@ -1,7 +1,7 @@
-"""Cuts a query into tokens, and gives rdflib a text in which numbers stand for all the terms.
+"""The SPARQL lexer. It also masks the terms, so that rdflib parses only a query's structure.
 
 rdflib rewrites numerals and literals, expands tabs in strings, resolves IRIs wrongly and knows no
-positions. So it sees only the structure: `<t:7>`, `"7"` and `7` each mean the token at place 7.
+positions. In the text that it is given, `<t:7>`, `"7"` and `7` each mean the token at index 7.
 """
 
 import re
@@ -41,7 +41,7 @@ _NEGATED_SET = re.compile(r"!(?:\^i|\((?=[i|]*\^|\))(?:\^?i(?:\|\^?i)*)?\))")
 
 
 class Remote(NamedTuple):
-    """What follows SERVICE."""
+    """A SERVICE clause: its endpoint, whether it is SILENT, and the query to send there."""
 
     endpoint: str | Var
     is_silent: bool
@@ -52,9 +52,10 @@ Meaning: TypeAlias = algebra.Path | RdfLiteral | Remote | None
 
 
 class Token(NamedTuple):
-    """`kind` is that of a term, or else the keyword in capitals or the punctuation.
+    """A token of a query, with its offset in the text and the term, path or service it denotes.
 
-    `text` needs no prologue to be understood.
+    `kind` is that of a term, or else the keyword in capitals or the punctuation. `text` needs no
+    prologue to be understood.
     """
 
     kind: str
@@ -63,15 +64,18 @@ class Token(NamedTuple):
     meaning: Meaning = None
 
 
-class Scanned:
-    """`tokens` are those after the prologue. `prefixes` serve where the query declares none."""
+class TokenizedQuery:
+    """A query split into tokens, with its base and prefixes applied.
+
+    `tokens` are those after the prologue. `prefixes` serve where the query declares none.
+    """
 
     def __init__(self, source: Source, prefixes: Mapping[str, str]) -> None:
         self.text = Text(source, "SPARQL")
         self.base = source.base
         self.prefixes = {**STANDARD_PREFIXES, **prefixes}
         self.declared: dict[str, str] = {}
-        raw = [*self._cut()]
+        raw = [*self._raw_tokens()]
         self.tokens = [*self._terms(raw[self._read_prologue(raw) :])]
         reject(self.text.faults())
         if self.tokens and self.tokens[0].kind in _UPDATES:
@@ -81,56 +85,58 @@ class Scanned:
         self._fold_services()
         self._fold_negated_sets()
 
-    def position(self, place: int) -> Position:
-        return self.text.position(self.offset(place))
+    def position(self, index: int) -> Position:
+        """The line and column of the token at this index."""
+        return self.text.position(self.offset(index))
 
-    def offset(self, place: int) -> int:
-        is_end = place >= len(self.tokens)
-        return len(self.text.characters.rstrip()) if is_end else self.tokens[place].offset
+    def offset(self, index: int) -> int:
+        """The character offset of the token at this index, or past the last, of the query's end."""
+        is_end = index >= len(self.tokens)
+        return len(self.text.characters.rstrip()) if is_end else self.tokens[index].offset
 
     def masks(self) -> list[str]:
-        """What rdflib is to see of each token."""
-        return [_mask(token, place) for place, token in enumerate(self.tokens)]
+        """The text that rdflib is given for each token, with an index in place of each constant."""
+        return [_mask(token, index) for index, token in enumerate(self.tokens)]
 
-    def _cut(self) -> Iterator[Token]:
+    def _raw_tokens(self) -> Iterator[Token]:
         for match in _TOKEN.finditer(self.text.characters):
             if kind := match.lastgroup:
-                spelt, offset = match[kind], match.start(kind)
-                if not spelt.isascii():
-                    check_name(self.text, kind, spelt, offset)
-                if spelt == "<<":
+                text, offset = match[kind], match.start(kind)
+                if not text.isascii():
+                    check_name(self.text, kind, text, offset)
+                if text == "<<":
                     raise unsupported("an RDF 1.2 triple term", self.text.position(offset))
-                if spelt in ('"', "'"):
+                if text in ('"', "'"):
                     hint = r"close the quotes, or write the line break as \n"
                     raise self.text.syntax_error("this string is not closed", offset, hint)
-                keyword = spelt if spelt == "a" else spelt.upper()
-                yield Token(f"'{keyword}" if kind == "word" else kind, spelt, offset)
+                keyword = text if text == "a" else text.upper()
+                yield Token(f"'{keyword}" if kind == "word" else kind, text, offset)
 
     def _read_prologue(self, raw: list[Token]) -> int:
-        """Gives the place of the first token after it."""
-        place = 0
+        """Read the BASE and PREFIX declarations, and give the index of the next token."""
+        index = 0
         while True:
-            match raw[place : place + 3]:
+            match raw[index : index + 3]:
                 case [Token("'BASE"), Token("IRI") as iri, *_]:
                     self.base = self._iri(iri)
-                    place += 2
+                    index += 2
                 case [Token("'PREFIX"), Token("PREFIXED", name), Token("IRI") as iri] if (
                     name.index(":") == len(name) - 1
                 ):
                     self.prefixes[name[:-1]] = self.declared[name[:-1]] = self._iri(iri)
-                    place += 3
+                    index += 3
                 case [Token("'BASE" | "'PREFIX" | "LANGUAGE", word, offset), *_]:
                     hint = "write BASE <iri> or PREFIX name: <iri>, with no @ and no full stop"
                     raise self.text.syntax_error(f"this {word} is malformed", offset, hint)
                 case _:
-                    return place
+                    return index
 
     def _terms(self, raw: list[Token]) -> Iterator[Token]:
-        """A literal becomes one token, and a prefixed name an IRI."""
-        place = 0
-        while place < len(raw):
-            kind, text, offset, _ = token = raw[place]
-            place += 1
+        """Make each literal one token, and each prefixed name an IRI."""
+        index = 0
+        while index < len(raw):
+            kind, text, offset, _ = token = raw[index]
+            index += 1
             if kind in _NAMES:
                 iri = self._iri(token)
                 yield Token("IRI", bracketed(iri), offset, iri)
@@ -140,13 +146,13 @@ class Scanned:
                 yield Token("LITERAL", text, offset, RdfLiteral(text.lower(), XS + "boolean"))
             elif kind == "STRING":
                 literal = RdfLiteral(unquoted(self.text, text, offset), XS_STRING)
-                match raw[place : place + 2]:
+                match raw[index : index + 2]:
                     case [Token("LANGUAGE", tag), *_]:
                         literal = RdfLiteral(literal.lexical, LANG_STRING, tag[1:].lower())
-                        text, place = text + tag, place + 1
+                        text, index = text + tag, index + 1
                     case [Token("'^^"), Token("IRI" | "PREFIXED") as name]:
                         literal = RdfLiteral(literal.lexical, self._iri(name))
-                        text, place = f"{text}^^{bracketed(literal.datatype)}", place + 2
+                        text, index = f"{text}^^{bracketed(literal.datatype)}", index + 2
                 yield Token("LITERAL", text, offset, literal)
             else:  # the keyword IRI must not pass for the kind
                 yield token._replace(kind="URI" if kind == "'IRI" else kind.removeprefix("'"))
@@ -166,29 +172,35 @@ class Scanned:
         return iri
 
     def _fold_services(self) -> None:
-        """Each becomes a GRAPH, as rdflib keeps the text of only the first, and none may nest."""
-        tokens, place = self.tokens, 0
-        while (place := place + 1) + 3 < len(tokens):
-            is_silent = tokens[place + 1].kind == "SILENT"
-            name, opening = tokens[place + 1 + is_silent : place + 3 + is_silent]
+        """Turn each SERVICE into a GRAPH whose name denotes a `Remote`.
+
+        rdflib keeps the text of only the first SERVICE, and lets none nest.
+        """
+        tokens, index = self.tokens, 0
+        while (index := index + 1) + 3 < len(tokens):
+            is_silent = tokens[index + 1].kind == "SILENT"
+            name, opening = tokens[index + 1 + is_silent : index + 3 + is_silent]
             is_named = name.kind in ("IRI", "VARIABLE")
-            if tokens[place].kind == "SERVICE" and is_named and opening.kind == "{":
+            if tokens[index].kind == "SERVICE" and is_named and opening.kind == "{":
                 endpoint = name.meaning if isinstance(name.meaning, str) else Var(name.text[1:])
-                group = " ".join(_group(tokens[place + 2 + is_silent :]))
+                group = " ".join(_group(tokens[index + 2 + is_silent :]))
                 remote = Remote(endpoint, is_silent, f"BASE <{self.base}> SELECT * WHERE {group}")
-                start = tokens[place].offset
+                start = tokens[index].offset
                 graph = [Token("GRAPH", "GRAPH", start), Token("IRI", name.text, start, remote)]
-                tokens[place : place + 2 + is_silent] = graph
+                tokens[index : index + 2 + is_silent] = graph
 
     def _fold_negated_sets(self) -> None:
-        """rdflib loses the inverse properties in one, so there the set stands as one name."""
+        """Make one token of a negated property set that is empty or has an inverse property.
+
+        rdflib loses the inverse properties in such a set.
+        """
         shapes = "".join(_SHAPES.get(token.kind, " ") for token in self.tokens)
         for found in reversed([*_NEGATED_SET.finditer(shapes)]):
             forward, backward = list[str](), list[str]()
-            for place in range(*found.span()):
-                if shapes[place] == "i":
-                    iri = self.tokens[place].meaning
-                    side = backward if shapes[place - 1] == "^" else forward
+            for index in range(*found.span()):
+                if shapes[index] == "i":
+                    iri = self.tokens[index].meaning
+                    side = backward if shapes[index - 1] == "^" else forward
                     side.append(iri if isinstance(iri, str) else RDF_TYPE)
             ways: list[algebra.Path] = []
             ways += [algebra.AllBut(tuple(forward))] if forward or not backward else []
@@ -199,7 +211,7 @@ class Scanned:
 
 
 def _group(tokens: list[Token]) -> Iterator[str]:
-    """Up to the brace that closes the first token."""
+    """The texts of the tokens up to the brace that closes the first."""
     depth = 0
     for token in tokens:
         yield token.text
@@ -208,10 +220,10 @@ def _group(tokens: list[Token]) -> Iterator[str]:
             return
 
 
-def _mask(token: Token, place: int) -> str:
-    """A numeral keeps its sign, which may be an operator."""
+def _mask(token: Token, index: int) -> str:
+    """The text that stands for a token. A numeral keeps its sign, which may be an operator."""
     if token.kind == "IRI":
-        return f"<{MASK}{place}>"
+        return f"<{MASK}{index}>"
     if token.kind == "NUMERAL":
-        return f"{token.text[0] if token.text[0] in '+-' else ''}{place}"
-    return f'"{place}"' if token.kind == "LITERAL" else token.text
+        return f"{token.text[0] if token.text[0] in '+-' else ''}{index}"
+    return f'"{index}"' if token.kind == "LITERAL" else token.text

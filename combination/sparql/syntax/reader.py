@@ -21,7 +21,7 @@ from rdflib.plugins.sparql.parserutils import CompValue
 from combination.sparql import algebra as a
 from combination.sparql.functions import call_defect
 from combination.sparql.outcomes import too_deep
-from combination.sparql.syntax.lexer import MASK, Remote, Scanned
+from combination.sparql.syntax.lexer import MASK, Remote, TokenizedQuery
 from embedding.rdf import RdfLiteral
 from rif.datatypes.decimals import read_integer
 from rif.documents import source_of
@@ -30,64 +30,77 @@ from rif.input.source import Source
 from rif.model import Var
 from rif.vocabulary import RDF_NIL, XS
 
-_PAUSE = "pause:"
-_READY = Variable("ready")
+_SEPARATOR = "separator:"
+_TRANSLATED = Variable("translated")
 _UNARY = {"UnaryNot": "!", "UnaryMinus": "-", "UnaryPlus": "+"}
 _CONNECTIVES = {"ConditionalAndExpression": "&&", "ConditionalOrExpression": "||"}
 _SYNONYMS = {"URI": "IRI", "ISURI": "ISIRI"}
 
 
 def query_source(given: str | os.PathLike[str], name: str, base: str | None) -> Source:
-    """A string is the query itself, unless it names a file or could only be meant to."""
+    """The source of a query that is given as a text or a path.
+
+    A string is the query itself, unless it names a file or could only be meant to.
+    """
     if isinstance(given, str) and re.match(r"(?is)\s*(prefix|describe|clear|drop|load)\s", given):
         return Source.from_text(given, name, base)
     return source_of(given, name, base)
 
 
 def read_query(source: Source, prefixes: Mapping[str, str]) -> a.Query:
-    """`prefixes` serve where the query declares none. Raises `InputError`."""
-    scanned = Scanned(source, prefixes)
-    text = "".join(_pieces(scanned))
+    """Parse a query and translate it to the algebra, or raise `InputError`.
+
+    `prefixes` serve where the query declares none.
+    """
+    tokenized = TokenizedQuery(source, prefixes)
+    text = "".join(_pieces(tokenized))
     try:
-        return _Reader(scanned).query(Grammar.parse_string(text, parse_all=True)[1])
+        return _Reader(tokenized).query(Grammar.parse_string(text, parse_all=True)[1])
     except ParseBaseException:
         from combination.sparql.syntax.errors import syntax_error
 
-        raise syntax_error(scanned) from None
+        raise syntax_error(tokenized) from None
     except RecursionError:
         raise too_deep(source) from None
 
 
-def _pieces(scanned: Scanned) -> Iterator[str]:
-    """rdflib allows no space before the modifier of a path, and recurses on each triple of a block.
+def _pieces(tokenized: TokenizedQuery) -> Iterator[str]:
+    """The pieces of the text that rdflib parses.
 
-    So a filter ends a block at each full stop, outside a template. It is taken out again.
+    rdflib allows no space before the modifier of a path, and recurses on each triple of a block. So
+    a dummy filter ends a block at each full stop, outside a template. `_prepare` takes it out.
     """
-    masks = scanned.masks()
-    is_template = bool(masks) and scanned.tokens[0].kind == "CONSTRUCT"
+    masks = tokenized.masks()
+    is_template = bool(masks) and tokenized.tokens[0].kind == "CONSTRUCT"
     for mask, following in pairwise([*masks, ""]):
         yield mask if mask in ("?", "*", "+") else f" {mask}"
         is_template &= mask != "}"
         if mask == "." != following and not is_template:
-            yield f" FILTER <{_PAUSE}>()"
+            yield f" FILTER <{_SEPARATOR}>()"
 
 
 class _Reader:
-    def __init__(self, scanned: Scanned) -> None:
-        self._scanned = scanned
+    """A translator from rdflib's parse tree of one query to the algebra."""
+
+    def __init__(self, tokenized: TokenizedQuery) -> None:
+        self._query = tokenized
         self._fresh = (Var(f"{a.HIDDEN}{number}.") for number in count())  # no label ends so
         self._owners: dict[BNode, object] = {}  # the basic graph pattern of each blank node
         self._anonymous: dict[BNode, Var] = {}
-        self._places: dict[str, int] = {}  # where each variable, label and keyword first stands
-        for place, token in enumerate(scanned.tokens):
+        self._first_index: dict[
+            str, int
+        ] = {}  # where each variable, label and keyword first stands
+        for index, token in enumerate(tokenized.tokens):
             is_name = token.kind in ("VARIABLE", "LABEL")
-            self._places.setdefault(token.text.lstrip("?$") if is_name else f" {token.kind}", place)
+            self._first_index.setdefault(
+                token.text.lstrip("?$") if is_name else f" {token.kind}", index
+            )
 
     def query(self, tree: Any) -> a.Query:
-        scanned, form = self._scanned, tree.name.removesuffix("Query").upper()
+        tokenized, form = self._query, tree.name.removesuffix("Query").upper()
         tree = traverse(tree, visitPost=self._prepare)
         template = tree.template or ()
-        if form == "CONSTRUCT" and scanned.tokens[1].kind != "{" and tree.where:
+        if form == "CONSTRUCT" and tokenized.tokens[1].kind != "{" and tree.where:
             template = [row for part in tree.where.part for row in part.triples]
         slots = [self._meaning(term) for row in template for term in row]
         pattern = self._select(tree)
@@ -97,26 +110,30 @@ class _Reader:
             pattern=pattern,
             template=tuple(zip(slots[::3], slots[1::3], slots[2::3], strict=True)),
             described=tuple(map(self._meaning, tree.var) if tree.var else a.in_scope(pattern)),
-            graphs={self._meaning(c.default): self._at(c.default) for c in clauses if c.default},
-            named_graphs={self._meaning(c.named): self._at(c.named) for c in clauses if c.named},
-            source=scanned.text.source,
-            base=scanned.base,
-            prefixes={**scanned.declared, **scanned.prefixes},
+            graphs={
+                self._meaning(c.default): self._position(c.default) for c in clauses if c.default
+            },
+            named_graphs={
+                self._meaning(c.named): self._position(c.named) for c in clauses if c.named
+            },
+            source=tokenized.text.source,
+            base=tokenized.base,
+            prefixes={**tokenized.declared, **tokenized.prefixes},
         )
 
     def _prepare(self, node: Any) -> Any:
-        """Sees each node of the parse tree after its parts, and may give another for it."""
+        """Rewrite a node of the parse tree, after its children, for rdflib's translation."""
         match node.name if isinstance(node, CompValue) else None:
             case "literal":
                 return node.string
             case "GroupGraphPatternSub" if node.part:
-                node["part"] = [part for part in node.part if not _is_pause(part.expr)]
+                node["part"] = [part for part in node.part if not _is_separator(part.expr)]
             case "DistinctPath":
                 raise self._fault("DISTINCT is no path", " DISTINCT", "write SELECT DISTINCT")
             case "InlineData":
-                return _ready(self._values(node))
+                return _translated(self._values(node))
             case "SubSelect":
-                part = _ready(a.Subquery(self._select(node)))
+                part = _translated(a.Subquery(self._select(node)))
                 return CompValue("GroupGraphPatternSub", part=[part])
             case "Builtin_EXISTS":
                 return a.Exists(self._group(node.graph))
@@ -125,7 +142,7 @@ class _Reader:
         return translatePath(node)
 
     def _select(self, node: Any) -> a.Pattern:
-        """Sections 18.2.4 and 18.2.5."""
+        """Translate grouping, projection and solution modifiers (sections 18.2.4 and 18.2.5)."""
         pattern, aggregates = self._group(node.where), list[a.Aggregate]()
         selected = [
             (self._meaning(part.var or part.evar), self._expression(part.expr, aggregates))
@@ -152,13 +169,13 @@ class _Reader:
                 for variable in a.in_scope(pattern)
                 if not variable.name.startswith(a.HIDDEN)
             ),
-            key=lambda variable: self._places[variable.name],
+            key=lambda variable: self._first_index[variable.name],
         )
         pattern = a.Project(a.Order(pattern, tuple(order)) if order else pattern, tuple(variables))
         pattern = a.Distinct(pattern) if node.modifier else pattern
         if (limits := node.limitoffset) is None:
             return pattern
-        return a.Slice(pattern, self._whole(limits.offset) or 0, self._whole(limits.limit))
+        return a.Slice(pattern, self._integer(limits.offset) or 0, self._integer(limits.limit))
 
     def _grouped(
         self,
@@ -168,7 +185,9 @@ class _Reader:
         selected: list[tuple[Var, Any]],
         others: tuple[object, ...],
     ) -> a.Pattern:
-        """In the `others`, HAVING and ORDER BY, a variable that is no key is sampled."""
+        """Translate GROUP BY. In `others`, HAVING and ORDER BY, a variable that is no key is
+        sampled.
+        """
         keys = []
         for part in _conditions(clause):
             is_bracketed = isinstance(part, CompValue) and part.name == "GroupAs"
@@ -221,11 +240,11 @@ class _Reader:
                 variable = self._meaning(node.var)
                 return self._extend(read(node.p), variable, self._expression(node.expr))
             case "Graph" if isinstance(remote := self._meaning(node.term), Remote):
-                return a.Service(read(node.p), *remote, self._at(node.term))
+                return a.Service(read(node.p), *remote, self._position(node.term))
             case "Graph":
                 return a.Graph(read(node.p), self._meaning(node.term))
-        ready: a.Pattern = node.p.res[0][_READY]
-        return ready
+        translated: a.Pattern = node.p.res[0][_TRANSLATED]
+        return translated
 
     def _extend(self, pattern: a.Pattern, variable: Var, expression: a.Expression) -> a.Pattern:
         if variable in a.in_scope(pattern):
@@ -249,7 +268,7 @@ class _Reader:
     def _unfolded(
         self, subject: a.Slot, path: a.Path | Var, value: a.Slot
     ) -> Iterator[a.Triple | a.Route]:
-        """Section 18.2.2.4."""
+        """Turn a property path into triple patterns where it can be (section 18.2.2.4)."""
         if isinstance(path, str | Var):
             yield subject, path, value
         elif isinstance(path, a.Inverse):
@@ -262,7 +281,7 @@ class _Reader:
             yield a.Route(subject, path, value)
 
     def _expression(self, node: Any, aggregates: list[a.Aggregate] | None = None) -> Any:
-        """An aggregate joins `aggregates`, and a variable stands for it."""
+        """Translate an expression. An aggregate joins `aggregates`, and becomes a variable."""
         if node is None or isinstance(node, a.Call | a.Exists):
             return node
         if not isinstance(node, CompValue):
@@ -279,12 +298,12 @@ class _Reader:
             return call(_SYNONYMS.get(name, name), *(x for v in node.values() for x in _listed(v)))
         if name == "Function":
             function = call(self._meaning(node.iri), *node.expr or ())
-            if fault := call_defect(function.name, len(function.args), self._at(node.iri)):
+            if fault := call_defect(function.name, len(function.args), self._position(node.iri)):
                 raise InputError(fault)
             return function
         if name in _UNARY:
             if isinstance(node.expr, Literal) and int(node.expr) > 0:
-                token = self._scanned.tokens[int(node.expr)]
+                token = self._query.tokens[int(node.expr)]
                 if token.text.startswith(_UNARY[name]):  # the sign is the numeral's own
                     return token.meaning
             return call(_UNARY[name], node.expr)
@@ -313,18 +332,18 @@ class _Reader:
         return aggregates[-1].variable
 
     def _meaning(self, node: Any) -> Any:
-        """Of one of rdflib's terms or paths, in which the scanner's masks stand."""
+        """Translate one of rdflib's terms or paths, putting back what the lexer masked."""
         match node:
             case Variable():
                 return Var(str(node))
-            case BNode() if f"_:{node}" in self._places:
+            case BNode() if f"_:{node}" in self._first_index:
                 return Var(f"{a.HIDDEN}{node}")
             case BNode():
                 return self._anonymous.setdefault(node, next(self._fresh))
             case URIRef() if node.startswith(MASK):
-                return self._scanned.tokens[int(node.removeprefix(MASK))].meaning
+                return self._query.tokens[int(node.removeprefix(MASK))].meaning
             case Literal():
-                kind, text, _, meaning = self._scanned.tokens[abs(int(node))]
+                kind, text, _, meaning = self._query.tokens[abs(int(node))]
                 if kind == "NUMERAL" and isinstance(meaning, RdfLiteral) and int(node) > 0:
                     return meaning._replace(lexical=text.lstrip("-"))  # that was an operator
                 return meaning
@@ -340,30 +359,30 @@ class _Reader:
                 return a.AllBut(tuple(map(self._meaning, node.args)))
         return str(node)
 
-    def _whole(self, node: Any) -> int | None:
+    def _integer(self, node: Any) -> int | None:
         if node is None:
             return None
         lexical, datatype, _ = self._meaning(node)
         if datatype != XS + "integer":
-            offset, hint = self._scanned.offset(int(node)), "write it with digits alone"
-            raise self._scanned.text.syntax_error(f"{lexical} is no whole number", offset, hint)
+            offset, hint = self._query.offset(int(node)), "write it with digits alone"
+            raise self._query.text.syntax_error(f"{lexical} is no whole number", offset, hint)
         return read_integer(lexical)
 
-    def _at(self, iri: URIRef) -> Position:
-        return self._scanned.position(int(iri.removeprefix(MASK)))
+    def _position(self, iri: URIRef) -> Position:
+        return self._query.position(int(iri.removeprefix(MASK)))
 
     def _fault(self, cause: str, culprit: str, hint: str) -> InputError:
-        offset = self._scanned.offset(self._places.get(culprit, 0))
-        return self._scanned.text.syntax_error(cause, offset, hint)
+        offset = self._query.offset(self._first_index.get(culprit, 0))
+        return self._query.text.syntax_error(cause, offset, hint)
 
 
-def _ready(pattern: a.Pattern) -> CompValue:
-    """rdflib carries it through as the one value of a VALUES."""
-    return CompValue("InlineData", var=[_READY], value=[pattern])
+def _translated(pattern: a.Pattern) -> CompValue:
+    """Wrap a translated pattern as the one value of a VALUES, which rdflib leaves alone."""
+    return CompValue("InlineData", var=[_TRANSLATED], value=[pattern])
 
 
-def _is_pause(node: Any) -> bool:
-    return isinstance(node, CompValue) and str(node.iri) == _PAUSE
+def _is_separator(node: Any) -> bool:
+    return isinstance(node, CompValue) and str(node.iri) == _SEPARATOR
 
 
 def _joined(left: a.Pattern, right: a.Pattern) -> a.Pattern:
@@ -377,7 +396,7 @@ def _conditions(clause: Any) -> list[Any]:
 
 
 def _listed(node: Any) -> list[Any]:
-    """rdflib gives a list of one as its item, and `()` as rdf:nil."""
+    """The node as a list. rdflib gives a list of one as its item, and `()` as rdf:nil."""
     if isinstance(node, URIRef) and str(node) == RDF_NIL:
         return []
     return node if isinstance(node, list) else [node]

@@ -44,7 +44,7 @@ def test_terms_are_listed_by_number():
     assert rdflib_terms(table) == [A, BNode("x"), Literal("a"), Literal("b", lang="en")]
 
 
-def test_spellings_of_one_term_share_a_number():
+def test_forms_of_one_term_share_a_number():
     nodes = [
         Literal("a"),
         Literal("a", datatype=XS_STRING),
