@@ -2,9 +2,8 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import wraps
 from html import escape
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from combination.output.explanation import Explanation
 from combination.output.solutions import solutions
@@ -12,7 +11,8 @@ from combination.premises.loader import Premise, in_format
 from combination.problem import Goal, Options, Problem
 from embedding.rdf import rdflib_terms, to_rdflib
 from embedding.rdf.rdflib import add_to_rdflib
-from rif import builtins, model, syntax
+from rif import model, syntax
+from rif.builtins import STANDARD, Registry
 from rif.documents import source_of
 from rif.errors import Fault, InputError, RifError
 from rif.input.source import Source
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from rdflib.query import Result, ResultRow
 
 _Result = TypeVar("_Result")
-_Method = TypeVar("_Method", bound=Callable[..., Any])
 _Goal: TypeAlias = str | os.PathLike[str] | model.Formula | Iterable[tuple[Any, Any, Any]]
 
 
@@ -49,18 +48,6 @@ class Incomplete(Undecided):
         super().__init__(verdict)
         self.args = (verdict, partial)
         self.partial = partial
-
-
-def _entry(method: _Method) -> _Method:
-    """For each public method: the user's built-ins are in the table while it runs."""
-
-    @wraps(method)
-    def entered(self: "Combination", *args: Any, **options: Any) -> Any:
-        self._monitor.restart()
-        with builtins.providing(self._builtins):
-            return method(self, *args, **options)
-
-    return cast(_Method, entered)
 
 
 class Combination:
@@ -97,11 +84,11 @@ class Combination:
         progress: Callable[[Progress], object] | None = None,
     ) -> None:
         self._monitor = Monitor(progress)
-        self._builtins: Mapping[str, builtins.Builtin] = {}
+        builtins = STANDARD
         if functions or predicates:
             from combination.python.builtins import own_builtins
 
-            self._builtins = own_builtins(functions or {}, predicates or {})
+            builtins = Registry(own_builtins(functions or {}, predicates or {}))
         limits = {"timeout": timeout, "max_facts": max_facts, "max_memory": max_memory}
         for name, limit in limits.items():
             if limit is not None and not limit > 0:
@@ -118,27 +105,27 @@ class Combination:
             allow_network=allow_network,
             import_root=import_root,
             ignore_imports=ignore_imports,
+            builtins=builtins,
             budget=Budget(timeout, max_facts, max_memory),
             monitor=self._monitor,
         )
-        with builtins.providing(self._builtins), self._monitor.phase("read"):
+        with self._monitor.phase("read"):
             self._problem = Problem(in_format(premises, input_format), options)
         self._blank_prefix = f"N{os.urandom(8).hex()}-"  # so that results can be merged with others
 
-    @_entry
     def entails(self, goal: _Goal) -> Verdict:
         """Whether a RIF condition or a graph follows. Either may be a text, a path or an object."""
+        self._monitor.restart()
         return self._problem.entails(self._goal(goal))
 
-    @_entry
     def explain(self, goal: _Goal | None = None) -> Explanation:
         """The verdict of `entails` with a proof, or with where the rules get stuck.
 
         With no goal, that of `satisfiable`, with the proof of the clash if there is one.
         """
+        self._monitor.restart()
         return Explanation(*self._problem.explain(None if goal is None else self._goal(goal)))
 
-    @_entry
     def add(self, *premises: Premise) -> None:
         """Add triples or rules, in any form that the constructor takes.
 
@@ -146,9 +133,9 @@ class Combination:
         """
         from combination.updating import with_more
 
+        self._monitor.restart()
         self._problem = with_more(self._problem, premises, self._blank_prefix)
 
-    @_entry
     def remove(self, triples: Iterable[tuple[Any, Any, Any]]) -> None:
         """Take these triples out of the given graphs, with all that rests on them alone.
 
@@ -156,14 +143,14 @@ class Combination:
         """
         from combination.updating import with_fewer
 
+        self._monitor.restart()
         self._problem = with_fewer(self._problem, triples, self._blank_prefix)
 
-    @_entry
     def satisfiable(self) -> Verdict:
         """Whether the premises have a model."""
+        self._monitor.restart()
         return self._problem.embedded().satisfiable()
 
-    @_entry
     def closure(
         self, *, new: bool = False, all: bool = False, into: "Graph | None" = None
     ) -> "Graph":
@@ -174,6 +161,7 @@ class Combination:
         """
         from rdflib import Graph
 
+        self._monitor.restart()
         if not isinstance(into, Graph | None):
             kinds = "an rdflib graph, such as dataset.graph(name)"
             raise TypeError(f"into is {kinds}, not {type(into).__name__}")
@@ -191,7 +179,6 @@ class Combination:
             add_to_rdflib(table, into)
             return into
 
-    @_entry
     def spark_closure(
         self, triples: "DataFrame", *, new: bool = False, all: bool = False
     ) -> "DataFrame":
@@ -202,10 +189,10 @@ class Combination:
         """
         from combination.spark.closing import Closing
 
+        self._monitor.restart()
         result = Closing(self._problem, new=new, everything=all).on(triples, self._blank_prefix)
         return _whole(_consistent(result.verdict), result.triples)
 
-    @_entry
     def query(self, formula: str | os.PathLike[str] | model.Formula) -> "list[ResultRow]":
         """The values of the condition's free variables, by position or by name.
 
@@ -215,6 +202,7 @@ class Combination:
         from rdflib import Variable
         from rdflib.query import ResultRow
 
+        self._monitor.restart()
         answers, embedded = self._problem.query(self._question(formula)), self._problem.embedded()
         verdict = _consistent(answers.verdict)
         spellings = embedded.spellings(answers, self._blank_prefix)
@@ -234,10 +222,10 @@ class Combination:
         """
         return self._sparql(query, bindings or {})
 
-    @_entry
     def _sparql(self, query: Any, bindings: Mapping[str, Any], **context: Any) -> "Result":
         from combination.sparql.results import result_of
 
+        self._monitor.restart()
         verdict, result = result_of(self._problem, query, bindings, self._blank_prefix, **context)
         return _whole(_consistent(verdict), result)
 
@@ -265,9 +253,6 @@ def _whole(verdict: Verdict, result: _Result) -> _Result:
         raise Incomplete(verdict, result)
     return result
 
-
-if TYPE_CHECKING:
-    from rdflib.query import ResultRow
 
 _MOST_SHOWN = 100  # rows
 

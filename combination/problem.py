@@ -15,6 +15,7 @@ from embedding.regimes import regime_for
 from embedding.regimes.profiles import PROFILES, Profile, highest, profile_named
 from embedding.regimes.semantics import Semantics
 from rif import model, syntax
+from rif.builtins import STANDARD, Registry
 from rif.checks import check_condition, check_documents
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject, warn
@@ -47,6 +48,7 @@ class Options:
     allow_network: bool = False
     import_root: str | os.PathLike[str] | None = None
     ignore_imports: bool = False
+    builtins: Registry = STANDARD
     budget: Budget = field(default_factory=Budget)
     monitor: Monitor = field(default_factory=Monitor)
 
@@ -59,11 +61,13 @@ class Problem:
             message = f"the RDF version is 1.0 or 1.1, not {options.rdf_version!r}"
             raise InputError(Fault("option", message))
         chosen = profile_named(options.profile) if options.profile else None
-        datatypes = _datatypes(options.datatypes)
+        datatypes, builtins = _datatypes(options.datatypes), options.builtins
         if not isinstance(premises, Premises):
             network, root = options.allow_network, options.import_root
             locator = Locator(options.map, options.catalog, allow_network=network, root=root)
-            premises = Premises(premises, locator, generalized=options.generalized)
+            premises = Premises(
+                premises, locator, generalized=options.generalized, builtins=builtins
+            )
         self.options, self.premises = options, premises
         faults = list(self.premises.forbidden_literals(draft_2008=options.draft_2008))
         profile = _collecting(faults, lambda: _governing(chosen, self.premises))
@@ -73,13 +77,17 @@ class Problem:
             rdf_11=options.rdf_version == "1.1",
             datatypes=datatypes,
             draft_2008=options.draft_2008,
+            builtins=builtins,
         )
         gaps = []
         if self.semantics.profile.follows_owl_imports:
             missing = _collecting(faults, self.premises.follow_owl_imports) or []
             gaps = [] if options.ignore_imports else missing
         missed = _collecting(faults, lambda: self.premises.add_swrl(self.semantics.profile)) or []
-        _collecting(faults, lambda: check_documents(self.premises.documents, datatypes=datatypes))
+        documents = self.premises.documents
+        _collecting(
+            faults, lambda: check_documents(documents, datatypes=datatypes, builtins=builtins)
+        )
         reject(faults)
         for gap in gaps:
             warn(gap)
@@ -172,7 +180,10 @@ class Problem:
     def condition(self, given: model.Formula | Source, *, free_variables: bool) -> model.Formula:
         if isinstance(given, Source):
             given = syntax.read_condition(given, prefixes=self.premises.prefixes)
-        check_condition(given, free_variables=free_variables, datatypes=self.semantics.datatypes)
+        datatypes, builtins = self.semantics.datatypes, self.semantics.builtins
+        check_condition(
+            given, free_variables=free_variables, datatypes=datatypes, builtins=builtins
+        )
         if free_variables:
             self._advise(given)
         return given

@@ -18,6 +18,7 @@ from combination.problem import Options, Problem
 from embedding.rdf import write_graph
 from embedding.reasoning.as_document import as_document, lost_in_embedding
 from rif import model, syntax
+from rif.builtins import STANDARD
 from rif.checks import check_documents
 from rif.errors import Fault, InputError, reject, warn
 from rif.input.formats import format_called
@@ -237,7 +238,7 @@ def _usage(message: str) -> InputError:
 
 
 def _options(args: Namespace) -> Options:
-    given = {**vars(args), "map": dict(args.map), "budget": budget_of(args)}
+    given = {**vars(args), "map": dict(args.map), "budget": budget_of(args), "builtins": STANDARD}
     return Options(**{field.name: given[field.name] for field in fields(Options)})
 
 

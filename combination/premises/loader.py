@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from embedding.languages import Content, content_of, read_any
 from embedding.rdf import TripleTable, from_rdflib
 from embedding.regimes import Inputs
 from embedding.regimes.profiles import Profile
+from rif.builtins import STANDARD, Registry
 from rif.documents import source_of
 from rif.errors import Fault, InputError, reject, warn
 from rif.gaps import Gap, GapKind
@@ -36,7 +37,12 @@ class Premises:
     """A file is read once, however often it is named. All the faults are raised together."""
 
     def __init__(
-        self, given: Iterable[Premise], locator: Locator, *, generalized: bool = False
+        self,
+        given: Iterable[Premise],
+        locator: Locator,
+        *,
+        generalized: bool = False,
+        builtins: Registry = STANDARD,
     ) -> None:
         self.documents: list[Document] = []
         self.tables: list[TripleTable] = []
@@ -48,7 +54,10 @@ class Premises:
         self.contents: list[Content] = []  # of each premise, in the order given
         self.swrl: dict[TripleTable, Document] = {}  # the rules of each, after `add_swrl`
         self.locator = locator
-        self._generalized = generalized
+        self._read_any = partial(
+            read_any, generalized=generalized, contexts=locator.context, builtins=builtins
+        )
+        self._builtins = builtins
         self._read: dict[object, Content] = {}
         self._rule_properties: list[str] = []
         self._holding_swrl: list[TripleTable] = []
@@ -191,7 +200,7 @@ class Premises:
     def context(self) -> "Context":
         from embedding.languages.swrl.context import Context
 
-        return Context(self.tables, self.prefixes)
+        return Context(self.tables, self.prefixes, self._builtins)
 
     def without_rules(self, table: TripleTable) -> TripleTable:
         """Less the triples that spell rules."""
@@ -257,7 +266,7 @@ class Premises:
     def _load(self, source: Source) -> Content:
         key = source.path.resolve() if source.path else source
         if key not in self._read:
-            content = read_any(source, generalized=self._generalized, contexts=self.locator.context)
+            content = self._read_any(source)
             if not any(source.chunks(1 << 10)):
                 hint = "if something failed to write it, make it again"
                 warn(Fault("empty-file", f"{source.name} is empty", hint=hint))

@@ -66,7 +66,7 @@ class Data:
 
     def __init__(self, workspace: Workspace, graphs: Sequence[Lines], regime: Regime) -> None:
         spark, semantics = workspace.spark, regime.semantics
-        parse = partial(parsing.parse_batches, semantics)
+        parse = partial(parsing.parse_batches, semantics.portable)
         parsed = [
             frame.mapInArrow(partial(parse, blank_prefix, is_text), layout(WIDTH))
             for frame, blank_prefix, is_text in graphs

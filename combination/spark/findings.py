@@ -23,6 +23,7 @@ class Findings:
         self.clash: Clash | None = None
         self.gaps = list(program.start.universe.mishaps.gaps())
         self._program = program
+        self._theory = Theory(builtins=program.start.theory.builtins)
         self._warned: set[object] = set()
         for subject, fault in misses_of(program.start, self._display(program.start)):
             self._warn(subject, fault)
@@ -66,7 +67,7 @@ class Findings:
         self.gaps += mishaps.gaps()
 
     def check_symbols(self, roots: Mapping[str, str]) -> None:
-        run = Evaluation(Theory())
+        run = Evaluation(self._theory)
         add = run.universe.dictionary.add
         for symbol in self._program.symbols:
             root = roots.get(key := key_of(symbol), key)
@@ -76,7 +77,7 @@ class Findings:
         self.gaps += equal_symbols(run, self._program.symbols)
 
     def _replay(self, facts: tuple[Atom, ...], rule: Rule) -> Evaluation:
-        run = Evaluation(Theory())
+        run = Evaluation(self._theory)
         run.add(FlatProgram(facts, (rule,)))
         builtin_stage.run_to_the_end(run)
         self.look_at(run)

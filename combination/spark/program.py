@@ -10,7 +10,7 @@ from combination.spark.patterns import EQUATION, STATED_EQUATION, Fact, Pattern,
 from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import Regime
 from rif.errors import reject
-from rif.lowering.binding import bound_by, builtin
+from rif.lowering.binding import bound_by
 from rif.lowering.guard_variables import guard_variables
 from rif.lowering.lazy_rules import MERGED, LazyRules
 from rif.lowering.program import (
@@ -133,9 +133,8 @@ def with_arguments(rule: Rule, changes: Mapping[Argument, Argument]) -> Rule:
 
 def reads_names(call: Call) -> bool:
     """Whether an equality can change what it gives, though its arguments stay as they are."""
-    if not isinstance(call.operator, Test):
-        return False
-    return bool(builtin(call.operator.iri).by_name) or builtin(call.operator.iri).reads_names
+    test = call.operator
+    return isinstance(test, Test) and (bool(test.builtin.by_name) or test.builtin.reads_names)
 
 
 def _without_products(rule: Rule) -> Iterator[Rule]:

@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from embedding.regimes import Regime, collections
 from rif import model
-from rif.builtins import is_own
 from rif.errors import Fault
-from rif.lowering.binding import builtin
 from rif.lowering.program import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
 from rif.syntax import show
 from rif.terms import External
@@ -35,7 +33,7 @@ def of_documents(regime: Regime) -> Iterator[Fault]:
     if (profile := regime.semantics.profile.name) not in PROFILES:
         yield refusal(f"the profile {profile}, only {', '.join(PROFILES)}")
     for document in regime.documents:
-        found = [(rule, _beyond_constants(rule)) for rule in model.rules(document)]
+        found = [(rule, _beyond_constants(rule, regime)) for rule in model.rules(document)]
         culprits = [(rule, reason) for rule, reason in found if reason]
         # N3 states that its lists are collections only for the sake of some other rule.
         others = [pair for pair in culprits if pair[0] != collections.ARE_COLLECTIONS]
@@ -48,7 +46,7 @@ def of_rules(rules: Sequence[Rule], regime: Regime, *, has_equality: bool) -> It
         makes_nodes = any(isinstance(call.operator, Fresh) for call in rule.calls())
         if makes_nodes or any(isinstance(literal, Absent) for literal in rule.body):
             yield rule_refusal(rule.origin, "it makes new blank nodes", regime)
-        elif any(is_own(iri) for call in rule.calls() for iri in _iris(call)):
+        elif any(_iri(call) in regime.semantics.builtins.own for call in rule.calls()):
             reason = "it calls a function of the caller's, which the executors do not have"
             yield rule_refusal(rule.origin, reason, regime)
         elif has_equality and _names_a_result(rule):
@@ -56,7 +54,7 @@ def of_rules(rules: Sequence[Rule], regime: Regime, *, has_equality: bool) -> It
             yield rule_refusal(rule.origin, reason, regime)
 
 
-def _beyond_constants(rule: model.Rule) -> str:
+def _beyond_constants(rule: model.Rule, regime: Regime) -> str:
     nodes = list(model.walk(rule))
     calls = {id(node.content): node for node in nodes if isinstance(node, model.ExternalExpr)}
     for node in nodes:
@@ -65,12 +63,13 @@ def _beyond_constants(rule: model.Rule) -> str:
         makes_list = isinstance(node, model.Expr) and node.op.lexical == FUNC + "make-list"
         if makes_list or isinstance(node, model.List):
             return "it has a list"
-    is_on_collections = collections.are_collections([model.Document(group=model.Group((rule,)))])
+    alone = model.Document(group=model.Group((rule,)))
+    is_on_collections = collections.are_collections([alone], regime.semantics.builtins)
     return "it calls a built-in on collections" if is_on_collections else ""
 
 
-def _iris(call: Call) -> list[str]:
-    return [call.operator.iri] if isinstance(call.operator, Test | External) else []
+def _iri(call: Call) -> str | None:
+    return call.operator.iri if isinstance(call.operator, Test | External) else None
 
 
 def _names_a_result(rule: Rule) -> bool:
@@ -82,5 +81,5 @@ def _names_a_result(rule: Rule) -> bool:
 
 
 def _by_name(call: Call) -> list[Variable]:
-    places = builtin(call.operator.iri).by_name if isinstance(call.operator, Test) else ()
+    places = call.operator.builtin.by_name if isinstance(call.operator, Test) else ()
     return [arg for place in places if isinstance(arg := call.args[place], Variable)]

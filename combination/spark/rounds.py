@@ -139,7 +139,7 @@ class Rounds:
             frames.append(frame_of(self._workspace.spark, ground, width))
         used = {str(start.instance.head[0]) for start in starts}
         finishes = {name: self.driver.finishes[name] for name in used}
-        work = partial(finish_batches, finishes, program.regime.semantics, program.width)
+        work = partial(finish_batches, finishes, program.regime.semantics.portable, program.width)
         matches, cells = union(frames).distinct(), columns(width)
         if not (self.names and used & self._reading_names()):
             return matches.selectExpr("*", "array()").mapInArrow(work, layout(program.width))

@@ -13,8 +13,7 @@ from typing import Any, TypeVar
 
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Blank, Term
-from rif import builtins
-from rif.builtins import OutsideDomain
+from rif.builtins import STANDARD, OutsideDomain, Registry
 from rif.builtins.dtb.dates import instant
 from rif.builtins.dtb.numbers import Number, comparable
 from rif.builtins.limits import check_length
@@ -107,9 +106,7 @@ def _number(term: Term) -> Number:
 
 
 def _builtin(iri: str, *args: Any) -> Any:
-    builtin = builtins.lookup(iri)
-    assert builtin
-    return builtin.apply(*args)
+    return STANDARD.require(iri).apply(*args)
 
 
 def _keys(one: Value | None, other: Value | None) -> tuple[Any, Any] | None:
@@ -165,7 +162,7 @@ def _arithmetic(name: str, one: Term, other: Term) -> RdfLiteral:
     if kind_of and name in ("add", "subtract") and isinstance(b, Duration):
         for unit, part in (("yearMonth", Duration(b.months)), ("dayTime", Duration(0, b.seconds))):
             iri = f"{FUNC}add-{unit}Duration-to-{kind_of}"
-            if builtins.lookup(iri):
+            if STANDARD.get(iri):
                 a = _builtin(iri, a, part if name == "add" else -part)
         return literal_of(_only(a, Moment))  # type: ignore[arg-type]
     raise OutsideDomain("the operands are not numbers")
@@ -330,13 +327,13 @@ def function(name: str) -> Callable[..., Any]:
     return KEYWORDS.get(name) or partial(_cast if name.startswith(XS) else _of_rif, name)
 
 
-def call_defect(iri: str, arity: int, at: Position) -> Fault | None:
+def call_defect(iri: str, arity: int, at: Position, builtins: Registry) -> Fault | None:
     """SPARQL would make an unknown function false in every filter, and say nothing."""
-    builtin = builtins.lookup(iri) if iri.startswith((XS, FUNC, PRED)) else None
+    builtin = builtins.get(iri) if iri.startswith((XS, FUNC, PRED)) else None
     if builtin is None:
         meant = nearest_iri(iri, builtins.iris())
         hint = f"did you mean <{meant}>?" if meant else "use a cast, or one of RIF's built-ins"
-        if builtins.is_own(iri):
+        if iri in builtins.own:
             hint = "only rules and conditions can call a built-in of your own"
         return Fault("unknown-function", f"the function <{iri}> is not known", at, hint)
     if not builtin.min_arity <= arity <= (builtin.max_arity or arity):

@@ -45,7 +45,7 @@ def result_of(
         str(name).lstrip("?$"): next(terms_of(from_rdflib([(term, term, term)])))
         for name, term in bindings.items()
     }
-    query = read_query(source, known)
+    query = read_query(source, known, problem.semantics.builtins)
     found = answer(problem, query, bindings=bound, blank_prefix=blank_prefix, named=named)
     result = Result(query.form)
     if query.gives_graph:

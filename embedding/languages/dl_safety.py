@@ -11,7 +11,8 @@ from embedding.rdf import TripleTable
 from embedding.regimes import Inputs
 from embedding.regimes.semantics import Semantics
 from embedding.trees import INNER, conjuncts, head_and_body, hidden, iri, iri_of
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD, Registry
 from rif.errors import Fault
 from rif.rewriting import replace_nodes
 from rif.syntax import show
@@ -26,7 +27,8 @@ _Known: TypeAlias = Sequence[Collection[str]]  # the IRIs of each graph
 def restricted(inputs: Inputs, semantics: Semantics) -> Inputs:
     """With each variable held to what has a name: an IRI, a local constant, or a literal."""
     literals = [*valueless([*inputs.tables, *inputs.documents], semantics)]
-    return replace(inputs, documents=[_restricted(own, literals) for own in inputs.documents])
+    documents = [_restricted(own, literals, semantics.builtins) for own in inputs.documents]
+    return replace(inputs, documents=documents)
 
 
 def valueless(
@@ -44,7 +46,9 @@ def valueless(
         yield from (c for c in constants if internal(c.lexical, c.symspace) is None)
 
 
-def _restricted(document: model.Document, literals: Sequence[model.Const]) -> model.Document:
+def _restricted(
+    document: model.Document, literals: Sequence[model.Const], builtins: Registry
+) -> model.Document:
     constants = (node for node in model.walk(document) if isinstance(node, model.Const))
     applied = {
         node.op for node in model.walk(document) if isinstance(node, model.Atom | model.Expr)
@@ -58,7 +62,8 @@ def _restricted(document: model.Document, literals: Sequence[model.Const]) -> mo
 
     def in_condition(node: model.Node) -> model.Node:
         if isinstance(node, model.Exists):
-            return replace(node, formula=guarded(_open(node.variables, node.formula), node.formula))
+            variables = _open(node.variables, node.formula, builtins)
+            return replace(node, formula=guarded(variables, node.formula))
         return node
 
     def in_document(node: model.Node) -> model.Node:
@@ -66,7 +71,7 @@ def _restricted(document: model.Document, literals: Sequence[model.Const]) -> mo
             return replace(node, body=replace_nodes(node.body, in_condition))
         if isinstance(node, model.Forall):
             head, body = head_and_body(node)
-            variables = _open(node.variables, body, model.free_variables(head))
+            variables = _open(node.variables, body, builtins, model.free_variables(head))
             return trees.rewritten(node, head, guarded(variables, body))
         return node
 
@@ -80,7 +85,10 @@ def _restricted(document: model.Document, literals: Sequence[model.Const]) -> mo
 
 
 def _open(
-    variables: Sequence[model.Var], body: model.Formula, concluded: Collection[str] = ()
+    variables: Sequence[model.Var],
+    body: model.Formula,
+    builtins: Registry,
+    concluded: Collection[str] = (),
 ) -> list[model.Var]:
     """Those that could match something of a graph or an ontology, or anything at all."""
     mentioned, matching = set(model.free_variables(body)), set[str]()
@@ -91,7 +99,7 @@ def _open(
                 parts = [owner, *(term for slot in slots for term in slot)]
             case model.Member(one, other) | model.Subclass(one, other):
                 parts = one, other
-            case model.Atom(op, args) if iri_of(op) and not builtins.lookup(op.lexical):
+            case model.Atom(op, args) if iri_of(op) and not builtins.get(op.lexical):
                 parts = args if len(args) <= 2 else ()  # OWL DL reads it as a class or property
         matching.update(part.name for part in parts if isinstance(part, model.Var))
     return [v for v in variables if v.name in matching or v.name in set(concluded) - mentioned]
@@ -145,7 +153,7 @@ def _safe(formula: model.Formula, known: _Known, given: set[str]) -> set[str]:
                     for one, other in ((left, right), (right, left)):
                         safe |= _names(one) if _names(other) <= safe else set()
                 case model.ExternalAtom(model.Atom(op, args)):
-                    builtin = builtins.lookup(op.lexical)
+                    builtin = STANDARD.get(op.lexical)
                     for direction in builtin.directions if builtin else ():
                         outputs = direction.outputs(len(args))
                         if all(_names(a) <= safe for n, a in enumerate(args) if n not in outputs):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from embedding.rdf import TripleTable, read_graph
 from rif import syntax
+from rif.builtins import STANDARD, Registry
 from rif.errors import InputError
 from rif.input.formats import TURTLE_FAMILY, Format, extension_of
 from rif.input.source import Source
@@ -39,7 +40,11 @@ class Content(NamedTuple):
 
 
 def read_any(
-    source: Source, *, generalized: bool = False, contexts: "Contexts | None" = None
+    source: Source,
+    *,
+    generalized: bool = False,
+    contexts: "Contexts | None" = None,
+    builtins: Registry = STANDARD,
 ) -> Content:
     """What opens as a graph is read as one, which is much quicker, until it proves to be N3."""
     if source.format.is_graph:
@@ -61,7 +66,7 @@ def read_any(
         return Content(source.format, [syntax.read_document(source)])
     from embedding.languages.n3 import read_n3
 
-    document, table, properties = read_n3(source)
+    document, table, properties = read_n3(source, builtins)
     content = content_of(table, Format.N3)
     documents = [*([document] if document.group else []), *content.documents]
     return content._replace(documents=documents, properties=properties)

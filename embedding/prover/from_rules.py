@@ -10,7 +10,8 @@ from embedding.prover.logic import Formula, Term, Variable, atom, equal, every, 
 from embedding.prover.signature import Signature
 from embedding.regimes.semantics import TYPE
 from embedding.trees import head_and_body, iri_of
-from rif import builtins, model, terms
+from rif import model, terms
+from rif.builtins import STANDARD
 from rif.builtins.builtin import RELATIONS
 from rif.datatypes import Double, Float
 from rif.lowering.flatten import in_order
@@ -111,7 +112,7 @@ class Rules:
 
 def _call(iri: str, args: Sequence[Term]) -> Formula:
     """Calls occur only in conditions, where an unspecified truth value is as good as false."""
-    builtin = builtins.lookup(iri)
+    builtin = STANDARD.get(iri)
     if builtin and builtin.guard:
         datatype, is_member = builtin.guard
         test = atom(tests.InDatatype(datatype), *args)

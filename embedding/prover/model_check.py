@@ -25,7 +25,7 @@ from embedding.prover.logic import (
 from embedding.prover.model import Element, Row, Structure, is_value
 from embedding.prover.problem import Definition
 from embedding.prover.value_classes import Cell
-from rif import builtins
+from rif.builtins import Builtin, Individual, OutsideDomain, Registry, TooLarge, Undetermined
 from rif.terms import External
 from rif.vocabulary import PRED
 
@@ -53,10 +53,12 @@ class Checker:
         structure: Structure,
         cells: Sequence[Cell],
         definitions: Mapping[Predicate, Definition],
+        builtins: Registry,
         tick: Callable[[], None],
     ) -> None:
         self.learnt: dict[Formula, None] = {}
         self._structure, self._cells, self._tick = structure, cells, tick
+        self._builtins = builtins
         self._kinds = [None, *(n for n, cell in enumerate(cells) if not cell.is_small)]
         self._definitions = {
             predicate: (variable, (logic.negation(formula), formula))
@@ -188,17 +190,14 @@ class Checker:
 
     def _solutions(self, call: Call, given: Mapping[int, Any]) -> list[Sequence[_Thing]]:
         """Of a built-in of SWRL or N3, which computes its other arguments."""
-        builtin, wanted = (
-            builtins.lookup(call.iri),
-            [p for p in range(call.arity) if p not in given],
-        )
-        for direction in builtin.directions if builtin else ():
+        wanted = [p for p in range(call.arity) if p not in given]
+        for direction in self._builtins.require(call.iri).directions:
             if [*direction.outputs(call.arity)] == wanted and all(map(is_value, given.values())):
                 try:
                     solutions = list(direction.solve([*given.values()], len(wanted)))
-                except builtins.OutsideDomain:
+                except OutsideDomain:
                     return []
-                except (builtins.Undetermined, builtins.TooLarge):
+                except (Undetermined, TooLarge):
                     break
                 if all(is_value(term) for solution in solutions for term in solution):
                     rows = ({**given, **dict(zip(wanted, s, strict=True))} for s in solutions)
@@ -214,7 +213,8 @@ class Checker:
         if not isinstance(term.function, External):
             table = self._structure.functions.get(term.function, {})
             return table.get(args, self._structure.default)
-        if not is_value(result := _applied(term.function.iri, args, is_term=True)):
+        called = self._builtins.require(term.function.iri)
+        if not is_value(result := _applied(called.function or called, args)):
             raise _InDoubt
         self.learnt[logic.equal(Application(term.function, args), result)] = None
         return result
@@ -230,7 +230,7 @@ class Checker:
                 raise _InDoubt
             return args in self._structure.relations[predicate]
         if isinstance(predicate, Call):
-            if truth := bool(_applied(predicate.iri, args)):
+            if truth := bool(_applied(self._builtins.require(predicate.iri), args)):
                 self.learnt[Atom(predicate, args)] = None
             return truth
         if not stand_ins or stand_ins[0].cell is None:
@@ -240,23 +240,20 @@ class Checker:
         return sign
 
 
-def _applied(iri: str, args: Sequence[Any], *, is_term: bool = False) -> object:
+def _applied(builtin: Builtin, args: Sequence[Any]) -> object:
     """None outside the domain, where any result will do."""
-    builtin = builtins.lookup(iri)
-    if is_term and builtin and builtin.function:
-        builtin = builtin.function
-    if builtin is None or builtin.by_name or any(isinstance(arg, _StandIn) for arg in args):
+    if builtin.by_name or any(isinstance(arg, _StandIn) for arg in args):
         raise _InDoubt
     individuals = [place for place, arg in enumerate(args) if not is_value(arg)]
-    if any(builtins.Individual not in builtin.accepts(place) for place in individuals):
+    if any(Individual not in builtin.accepts(place) for place in individuals):
         return None
     if individuals:
-        if iri == PRED + "is-list":
+        if builtin.iri == PRED + "is-list":
             return False
         raise _InDoubt
     try:
         return builtin.apply(*args)
-    except builtins.OutsideDomain:
+    except OutsideDomain:
         return None
-    except (builtins.Undetermined, builtins.TooLarge):
+    except (Undetermined, TooLarge):
         raise _InDoubt from None

@@ -216,7 +216,8 @@ class Search:
         problem, tick = self.problem, self.effort.tick
         constants = (constant for f in self._formulas for constant in logic.constants(f))
         added, unsettled = extend(structure, problem, constants, tick)
-        checker = Checker(structure, self.cells, problem.definitions, tick)
+        builtins = problem.signature.semantics.builtins
+        checker = Checker(structure, self.cells, problem.definitions, builtins, tick)
         false = [row for row, fact in unsettled.items() if not checker.holds(fact)]
         defining = {id(definition.axiom) for definition in problem.definitions.values()}
         wanted = [f for f, origin in problem.sentences if id(origin) not in defining]

@@ -58,11 +58,9 @@ class Compares:
     is_flipped: bool = False
 
     def holds(self, value: Value) -> bool:
-        builtin = builtins.lookup(self.iri)
-        assert builtin
         args = (self.limit, value) if self.is_flipped else (value, self.limit)
         try:
-            return bool(builtin.apply(*args))
+            return bool(builtins.STANDARD.require(self.iri).apply(*args))
         except builtins.OutsideDomain:
             return False
 
@@ -103,8 +101,7 @@ class Matches:
     pattern: str
 
     def holds(self, value: Value) -> bool:
-        builtin, content = builtins.lookup(PRED + "matches"), content_of(value)
-        assert builtin
+        builtin, content = builtins.STANDARD.require(PRED + "matches"), content_of(value)
         return isinstance(content, str) and bool(builtin.apply(content, self.pattern))
 
 

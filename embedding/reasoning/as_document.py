@@ -11,7 +11,8 @@ from embedding.reasoning.loading import meaning
 from embedding.regimes import Regime, collections
 from embedding.regimes.semantics import Semantics
 from embedding.trees import conjuncts
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD
 from rif.datatypes import RIF_DATATYPES
 from rif.errors import Fault, reject
 from rif.lowering.program import Relation
@@ -51,8 +52,8 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
     """The rules and, if `bridged`, tr_R of the graphs and the axioms."""
     names, semantics = Locals(), regime.semantics
     documents = regime.documents
-    if collections.are_collections(documents):
-        documents = collections.with_collections(documents)
+    if collections.are_collections(documents, regime.semantics.builtins):
+        documents = collections.with_collections(documents, regime.semantics.builtins)
     groups = [
         replace_constants(_skolemised(document.group), partial(names.rename, ("rules", number)))
         for number, document in enumerate(documents)
@@ -118,7 +119,7 @@ def _used_both_ways(
     symbols: dict[str, model.Const] = {}
     nodes = (node for document in documents for node in model.walk(document))
     for op in (node.op for node in nodes if isinstance(node, model.Atom | model.Expr)):
-        if op.symspace == RIF_IRI and not builtins.lookup(op.lexical):
+        if op.symspace == RIF_IRI and not STANDARD.get(op.lexical):
             symbols.setdefault(op.lexical, op)
     for iri in dict.fromkeys(iri for table in tables for iri in table.iris if iri in symbols):
         message = f"{show(symbols[iri], prefixes)} is in a graph too, so it cannot be a predicate"

@@ -41,16 +41,19 @@ class KnowledgeBase:
     def __init__(self, regime: Regime, *, bridged: bool, budget: Budget, monitor: Monitor) -> None:
         self._regime = regime
         semantics = regime.semantics
-        self._theory = semantics.theory() if bridged else Theory(datatypes=semantics.recognised)
+        plain = Theory(datatypes=semantics.recognised, builtins=semantics.builtins)
+        self._theory = semantics.theory() if bridged else plain
         self._gaps = (*regime.gaps, *embedding_gaps(regime.documents, regime))
         axioms = (*self._theory.axioms, *regime.axioms)
         start = Evaluation(replace(self._theory, axioms=axioms, gaps=self._gaps))
         documents = regime.documents
-        self._with_lists = with_lists = collections.are_collections(documents)
+        self._with_lists = with_lists = collections.are_collections(documents, semantics.builtins)
         self._load(start, with_lists=with_lists)
         if with_lists:
             loose = any(graph.has_loose_cells for graph in self._graphs)
-            documents = collections.with_collections(documents, has_loose_cells=loose)
+            documents = collections.with_collections(
+                documents, semantics.builtins, has_loose_cells=loose
+            )
         monitor.watch(start.chainer)
         self._documents, self._start, self._monitor = documents, start, monitor
         self._options: dict[str, Any] = {"budget": budget, "prefixes": regime.prefixes}
@@ -86,8 +89,10 @@ class KnowledgeBase:
             documents.remove(document)
         count = len(old.tables)
         extends = regime.tables[:count] == old.tables and regime.axioms == old.axioms
-        is_alike = regime.semantics == old.semantics and not collections.are_collections(documents)
-        if not (extends and is_alike and self._can_change(regime)):
+        has_lists = collections.are_collections(documents, regime.semantics.builtins)
+        if has_lists or not (
+            extends and regime.semantics == old.semantics and self._can_change(regime)
+        ):
             return None
         graphs: dict[int, loading.GivenGraph] = {}
 

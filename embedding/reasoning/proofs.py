@@ -12,7 +12,7 @@ from embedding.reasoning import loading
 from embedding.reasoning.loading import GivenGraph
 from embedding.reasoning.source_map import SourceMapper
 from embedding.regimes import Regime
-from rif import builtins, model
+from rif import model
 from rif.engine import rows
 from rif.engine.rules import Row
 from rif.engine.store import Store
@@ -101,7 +101,7 @@ def _unknown_names(
     unknown = (
         name
         for name in names
-        if not (builtins.lookup(name) or is_reserved(name))
+        if not (regime.semantics.builtins.get(name) or is_reserved(name))
         and not any(name in table.iris for table in regime.tables)
     )
     for name in islice(unknown, _MOST_STRANGERS):

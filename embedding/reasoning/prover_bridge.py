@@ -131,7 +131,7 @@ class ProverBridge(NamedTuple):
         posing = OwlEncoder(signature, effort.tick)
         condition, table = (None, None) if self.goal is None else regime.parts_of(self.goal)
         if condition and regime.is_direct:
-            condition = as_frames(condition)
+            condition = as_frames(condition, regime.semantics.builtins)
         for gap in regime.lasting_gaps(condition):
             signature.weaken(gap.message)
         for scope, document in enumerate(regime.inputs.documents):

@@ -12,7 +12,8 @@ import numpy as np
 from embedding import trees
 from embedding.rdf import TripleTable
 from embedding.trees import conjuncts, head_and_body, iri, iri_of, rewritten
-from rif import builtins, model
+from rif import model
+from rif.builtins import Registry
 from rif.engine.rows import Ids
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.terms import Blank, Iri
@@ -38,21 +39,21 @@ def _shown(term: model.Term) -> model.Atom:
     return trees.hidden("in-a-triple", term)
 
 
-def are_collections(documents: Iterable[model.Document]) -> bool:
+def are_collections(documents: Iterable[model.Document], builtins: Registry) -> bool:
     for rule in (rule for document in documents for rule in model.rules(document)):
         if isinstance(rule, model.Forall | model.Implies):
-            if any(map(_takes_collection, model.walk(rule))):
+            if any(_takes_collection(node, builtins) for node in model.walk(rule)):
                 return True
         elif isinstance(rule, model.Equal) and rule == ARE_COLLECTIONS:
             return True
     return False
 
 
-def _takes_collection(node: model.Node) -> bool:
+def _takes_collection(node: model.Node, builtins: Registry) -> bool:
     if not isinstance(node, model.ExternalAtom):
         return False
     name = node.content.op.lexical
-    builtin = builtins.lookup(name) if name.startswith(SWRLB) or builtins.is_own(name) else None
+    builtin = builtins.get(name) if name.startswith(SWRLB) else builtins.own.get(name)
     return builtin is not None and (tuple,) in builtin.domains
 
 
@@ -117,7 +118,7 @@ def _values(table: TripleTable, key: int) -> dict[int, set[int]]:
 
 
 def with_collections(
-    documents: Sequence[model.Document], *, has_loose_cells: bool = True
+    documents: Sequence[model.Document], builtins: Registry, *, has_loose_cells: bool = True
 ) -> list[model.Document]:
     """With the rules that join the two. Loose cells are those that `identify` has left."""
     rules = (rule for document in documents for rule in model.rules(document))
@@ -126,21 +127,22 @@ def with_collections(
     # A rule that concludes an equation is never restricted to a goal, so it must earn its place.
     if has_loose_cells or any(map(_speaks_of_cells, heads)):
         axioms.append(COLLECTION_IS_LIST)
-    return [*map(_with_cells, documents), model.Document(group=model.Group(tuple(axioms)))]
+    with_cells = (_with_cells(document, builtins) for document in documents)
+    return [*with_cells, model.Document(group=model.Group(tuple(axioms)))]
 
 
 def _speaks_of_cells(tree: model.Node) -> bool:
     return any(iri_of(key) in (RDF_FIRST, RDF_REST) for _, key, _ in trees.triples(tree))
 
 
-def _with_cells(document: model.Document) -> model.Document:
+def _with_cells(document: model.Document, builtins: Registry) -> model.Document:
     """The lists that its rules put in triples get their rdf:first and rdf:rest."""
     rules = [*model.rules(document)]
     if _speaks_of_cells(document):  # a rule may take apart a list that another only asks about
         bodies = (head_and_body(rule)[1] for rule in rules)
         asked = (term for body in bodies for triple in trees.triples(body) for term in triple)
         ground = [term for term in asked if isinstance(term, model.List) and not _variables(term)]
-        rules = [*map(_taking_apart, rules), *map(_shown, ground)]
+        rules = [*(_taking_apart(rule, builtins) for rule in rules), *map(_shown, ground)]
     showing = (changed for rule in rules for changed in _showing(rule))
     return replace(document, group=model.Group((*showing, *_cell_axioms())))
 
@@ -180,11 +182,11 @@ def _showing(rule: model.Rule) -> list[model.Rule]:
     return [rewritten(rule, model.And((*conjuncts(head), *shown)), body)]
 
 
-def _taking_apart(rule: model.Rule) -> model.Rule:
+def _taking_apart(rule: model.Rule, builtins: Registry) -> model.Rule:
     """rdf:first and rdf:rest also hold of a list that the condition itself writes or computes."""
     head, body = head_and_body(rule)
     parts = [*conjuncts(body)]
-    computed = {result for part in parts for result in _results(part)}
+    computed = {result for part in parts for result in _results(part, builtins)}
     other = model.Var("_" * (1 + max((len(v.name) for v in _variables(rule)), default=0)))
     waiting = [p for p in parts if isinstance(p, model.Frame) and _speaks_of_cells(p)]
     changed: dict[model.Formula, model.Formula] = {}
@@ -201,13 +203,13 @@ def _taking_apart(rule: model.Rule) -> model.Rule:
     return rewritten(rule, head, model.And(tuple(changed.get(part, part) for part in parts)))
 
 
-def _results(part: model.Formula) -> Iterator[model.Term]:
+def _results(part: model.Formula, builtins: Registry) -> Iterator[model.Term]:
     match part:
         case model.Equal(left, model.List() | model.ExternalExpr()):
             yield left
         case model.Equal(model.List() | model.ExternalExpr(), right):
             yield right
-        case model.ExternalAtom(model.Atom(op, args)) if builtin := builtins.lookup(op.lexical):
+        case model.ExternalAtom(model.Atom(op, args)) if builtin := builtins.get(op.lexical):
             for direction in builtin.directions[:1]:
                 outputs = (args[position] for position in direction.outputs(len(args)))
                 yield from (variable for output in outputs for variable in _variables(output))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from embedding.regimes import Regime, collections
-from rif import builtins, model
+from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.gaps import Gap, GapKind
 from rif.vocabulary import LANG_STRING, RDF_FIRST
@@ -22,9 +22,9 @@ def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
     for node in (node for tree in trees for node in model.walk(tree)):
         builtin = None
         if isinstance(node, model.ExternalAtom | model.ExternalExpr):
-            builtin = builtins.lookup(node.content.op.lexical)
+            builtin = regime.semantics.builtins.get(node.content.op.lexical)
         if isinstance(node, model.List) or (builtin and (tuple,) in builtin.domains):
-            if not collections.are_collections(regime.documents):
+            if not collections.are_collections(regime.documents, regime.semantics.builtins):
                 message = "a graph has collections, which are not taken for RIF's lists"
                 yield Gap(
                     GapKind.LISTS, message, node.at, "state rdf:nil = List() to make them one"
@@ -49,7 +49,7 @@ def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
     parts = (p for t in trees for p in (model.rules(t) if isinstance(t, model.Document) else [t]))
     nodes = (n for p in parts if not isinstance(p, model.Atom | model.Frame) for n in model.walk(p))
     for call in (node for node in nodes if isinstance(node, model.ExternalAtom)):
-        builtin = builtins.lookup(call.content.op.lexical)
+        builtin = regime.semantics.builtins.get(call.content.op.lexical)
         datatype = builtin.guard[0] if builtin and builtin.guard else None
         given = (own.datatype for table in regime.tables for own in table.literals)
         if datatype in lacking and datatype in given:

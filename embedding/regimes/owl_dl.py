@@ -44,7 +44,9 @@ class OwlDl(Owl):
 
     def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
         inputs = inputs.as_ontologies()
-        documents = [dl_rules.as_frames(remembered(document)) for document in inputs.documents]
+        documents = [
+            dl_rules.as_frames(remembered(d), semantics.builtins) for d in inputs.documents
+        ]
         super().__init__(replace(inputs, documents=documents), semantics)
         self._check(inputs, documents)
         graphs = list(zip(self.facts, self.ontology.roles, strict=True))
@@ -82,10 +84,11 @@ class OwlDl(Owl):
         return [member(term, THING) for term in dict.fromkeys(terms)]
 
     def askable(self, formula: model.Formula) -> model.Formula:
-        return dl_rules.with_symbols(dl_rules.as_frames(formula), self.symbol)
+        formula = dl_rules.as_frames(formula, self.semantics.builtins)
+        return dl_rules.with_symbols(formula, self.symbol)
 
     def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
-        formula = dl_rules.as_frames(formula)
+        formula = dl_rules.as_frames(formula, self.semantics.builtins)
         reject(dl_rules.faults(formula))
         return self.askable(formula), super().condition(formula)[1]
 

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
 from embedding import axioms
 from embedding.regimes.profiles import Datatypes, Profile
 from rif import model
+from rif.builtins import STANDARD, Registry
 from rif.datatypes import RIF_DATATYPES
 from rif.lowering.program import AXIOM_SCOPE, Atom, Relation
 from rif.reasoning.theory import Theory
@@ -35,6 +36,7 @@ class Semantics:
     rdf_11: bool = False
     datatypes: frozenset[str] = RIF_DATATYPES
     draft_2008: bool = False
+    builtins: Registry = STANDARD
 
     @cached_property
     def recognised(self) -> frozenset[str]:
@@ -60,6 +62,11 @@ class Semantics:
         known = self.profile.datatypes
         is_exact = known is Datatypes.EXACT or (self.rdf_11 and known is Datatypes.XML_LITERAL)
         return self.interpreted if is_exact else frozenset()
+
+    @property
+    def portable(self) -> "Semantics":
+        """The same without the user's built-ins, which need not be fit for another process."""
+        return replace(self, builtins=STANDARD)
 
     def axioms(self) -> Iterator[model.Rule]:
         if self.rdf_11:
@@ -98,6 +105,7 @@ class Semantics:
             axioms=tuple(self.axioms()),
             implicit=tuple(r for name in self.profile.implicit for r in axioms.rules_of(name)),
             datatypes=self.recognised,
+            builtins=self.builtins,
             member=TYPE,
             value_classes=self.exact,
             witnesses=self.witnesses,

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import partial
 from typing import TypeAlias
 
-from rif.builtins import lookup
 from rif.builtins.builtin import Builtin, Direction, Domain, Family
 from rif.builtins.dtb.numbers import Number, to_double, to_float
+from rif.builtins.registry import STANDARD
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.datatypes import Double, Float, decimals
 from rif.datatypes.floats import Floating, shortest_decimal
@@ -18,12 +18,6 @@ Rows: TypeAlias = Iterable[tuple[Term, ...]]
 Outputs: TypeAlias = Callable[[int], tuple[int, ...]]
 
 SAME_NUMBER = "urn:rif-combination:same-number"
-
-
-def existing(iri: str) -> Builtin:
-    found = lookup(iri)
-    assert found, iri
-    return found
 
 
 def at(*positions: int) -> Outputs:
@@ -50,7 +44,7 @@ def _holds(directions: Sequence[Direction], *args: Term) -> bool:
     direction = next(direction for direction in directions if direction.outputs(len(args)))
     outputs = direction.outputs(len(args))
     given = [arg for position, arg in enumerate(args) if position not in outputs]
-    same = existing(direction.match).compute if direction.match else lambda a, b: a == b
+    same = STANDARD.require(direction.match).compute if direction.match else lambda a, b: a == b
     return any(
         all(same(result, args[position]) for position, result in zip(outputs, row, strict=True))
         for row in direction.solve(given, len(outputs))

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from rif import builtins
-from rif.builtins import Builtin
+from rif.builtins import Builtin, Registry
 from rif.checks.contexts import arguments
 from rif.errors import Fault
 from rif.input.suggest import nearest_iri
@@ -12,17 +11,18 @@ from rif.model import Atom, Const, Expr, Node
 from rif.vocabulary import RIF_IRI
 
 
-def builtin_of(call: Atom | Expr) -> Builtin | None:
-    found = builtins.lookup(call.op.lexical) if call.op.symspace == RIF_IRI else None
+def builtin_of(call: Atom | Expr, builtins: Registry) -> Builtin | None:
+    found = builtins.get(call.op.lexical) if call.op.symspace == RIF_IRI else None
     return found.function if found and found.function and isinstance(call, Expr) else found
 
 
 class Calls:
-    def __init__(self) -> None:
+    def __init__(self, builtins: Registry) -> None:
+        self._builtins = builtins
         self._nearest = cache(lambda name: nearest_iri(name, builtins.iris(name)))
 
     def faults(self, call: Atom | Expr, show: Callable[[Node], str]) -> Iterator[Fault]:
-        builtin, count = builtin_of(call), len(call.args)
+        builtin, count = builtin_of(call, self._builtins), len(call.args)
         if builtin is None:
             hint = "External calls the built-ins of RIF-DTB; write other symbols without it"
             if near := self._nearest(call.op.lexical):

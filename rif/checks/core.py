@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
+from rif.builtins import STANDARD
 from rif.checks.safeness import plainly_safe, safeness_faults
 from rif.checks.well_formed import in_order
 from rif.errors import Fault
@@ -36,7 +37,7 @@ def core_faults(document: Document) -> list[Fault]:
         nodes = list(walk(clause))
         faults += _constructs(nodes, document.prefixes)
         if not plainly_safe(clause, nodes):
-            faults += safeness_faults(clause)
+            faults += safeness_faults(clause, STANDARD)
     return in_order(faults)
 
 

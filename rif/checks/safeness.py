@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
+from rif.builtins import Registry
 from rif.checks.calls import builtin_of
 from rif.errors import Fault
 from rif.model import (
@@ -77,9 +78,9 @@ def plainly_safe(clause: Clause, nodes: Sequence[Node]) -> bool:
     return not unbound
 
 
-def safeness_faults(clause: Clause) -> Iterator[Fault]:
+def safeness_faults(clause: Clause, builtins: Registry) -> Iterator[Fault]:
     head, body = (clause.head, clause.body) if isinstance(clause, Implies) else (clause, And())
-    links = _Links()
+    links = _Links(builtins)
     needed = links.concluded(head)
     wanted = [_Link(one, one) for one in (frozenset([v]) for v in needed)]
     parts = links.of(body, {})
@@ -98,7 +99,8 @@ def safeness_faults(clause: Clause) -> Iterator[Fault]:
 class _Links:
     """Reduces formulas to how they bind variables, which it numbers apart."""
 
-    def __init__(self) -> None:
+    def __init__(self, builtins: Registry) -> None:
+        self._builtins = builtins
         self.first: dict[int, Var] = {}  # each variable's first use
         self._free: dict[str, int] = {}
         self._count = 0
@@ -136,7 +138,7 @@ class _Links:
         return frozenset(self._number(variable, scope) for variable in found)
 
     def _call(self, call: Atom, scope: _Scope) -> list[_Part]:
-        builtin, args = builtin_of(call), call.args
+        builtin, args = builtin_of(call, self._builtins), call.args
         every = self.variables(args, scope)
         solvable = [free for free in (builtin.solvers if builtin else ()) if free < len(args)]
         patterns = [self._solving(args[i], args[:i] + args[i + 1 :], scope) for i in solvable]

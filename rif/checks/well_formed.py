@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
+from rif.builtins import STANDARD, Registry
 from rif.checks.calls import Calls
 from rif.checks.constants import Constants
 from rif.checks.contexts import Contexts
@@ -28,13 +29,16 @@ from rif.syntax.normalise import BareCalls, builtin_asserted, is_bare_call
 
 
 def check_documents(
-    documents: Sequence[Document], *, datatypes: Collection[str] = SUPPORTED_DATATYPES
+    documents: Sequence[Document],
+    *,
+    datatypes: Collection[str] = SUPPORTED_DATATYPES,
+    builtins: Registry = STANDARD,
 ) -> None:
     """Raise one InputError with all the faults of an import closure, if it has any.
 
     An ill-typed literal is a fault if its datatype is among `datatypes`.
     """
-    checker = _Checker(datatypes)
+    checker = _Checker(datatypes, builtins)
     faults: list[Fault] = []
     for document in documents:
         found: list[Fault] = []
@@ -50,11 +54,15 @@ def check_documents(
 
 
 def check_condition(
-    formula: Formula, *, free_variables: bool, datatypes: Collection[str] = SUPPORTED_DATATYPES
+    formula: Formula,
+    *,
+    free_variables: bool,
+    datatypes: Collection[str] = SUPPORTED_DATATYPES,
+    builtins: Registry = STANDARD,
 ) -> None:
     """The same for a goal, or with `free_variables` for a query."""
     faults = [*variable_faults(formula, None if free_variables else "Exists")]
-    reject(in_order([*faults, *_Checker(datatypes).faults(walk(formula))]))
+    reject(in_order([*faults, *_Checker(datatypes, builtins).faults(walk(formula))]))
 
 
 def in_order(faults: Iterable[Fault]) -> list[Fault]:
@@ -75,10 +83,10 @@ def _asserted_builtins(rule: Rule) -> Iterator[Fault]:
 class _Checker:
     """Hands each symbol and each call to the check that it concerns."""
 
-    def __init__(self, datatypes: Collection[str]) -> None:
+    def __init__(self, datatypes: Collection[str], builtins: Registry) -> None:
         self._constants = Constants(datatypes)
         self._contexts = Contexts()
-        self._calls = Calls()
+        self._calls = Calls(builtins)
         self._bare_calls = BareCalls()
         self._prefixes: Mapping[str, str] = {}
 

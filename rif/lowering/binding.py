@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Sequence
 
-from rif import builtins
 from rif.lowering.program import (
     Apart,
     Argument,
@@ -18,14 +17,8 @@ from rif.lowering.program import (
 from rif.terms import External
 
 
-def builtin(iri: str) -> builtins.Builtin:
-    found = builtins.lookup(iri)
-    assert found, "the checks reject unknown built-ins"
-    return found
-
-
 def is_guard(call: Call) -> bool:
-    return isinstance(call.operator, Test) and bool(builtin(call.operator.iri).guard)
+    return isinstance(call.operator, Test) and bool(call.operator.builtin.guard)
 
 
 def modes(call: Call) -> list[tuple[int, ...]]:
@@ -34,11 +27,11 @@ def modes(call: Call) -> list[tuple[int, ...]]:
     match call.operator:
         case Same():
             return [(0,), (1,)]
-        case Test(iri, int(number)):
-            outputs = builtin(iri).directions[number].outputs(len(everything))
+        case Test(builtin, int(number)):
+            outputs = builtin.directions[number].outputs(len(everything))
             return [tuple(p for p in everything if p not in outputs)]
-        case Test(iri):
-            solved = (tuple(p for p in everything if p != free) for free in builtin(iri).solvers)
+        case Test(builtin):
+            solved = (tuple(p for p in everything if p != free) for free in builtin.solvers)
             return [everything, *solved]
         case Apart():
             return [everything]

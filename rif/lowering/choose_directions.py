@@ -9,7 +9,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import itemgetter
 from typing import TypeAlias
 
-from rif.lowering.binding import bound_by, builtin
+from rif.builtins import STANDARD
+from rif.lowering.binding import bound_by
 from rif.lowering.program import Call, Choice, Literal, Test, Variable, variables_of
 
 _Part: TypeAlias = Literal | Choice
@@ -46,10 +47,10 @@ def undirected(calls: Sequence[Call]) -> Iterator[tuple[Call, Call]]:
     calls = sorted(calls, key=lambda call: not _is_relation(call))
     for call in calls:
         if isinstance(call.operator, Test) and call.operator.direction is not None:
-            direction = builtin(call.operator.iri).directions[call.operator.direction]
+            direction = call.operator.builtin.directions[call.operator.direction]
             results = [call.args[position] for position in direction.outputs(len(call.args))]
             for other in calls if direction.match else ():
-                is_alike = other.operator == Test(direction.match or "")
+                is_alike = other.operator == Test(STANDARD.require(direction.match or ""))
                 if is_alike and isinstance(own := other.args[0], Variable) and not own.name:
                     added |= {other: own} if own in results else {}
     there = {own: comparison.args[1] for comparison, own in added.items()}
@@ -57,9 +58,8 @@ def undirected(calls: Sequence[Call]) -> Iterator[tuple[Call, Call]]:
 
 
 def _is_relation(part: _Part) -> bool:
-    if not isinstance(part, Call) or not isinstance(part.operator, Test):
-        return False
-    return bool(builtin(part.operator.iri).directions)
+    operator = part.operator if isinstance(part, Call) else None
+    return isinstance(operator, Test) and bool(operator.builtin.directions)
 
 
 def _has_relation(choice: Choice) -> bool:
@@ -70,7 +70,7 @@ def _has_relation(choice: Choice) -> bool:
 def _inputs(call: Call) -> Iterator[tuple[int, set[Variable]]]:
     """For each direction that fits the number of arguments, the variables that it needs."""
     assert isinstance(call.operator, Test)
-    for number, direction in enumerate(builtin(call.operator.iri).directions):
+    for number, direction in enumerate(call.operator.builtin.directions):
         if outputs := direction.outputs(len(call.args)):
             inputs = (arg for position, arg in enumerate(call.args) if position not in outputs)
             yield number, {arg for arg in inputs if isinstance(arg, Variable)}
@@ -91,11 +91,11 @@ def _directed(
     call: Call, number: int, bound: set[Variable], fresh: Callable[[], Variable]
 ) -> Iterator[Call]:
     assert isinstance(call.operator, Test)
-    direction = builtin(call.operator.iri).directions[number]
+    direction = call.operator.builtin.directions[number]
     args = list(call.args)
     for position in direction.outputs(len(args)):
         there = args[position]
         if direction.match and (not isinstance(there, Variable) or there in bound):
             args[position] = fresh()
-            yield Call(Test(direction.match), args=(args[position], there))
-    yield Call(Test(call.operator.iri, number), args=tuple(args))
+            yield Call(Test(STANDARD.require(direction.match)), args=(args[position], there))
+    yield Call(Test(call.operator.builtin, number), args=tuple(args))

@@ -5,6 +5,7 @@ from itertools import count
 from typing import TypeAlias, assert_never
 
 from rif import model, terms
+from rif.builtins import Registry
 from rif.datatypes import VALUE_TYPES
 from rif.lowering.choose_directions import choose_directions
 from rif.lowering.program import (
@@ -37,7 +38,10 @@ _APART = Local(AXIOM_SCOPE, "apart")
 class Flattener:
     """For one document: `scope` is its number. With `member`, `#` is read as that property."""
 
-    def __init__(self, scope: int, datatypes: Collection[str], member: Iri | None) -> None:
+    def __init__(
+        self, scope: int, datatypes: Collection[str], member: Iri | None, builtins: Registry
+    ) -> None:
+        self._builtins = builtins
         self._scope = scope
         self._datatypes = datatypes
         self._member = member
@@ -97,7 +101,8 @@ class Flattener:
                 renamed = {v.name: Variable(v.name, next(self._numbers)) for v in variables}
                 self._add(inner, scope | renamed, parts)
             case model.ExternalAtom(model.Atom(op, args)):
-                parts.append(Call(Test(op.lexical), args=self._terms(args, scope, parts)))
+                test = Test(self._builtins.require(op.lexical))
+                parts.append(Call(test, args=self._terms(args, scope, parts)))
             case model.Atom(op, args) if self._constant(op) == _APART:
                 parts.append(Call(Apart(), args=self._terms(args, scope, parts)))
             case model.Equal(left, right):

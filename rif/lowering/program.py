@@ -1,6 +1,6 @@
 """The flat program: Horn rules whose arguments are variables or ground terms.
 
-It is plain data. Built-ins go by name, and ids are left to whatever runs it.
+It is plain data, and ids are left to whatever runs it.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -10,6 +10,7 @@ from functools import cached_property
 from typing import NamedTuple, Self, TypeAlias
 
 from rif import model
+from rif.builtins import STANDARD, Builtin
 from rif.errors import Position
 from rif.support.records import record
 from rif.terms import Constant, Functor, Ground
@@ -88,8 +89,21 @@ def is_partitioned(predicate: Predicate) -> bool:
 class Test:
     """A built-in predicate. With the number of one of its directions, it runs only in that."""
 
-    iri: str
+    builtin: Builtin
     direction: int | None = None
+
+    @property
+    def iri(self) -> str:
+        """The IRI of the built-in."""
+        return self.builtin.iri
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickles a standard built-in as its IRI, since it holds lambdas."""
+        return _unpickled, (self.iri if STANDARD.get(self.iri) else self.builtin, self.direction)
+
+
+def _unpickled(builtin: Builtin | str, direction: int | None) -> Test:
+    return Test(STANDARD.require(builtin) if isinstance(builtin, str) else builtin, direction)
 
 
 @record

@@ -205,8 +205,8 @@ class Builder:
             return
         row = yield self._names(match, call.args, use, cited)
         match call.operator:
-            case Test(iri):
-                yield self._terms.holds(moment, iri, row, cited)
+            case Test(builtin):
+                yield self._terms.holds(moment, builtin, row, cited)
             case Apart():
                 terms = tuple(map(moment.display.term, row))
                 apart = model.Atom(self._naming.constant(Local(AXIOM_SCOPE, "apart")), terms)

@@ -6,9 +6,8 @@ from itertools import product
 from typing import NamedTuple, TypeAlias
 
 from rif import model
-from rif.builtins import Individual, OutsideDomain, Undetermined
+from rif.builtins import Builtin, Individual, OutsideDomain, Undetermined
 from rif.engine.rules import Row
-from rif.lowering.binding import builtin
 from rif.proofs.steps import Kind, Step
 from rif.proofs.trampoline import Task
 from rif.reasoning.terms.congruence import CongruenceClosure, TermCodec, Union
@@ -155,17 +154,17 @@ class Terms:
             yield self.equal(first, item, cited)
         yield self.equal(result, args[-1], cited)
 
-    def holds(self, moment: Moment, iri: str, args: Row, cited: Cited) -> Task[None]:
+    def holds(self, moment: Moment, predicate: Builtin, args: Row, cited: Cited) -> Task[None]:
         operands = yield self._plain(moment, args, cited)
-        for position, name in self._fitting_names(moment, iri, args).items():
+        for position, name in self._fitting_names(moment, predicate, args).items():
             operands[position] = moment.display.term(name)
             yield self.equal(args[position], name, cited)
-        self._cite(model.ExternalAtom(model.Atom(model.Const(iri, RIF_IRI), (*operands,))), cited)
+        call = model.Atom(model.Const(predicate.iri, RIF_IRI), (*operands,))
+        self._cite(model.ExternalAtom(call), cited)
 
-    def _fitting_names(self, moment: Moment, iri: str, args: Row) -> dict[int, int]:
+    def _fitting_names(self, moment: Moment, predicate: Builtin, args: Row) -> dict[int, int]:
         """For each place where the predicate reads a name, one with which alone it holds."""
-        universe, predicate = moment.universe, builtin(iri)
-        places = sorted(predicate.by_name)
+        universe, places = moment.universe, sorted(predicate.by_name)
         classes = [self._forest.equal_to(args[place], moment.unions) for place in places]
         if any(len(members) > 1 for members in classes):
             marshal = TermCodec(universe, predicate.reads_names)

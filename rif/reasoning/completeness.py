@@ -15,7 +15,7 @@ from rif.engine import rows, rules
 from rif.engine.bindings import Bindings
 from rif.engine.rows import Ids, Table
 from rif.gaps import Gap, GapKind
-from rif.lowering.binding import builtin, is_guard
+from rif.lowering.binding import is_guard
 from rif.lowering.goal_rules import Question
 from rif.lowering.program import (
     Atom,
@@ -97,7 +97,7 @@ def _accepted(run: Evaluation, call: Call, position: int) -> Ids:
     """The witnesses for whose kinds the call might hold. A function has a result for anything."""
     if not isinstance(call.operator, Test):
         return run.witnesses
-    predicate = builtin(call.operator.iri)
+    predicate = call.operator.builtin
     if position in predicate.by_name:
         return run.witnesses
     domain = predicate.accepts(position)

@@ -51,7 +51,7 @@ class Evaluation:
 
     def __init__(self, theory: Theory, *, tuning: Tuning | None = None) -> None:
         self.theory = theory
-        self.chainer = Chainer(CongruenceClosure(), Store(tuning=tuning))
+        self.chainer = Chainer(CongruenceClosure(theory.builtins), Store(tuning=tuning))
         self._dormancy: LazyRules | None = None
         self.inventing: list[int] = []  # the places of the rules that can make new terms
         self.has_finished = False  # at some time; more may have been added since

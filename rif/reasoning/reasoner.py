@@ -210,7 +210,7 @@ class Reasoner:
         )
 
     def _flattener(self, scope: int) -> Flattener:
-        return Flattener(scope, self._theory.datatypes, self._theory.member)
+        return Flattener(scope, self._theory.datatypes, self._theory.member, self._theory.builtins)
 
     def _flatten(self, rules: Iterable[model.Rule], scope: int) -> list[Clause]:
         flattener, is_axiom = self._flattener(scope), scope == AXIOM_SCOPE

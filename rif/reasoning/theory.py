@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from rif import model
+from rif.builtins import STANDARD, Registry
 from rif.datatypes import RIF_DATATYPES
 from rif.gaps import Gap
 from rif.lowering.program import Atom
@@ -25,6 +26,7 @@ class Theory:
     axioms: tuple[model.Rule, ...] = ()
     implicit: tuple[model.Rule, ...] = ()  # axioms for `unfold_implicit`
     datatypes: frozenset[str] = RIF_DATATYPES
+    builtins: Registry = STANDARD
     member: Iri | None = None  # the property that is one relation with `#`
     value_classes: frozenset[str] = frozenset()  # datatypes whose members are just their values
     witnesses: tuple[Witness, ...] = ()  # beyond those of plain RIF

@@ -2,8 +2,14 @@
 
 from contextlib import suppress
 
-from rif import builtins
-from rif.builtins import Individual, NewIri, OutsideDomain, TooLarge, Undetermined
+from rif.builtins import (
+    STANDARD,
+    Individual,
+    NewIri,
+    OutsideDomain,
+    TooLarge,
+    Undetermined,
+)
 from rif.terms import Opaque
 from tests.checker.terms import Rejected, Term, closed_list, iri, require
 
@@ -12,7 +18,7 @@ _NO_VALUE = (OutsideDomain, Undetermined, TooLarge)
 
 def result_of(call):
     """A term for a function, and a truth value for a predicate."""
-    builtin, things = builtins.lookup(call.label), []
+    builtin, things = STANDARD.get(call.label), []
     require(builtin and builtin.is_predicate == (call.kind == "test"), "there is no such built-in")
 
     def individual(term):

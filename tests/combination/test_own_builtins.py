@@ -208,6 +208,55 @@ def test_the_prover_evaluates_them():
     assert c.entails("ex:b[ex:m -> 9]").answer == "not entailed"
 
 
+def test_goals_and_queries_call_them():
+    c = Combination(DATA, **OWN)
+    assert c.entails("And(External(ex:above(2 1)) 6 = External(ex:twice(3)))")
+    assert [row.m for row in c.query("External(ex:twice(?m 21))")] == [Literal(42)]
+
+
+def test_a_goal_that_the_prover_gets_may_call_them():
+    pytest.importorskip("z3")
+    ontology = """:n a owl:DatatypeProperty . :C a owl:Class . :b :n 4 ; a [ owl:unionOf (:A :B) ] .
+        :A a owl:Class ; rdfs:subClassOf :C . :B a owl:Class ; rdfs:subClassOf :C ."""
+    c = Combination(turtle(ontology), profile="owl-dl", **OWN)
+    goal = "Exists ?n (And(ex:b # ex:C ex:b[ex:n -> ?n] External(ex:above(?n {}))))".format
+    assert [c.entails(goal(limit)).answer for limit in (3, 4)] == ["entailed", "not entailed"]
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_a_proof_cites_them(name):
+    c = Combination(write(name, RULES[name]), DATA, **OWN)
+    assert "above(8 7)" in str(c.explain("ex:b[ex:m -> 8]"))
+
+
+def test_a_failure_does_not_take_them_for_unknown_names():
+    c = Combination(RULES["relation.rifps"], DATA, turtle(":a :abode :b ."), **OWN)
+    text = str(c.explain("ex:a[ex:m -> 6]"))
+    assert "ex:above" in text
+    assert "abode" not in text
+
+
+def test_dl_safety_leaves_their_results_free():
+    rule = "Forall ?x ?y (ex:made(?y) :- And(?x[ex:n -> 3] External(ex:tag(?y 3))))"
+    c = Combination(document(rule), DATA, dl_safe=True, functions={ex.tag: lambda _: ex.new})
+    assert c.entails("ex:made(ex:new)")
+
+
+def test_an_n3_rule_is_safe_if_they_bind_its_variables(recwarn):
+    Combination(write("r.n3", RULES["bare.n3"]), **OWN)
+    assert not recwarn.list
+
+
+@pytest.mark.filterwarnings("ignore::rif.RifWarning")
+def test_a_list_parameter_is_a_gap_beside_collections_that_are_not_lists():
+    def total(items: tuple):
+        return sum(items)
+
+    c = Combination(turtle(":a :n (1 2 3) ."), functions={ex.total: total})
+    verdict = c.entails("Exists ?l (And(ex:a[ex:n -> ?l] 6 = External(ex:total(?l))))")
+    assert "lists" in [gap.code for gap in verdict.gaps]
+
+
 def test_an_impure_callable_is_one_function():
     c = Combination(DATA, functions={ex.f: lambda _: random.random()})
     assert c.entails("External(ex:f(1)) = External(ex:f(1.0))")
@@ -278,6 +327,7 @@ def test_what_cannot_be_a_built_in(options, complaint):
     [
         ("r.rifps", document("ex:p(External(ex:twice(1 2)))"), "takes 1 argument, not 2"),
         ("r.rifps", document("ex:p(External(ex:above(1 2)))"), "is a predicate"),
+        ("r.rifps", document("ex:p(External(ex:twise(1)))"), "did you mean ex:twice"),
         ("r.n3", turtle("{ (1 2) :twice ?y } => { :a :p ?y } ."), r"write \(\?x1\)"),
         ("r.n3", turtle("{ :a :p ?y } => { ?y :twice 2 } ."), "cannot be stated or concluded"),
         ("r.swrl", turtle("ex:p(?x, ?y) ^ ex:twice(?y) -> ex:C(?x)"), "too few"),

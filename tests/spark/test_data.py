@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import threading
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,15 @@ def test_a_dataframe_goes_in_and_comes_out(spark):
     assert closure.columns == triples.columns
     expected = [(s, key, o) for s, o in [(A, A), ("_:mine", number)] for key in (P, Q)]
     assert sorted(map(tuple, closure.collect())) == expected
+
+
+def test_built_ins_that_no_rule_calls_stay_on_the_driver(spark):
+    lock = threading.Lock()  # which cannot be pickled
+    test = "External(pred:is-literal-string(?y))"
+    rule = f"Forall ?x ?y (?x[ex:q -> ?x] :- And(?x[ex:p -> ?y] {test}))"
+    c = Combination(document(rule), predicates={"urn:locked": lambda _: lock.locked()})
+    closure = c.spark_closure(spark.createDataFrame([(A, P, '"text"')], COLUMNS), new=True)
+    assert [*map(tuple, closure.collect())] == [(A, Q, A)]
 
 
 def test_a_dataframe_that_holds_no_triples(spark):

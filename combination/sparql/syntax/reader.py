@@ -23,6 +23,7 @@ from combination.sparql.functions import call_defect
 from combination.sparql.outcomes import too_deep
 from combination.sparql.syntax.lexer import MASK, Remote, TokenizedQuery
 from embedding.rdf import RdfLiteral
+from rif.builtins import STANDARD, Registry
 from rif.datatypes.decimals import read_integer
 from rif.documents import source_of
 from rif.errors import InputError, Position
@@ -47,7 +48,9 @@ def query_source(given: str | os.PathLike[str], name: str, base: str | None) -> 
     return source_of(given, name, base)
 
 
-def read_query(source: Source, prefixes: Mapping[str, str]) -> a.Query:
+def read_query(
+    source: Source, prefixes: Mapping[str, str], builtins: Registry = STANDARD
+) -> a.Query:
     """Parse a query and translate it to the algebra, or raise `InputError`.
 
     `prefixes` serve where the query declares none.
@@ -55,7 +58,7 @@ def read_query(source: Source, prefixes: Mapping[str, str]) -> a.Query:
     tokenized = TokenizedQuery(source, prefixes)
     text = "".join(_pieces(tokenized))
     try:
-        return _Reader(tokenized).query(Grammar.parse_string(text, parse_all=True)[1])
+        return _Reader(tokenized, builtins).query(Grammar.parse_string(text, parse_all=True)[1])
     except ParseBaseException:
         from combination.sparql.syntax.errors import syntax_error
 
@@ -82,8 +85,8 @@ def _pieces(tokenized: TokenizedQuery) -> Iterator[str]:
 class _Reader:
     """A translator from rdflib's parse tree of one query to the algebra."""
 
-    def __init__(self, tokenized: TokenizedQuery) -> None:
-        self._query = tokenized
+    def __init__(self, tokenized: TokenizedQuery, builtins: Registry) -> None:
+        self._query, self._builtins = tokenized, builtins
         self._fresh = (Var(f"{a.HIDDEN}{number}.") for number in count())  # no label ends so
         self._owners: dict[BNode, object] = {}  # the basic graph pattern of each blank node
         self._anonymous: dict[BNode, Var] = {}
@@ -298,7 +301,8 @@ class _Reader:
             return call(_SYNONYMS.get(name, name), *(x for v in node.values() for x in _listed(v)))
         if name == "Function":
             function = call(self._meaning(node.iri), *node.expr or ())
-            if fault := call_defect(function.name, len(function.args), self._position(node.iri)):
+            at = self._position(node.iri)
+            if fault := call_defect(function.name, len(function.args), at, self._builtins):
                 raise InputError(fault)
             return function
         if name in _UNARY:

@@ -5,7 +5,8 @@ from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from embedding.trees import conjuncts, iri, iri_of
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD
 from rif.datatypes import decimals
 from rif.errors import Position
 from rif.vocabulary import FUNC, PLAIN_LITERAL, PRED, SWAP, SWRLB, XS
@@ -210,8 +211,7 @@ def relation(name: str, call: Call) -> model.ExternalAtom | None:
             *((model.List(args),) if _is_variadic(name) and len(args) == 1 else args),
             call.result,
         )
-    builtin = builtins.lookup(name)
-    assert builtin
+    builtin = STANDARD.require(name)
     fits = builtin.min_arity <= len(args) <= (builtin.max_arity or len(args))
     return external(name, *args, at=call.at) if fits else None
 
@@ -225,7 +225,7 @@ def function(name: str, *args: model.Term, at: Position | None) -> model.Externa
 
 
 def _is_variadic(name: str) -> bool:
-    builtin = builtins.lookup(name)
+    builtin = STANDARD.get(name)
     return builtin is not None and builtin.max_arity is None
 
 
@@ -253,7 +253,7 @@ class Knowledge:
         if isinstance(call.result, model.Var):
             self.computed.setdefault(call.result, call)
             self._note(call.result, _result_kind(call.iri))
-        builtin = builtins.lookup(call.iri)
+        builtin = STANDARD.get(call.iri)
         if builtin and builtin.guard and builtin.guard[1]:
             self._note(call.operands[0], _kind_of(builtin.guard[0]))
         elif language_of(call.iri) == "swrl" and call.result and call.operations[0].operand:
@@ -282,7 +282,7 @@ class Knowledge:
         free = {
             p for p, arg in enumerate(call.operands) if any(map(self.is_free, variables_in([arg])))
         }
-        builtin = None if call.result else builtins.lookup(call.iri)
+        builtin = None if call.result else STANDARD.get(call.iri)
         ways = (way.outputs(len(call.operands)) for way in (builtin.directions if builtin else ()))
         is_computed = any(call.operands[position] in self.computed for position in free)
         return not free or (not is_computed and any(map(free.issubset, ways)))

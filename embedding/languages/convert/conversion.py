@@ -20,7 +20,8 @@ from embedding.rdf import TripleTable
 from embedding.reasoning.as_document import Locals
 from embedding.reasoning.loading import scope_of
 from embedding.regimes.profiles import PROFILES
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD
 from rif.checks import check_documents
 from rif.errors import Fault, InputError, reject, warn
 from rif.input.source import Format, Source
@@ -80,7 +81,7 @@ class Conversion:
         from embedding.languages.swrl.text_writer import write_text
 
         rules = self._rules("SWRL")
-        check_rules(rules)
+        check_rules(rules, STANDARD)
         if self._data and _are_assertions(self._data):
             facts = model.Group(tuple(translate.frames(self._data, trees.local)))
             rules += from_rif(model.Document(group=facts, prefixes=self._prefixes), "SWRL")
@@ -95,7 +96,7 @@ class Conversion:
         from embedding.languages.swrl.vocabulary import PREFIXES, VARIABLE_SPACE
 
         rules, out = self._rules("SWRL"), Writer(self._data)
-        check_rules(rules)
+        check_rules(rules, STANDARD)
         write_rules(with_kinds(rules, self._context), out)
         return out.table({**PREFIXES, "var": VARIABLE_SPACE, **self._prefixes})
 
@@ -144,7 +145,7 @@ class Conversion:
 def _predicates(document: model.Document) -> Iterator[Fault]:
     for rule in model.rules(document):
         for node in model.walk(rule):
-            if isinstance(node, model.Atom) and not builtins.lookup(node.op.lexical):
+            if isinstance(node, model.Atom) and not STANDARD.get(node.op.lexical):
                 message = f"{show(node.op, document.prefixes)} and the other predicates become"
                 message += " classes and properties, so their atoms will be triples"
                 yield Fault("lossy-conversion", message, node.at)

@@ -30,7 +30,8 @@ from embedding.languages.convert.builtin_map import (
     relation,
     variables_in,
 )
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD
 from rif.errors import Fault, InputError, Position, warn
 from rif.rewriting import replace_nodes
 from rif.syntax import show
@@ -255,8 +256,7 @@ class _Rewriter:
         name = operation.iris["dtb"]
         if call.result is None:
             return [external(name, *operands, at=at)]
-        builtin = builtins.lookup(name)
-        assert builtin
+        builtin = STANDARD.require(name)
         assert operation.result
         if len(operands) < builtin.min_arity:
             raise _Lacking(call.iri)

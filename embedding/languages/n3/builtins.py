@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from rif import builtins
+from rif.builtins import Registry
 from rif.input.formats import LOG
 from rif.vocabulary import FUNC, PRED, SWAP
 
@@ -22,7 +22,6 @@ _STARTS = tuple(NAMESPACES.values())
 IMPLIES = LOG + "implies"
 IMPLIED_BY = LOG + "isImpliedBy"
 EQUAL_TO = LOG + "equalTo"
-STANDARD = (FUNC, PRED)
 
 # These deny a formula, or depend on what is not known.
 NEGATIONS = frozenset(
@@ -43,16 +42,16 @@ OUTWARD = (
 )
 
 
-def is_builtin(term: object) -> bool:
-    return isinstance(term, str) and (term.startswith(_STARTS) or builtins.is_own(term))
+def is_builtin(term: object, builtins: Registry) -> bool:
+    return isinstance(term, str) and (term.startswith(_STARTS) or term in builtins.own)
 
 
-def is_supported(builtin: str) -> bool:
-    return builtin == EQUAL_TO or builtins.lookup(builtin) is not None
+def is_supported(builtin: str, builtins: Registry) -> bool:
+    return builtin == EQUAL_TO or builtins.get(builtin) is not None
 
 
 def customary_name(builtin: str) -> str:
-    if builtins.is_own(builtin):
+    if not builtin.startswith(_STARTS):  # a user's own
         return f"<{builtin}>"
     prefix = next(name for name, start in NAMESPACES.items() if builtin.startswith(start))
     return f"{prefix}:{builtin.removeprefix(NAMESPACES[prefix])}"

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from embedding.languages.n3.builtins import EQUAL_TO, STANDARD, customary_name
+from embedding.languages.n3.builtins import EQUAL_TO, customary_name
 from embedding.languages.n3.text import Text
 from embedding.trees import iri_of
-from rif import builtins, model
-from rif.builtins import Builtin
-from rif.vocabulary import RDF_NIL, SWAP, XS
+from rif import model
+from rif.builtins import STANDARD, Builtin, Registry
+from rif.vocabulary import FUNC, PRED, RDF_NIL, SWAP, XS
 
 _TRUE = model.Const("true", XS + "boolean")
 _MEMBERSHIPS = {SWAP + "list#in": 1, SWAP + "list#member": 0}  # with the list's position
@@ -17,8 +17,8 @@ _OF_ANY_TERM = (SWAP + "log#rawType", SWAP + "log#skolem")
 class Calls:
     """For one rule. `fresh` declares a variable."""
 
-    def __init__(self, text: Text, fresh: Callable[[], model.Var]) -> None:
-        self._text = text
+    def __init__(self, text: Text, builtins: Registry, fresh: Callable[[], model.Var]) -> None:
+        self._text, self._builtins = text, builtins
         self._fresh = fresh
 
     def conditions(
@@ -27,11 +27,10 @@ class Calls:
         subject, value = as_list(subject), as_list(value)
         if key.lexical == EQUAL_TO:
             return [model.Equal(subject, value, at=subject.at)]
-        builtin = builtins.lookup(key.lexical)
-        assert builtin, "other built-ins have been refused"
-        if key.lexical.startswith(STANDARD):
+        builtin = self._builtins.require(key.lexical)  # any other has been refused
+        if key.lexical.startswith((FUNC, PRED)):
             return self._standard(builtin, subject, key, value, offset)
-        if builtins.is_own(key.lexical):
+        if key.lexical in self._builtins.own:
             return self._own(builtin, subject, key, value, offset)
         before: list[model.Formula] = []
         operands: tuple[model.Term, ...] = (subject,)
@@ -105,17 +104,16 @@ def as_list(term: model.Term) -> model.Term:
     return model.List(at=term.at) if iri_of(term) == RDF_NIL else term
 
 
-def uses_lists(part: model.Formula) -> bool:
+def uses_lists(part: model.Formula, builtins: Registry) -> bool:
     """Whether a list can pass between this part of a rule and a triple."""
     if isinstance(part, model.ExternalAtom):
         name, args = part.content.op.lexical, part.content.args
-        builtin = builtins.lookup(name)
-        assert builtin
+        builtin = builtins.require(name)
         if name in _MEMBERSHIPS and isinstance(whole := args[_MEMBERSHIPS[name]], model.List):
             args = (*whole.items, args[1 - _MEMBERSHIPS[name]])
         elif name in _OF_ANY_TERM or any(_is_for_lists(builtin, p) for p in range(len(args))):
             return True
-        elif builtin.max_arity is None and len(args) == 2 and not builtins.is_own(name):
+        elif builtin.max_arity is None and len(args) == 2 and name not in builtins.own:
             if not isinstance(args[0], model.List):
                 return True
             args = (*args[0].items, args[1])
@@ -131,5 +129,6 @@ def _is_for_lists(builtin: Builtin, position: int) -> bool:
 
 
 def _is_on_lists(call: model.Expr) -> bool:
-    builtin = builtins.lookup(call.op.lexical)
+    """Whether the function takes a list. Only RIF's own are read as terms."""
+    builtin = STANDARD.get(call.op.lexical)
     return builtin is not None and any(tuple in domain for domain in builtin.domains)

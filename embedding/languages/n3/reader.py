@@ -18,6 +18,7 @@ from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf import table as rdf
 from embedding.rdf.read.oxigraph import check_base
 from embedding.regimes.collections import ARE_COLLECTIONS
+from rif.builtins import STANDARD, Registry
 from rif.errors import InputError, reject
 from rif.input.lalr import Parser, UnexpectedToken
 from rif.input.source import Source
@@ -33,11 +34,11 @@ class N3(NamedTuple):
     properties: tuple[str, ...]  # the IRIs in property position in rules, as they first occur
 
 
-def read_n3(source: Source) -> N3:
+def read_n3(source: Source, builtins: Registry = STANDARD) -> N3:
     """Raises InputError with all that is refused, up to the first syntax error."""
     check_base(source)
     text = Text(source)
-    names, statements = Names(text), _Statements(text)
+    names, statements = Names(text), _Statements(text, builtins)
     try:
         _parse(text, Builder(text, names, statements.add))
     except InputError as error:
@@ -64,9 +65,9 @@ def _parse(text: Text, builder: Builder) -> None:
 
 
 class _Statements:
-    def __init__(self, text: Text) -> None:
-        self.rules = Rules(text)
-        self._text = text
+    def __init__(self, text: Text, builtins: Registry) -> None:
+        self.rules = Rules(text, builtins)
+        self._text, self._builtins = text, builtins
         self._table: rdf.TableBuilder[Term] = rdf.TableBuilder()
         self._labels: set[str] = set()
 
@@ -77,7 +78,7 @@ class _Statements:
                 self.rules.add(triple)
             else:
                 data.append(triple)
-        if are_plain(self._text, data, "data"):
+        if are_plain(self._text, data, "data", self._builtins):
             self._table.extend([self._key(*placed) for triple in data for placed in triple])
 
     def table(self) -> TripleTable:

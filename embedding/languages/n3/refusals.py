@@ -15,17 +15,19 @@ from embedding.languages.n3.builtins import (
 )
 from embedding.languages.n3.terms import Formula, Triple, leaves
 from embedding.languages.n3.text import Text
-from rif.builtins import iris
+from rif.builtins import Registry
 from rif.input.suggest import nearest
 
 
-def are_plain(text: Text, triples: Sequence[Triple], part: Literal["body", "head", "data"]) -> bool:
+def are_plain(
+    text: Text, triples: Sequence[Triple], part: Literal["body", "head", "data"], builtins: Registry
+) -> bool:
     """Whether they have no formula, and no built-in that cannot be there. Those are refused."""
-    builtins = [(str(key), offset) for _, (key, offset), _ in triples if is_builtin(key)]
-    builtins = [(key, at) for key, at in builtins if part != "body" or not is_supported(key)]
-    for builtin, offset in builtins:
-        _refuse_builtin(text, builtin, offset, part)
-    if builtins:  # which are the cause of any formulas
+    calls = [(str(key), offset) for _, (key, offset), _ in triples if is_builtin(key, builtins)]
+    calls = [(key, at) for key, at in calls if part != "body" or not is_supported(key, builtins)]
+    for builtin, offset in calls:
+        _refuse_builtin(text, builtin, offset, part, builtins)
+    if calls:  # which are the cause of any formulas
         return False
     formulas = [
         at for triple in triples for term, at in leaves(triple) if isinstance(term, Formula)
@@ -41,7 +43,7 @@ def refuse_formula(text: Text, offset: int) -> None:
     text.refuse("n3-formula", message, offset, hint)
 
 
-def _refuse_builtin(text: Text, builtin: str, offset: int, part: str) -> None:
+def _refuse_builtin(text: Text, builtin: str, offset: int, part: str, builtins: Registry) -> None:
     name = customary_name(builtin)
     if builtin in (IMPLIES, IMPLIED_BY) and part == "head":
         hint = "join the two bodies: { A } => { { B } => { C } } is { A . B } => { C }"
@@ -54,12 +56,12 @@ def _refuse_builtin(text: Text, builtin: str, offset: int, part: str) -> None:
         hint = "state the opposite as a triple and match that, or forbid a pattern with => false"
         text.refuse("n3-negation", message, offset, hint)
     else:
-        message, hint = _cause(builtin, name)
+        message, hint = _cause(builtin, name, builtins)
         text.refuse("n3-builtin", message, offset, hint, once=True)
 
 
-def _cause(builtin: str, name: str) -> tuple[str, str]:
-    if is_supported(builtin):
+def _cause(builtin: str, name: str, builtins: Registry) -> tuple[str, str]:
+    if is_supported(builtin, builtins):
         message = f"the built-in {name} is computed, so it cannot be stated or concluded"
         return message, "move it to the body of a rule"
     if builtin in ON_FORMULAS:
@@ -69,7 +71,7 @@ def _cause(builtin: str, name: str) -> tuple[str, str]:
         message = f"the built-in {name} is not supported, as it reaches outside the premises"
         return message, "give what it reads as a premise; for output, use a property of your own"
     namespace, _, local = builtin.rpartition("#")
-    known = (iri.rpartition("#")[2] for iri in iris(builtin) if iri.startswith(namespace + "#"))
+    known = (i.rpartition("#")[2] for i in builtins.iris(builtin) if i.startswith(namespace + "#"))
     hint = "use one of the N3 built-ins report, or of RIF: (?x ?y) func:numeric-add ?z"
     if near := nearest(local, list(known), cutoff=0.7):
         hint = f"did you mean {customary_name(f'{namespace}#{near}')}?"

@@ -21,6 +21,7 @@ from embedding.languages.n3.terms import (
 from embedding.languages.n3.text import Text
 from embedding.rdf import RdfLiteral
 from rif import model
+from rif.builtins import Registry
 from rif.checks.safeness import safeness_faults
 from rif.errors import Fault, Position, warn
 from rif.input.suggest import nearest
@@ -37,18 +38,19 @@ _Variables = Mapping[Variable, int]  # with the offset of each one's first use
 class Rules:
     """Collects the rules, and the IRIs that they use as properties."""
 
-    def __init__(self, text: Text) -> None:
+    def __init__(self, text: Text, builtins: Registry) -> None:
         self.rules: list[model.Rule] = []
         self.properties: dict[str, None] = {}
         self.use_lists = False
-        self._text = text
+        self._text, self._builtins = text, builtins
 
     def add(self, implication: Triple) -> None:
         left, (verb, _), right = implication
         condition, conclusion = (left, right) if verb == IMPLIES else (right, left)
         body, head = self._side(condition), self._side(conclusion)
-        plain = are_plain(self._text, body or (), "body"), are_plain(self._text, head or (), "head")
-        if not (all(plain) and _is_side(left) and _is_side(right)):
+        is_plain = are_plain(self._text, body or (), "body", self._builtins)
+        is_plain &= are_plain(self._text, head or (), "head", self._builtins)
+        if not (is_plain and _is_side(left) and _is_side(right)):
             return
         at = self._text.position(min(left[1], right[1]))
         if body is None:
@@ -59,13 +61,13 @@ class Rules:
             warn(Fault("n3-says-nothing", message, at, "to forbid its body, write => false"))
         else:
             keys = (key for _, (key, _), _ in chain(body, head or ()))
-            named = (key for key in keys if isinstance(key, str) and not is_builtin(key))
+            named = (k for k in keys if isinstance(k, str) and not is_builtin(k, self._builtins))
             self.properties.update(dict.fromkeys(named))
             start, last = sorted((left[1], right[1]))
             written = model.Written(spell=partial(_spelt, self._text, start, last))
             self.rules.append(self._rule(body, head, at, conclusion[1], written))
-            if verb == IMPLIES and any(is_builtin(key) for _, (key, _), _ in body):
-                _warn_of_unbound(self.rules[-1])
+            if verb == IMPLIES and any(is_builtin(key, self._builtins) for _, (key, _), _ in body):
+                _warn_of_unbound(self.rules[-1], self._builtins)
 
     def _side(self, side: Placed) -> _Side:
         term, offset = side
@@ -98,9 +100,9 @@ class Rules:
             return added[-1]
 
         head_at = self._text.position(offset)
-        conditions = [*self._conditions(body, names, Calls(self._text, fresh))]
+        conditions = [*self._conditions(body, names, Calls(self._text, self._builtins, fresh))]
         frames = [*map(self._frame, head or (), repeat(names))]
-        self.use_lists |= any(map(uses_lists, (*conditions, *frames)))
+        self.use_lists |= any(uses_lists(part, self._builtins) for part in (*conditions, *frames))
         conclusion: model.Atomic | model.And | model.Exists
         if head is None:
             true, false = (model.Const(word, XS_STRING, at=head_at) for word in ("true", "false"))
@@ -148,7 +150,7 @@ class Rules:
         for triple in triples:
             frame = self._frame(triple, names)
             ((key, value),) = frame.slots
-            if isinstance(key, model.Const) and is_builtin(triple[1][0]):
+            if isinstance(key, model.Const) and is_builtin(triple[1][0], self._builtins):
                 yield from calls.conditions(frame.object, key, value, triple[1][1])
             else:
                 yield frame
@@ -182,10 +184,10 @@ def _spelt(text: Text, start: int, last: int, _: Mapping[str, str]) -> str:
     return rule_at(text, start, last)
 
 
-def _warn_of_unbound(rule: model.Rule) -> None:
+def _warn_of_unbound(rule: model.Rule, builtins: Registry) -> None:
     """In a rule written with `<=`, it is usual that a goal gives the arguments."""
     clause = rule.clause if isinstance(rule, model.Forall) else rule
-    for fault in islice(safeness_faults(clause), 1):
+    for fault in islice(safeness_faults(clause, builtins), 1):
         message = "nothing in the body gives this variable a value, so it ranges over everything"
         hint = "match it in a triple; if a goal is to give its value, write the rule with <="
         warn(Fault("n3-unbound", message, fault.at, hint))

@@ -9,13 +9,14 @@ from embedding.languages import rule_names
 from embedding.languages.convert.dnf import NotExpressible, cases, convert_each, is_false
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.convert.turtle import Printer
-from embedding.languages.n3.builtins import EQUAL_TO, NAMESPACES, STANDARD, is_builtin
+from embedding.languages.n3.builtins import EQUAL_TO, NAMESPACES, is_builtin
 from embedding.regimes.collections import ARE_COLLECTIONS
 from rif import model
+from rif.builtins import STANDARD
 from rif.errors import Fault, warn
 from rif.syntax import show
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import RDF_TYPE, RIF_LOCAL
+from rif.vocabulary import FUNC, PRED, RDF_TYPE, RIF_LOCAL
 
 _WIDTH = 100
 _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
@@ -78,7 +79,7 @@ class _Writer:
             case model.Equal(left, right):
                 return f"{self._term(left)} {iri(EQUAL_TO)} {self._term(right)}"
             case model.ExternalAtom(model.Atom(op, args)):
-                if op.lexical.startswith(STANDARD):
+                if op.lexical.startswith((FUNC, PRED)):
                     return f"{self._list(args)} {iri(op.lexical)} true"
                 subject = self._term(args[0]) if len(args) == 2 else self._list(args[:-1])
                 return f"{subject} {iri(op.lexical)} {self._term(args[-1])}"
@@ -88,7 +89,7 @@ class _Writer:
         match formula:
             case model.Member() | model.Frame():
                 subject, key, value = next(trees.triples(formula))
-                if is_builtin(trees.iri_of(key)):
+                if is_builtin(trees.iri_of(key), STANDARD):
                     raise NotExpressible("an ordinary property with the name of a built-in", key)
                 verb = "a" if trees.iri_of(key) == RDF_TYPE else self._term(key)
                 return f"{self._term(subject)} {verb} {self._term(value)}"

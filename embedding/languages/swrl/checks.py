@@ -5,18 +5,18 @@ from collections.abc import Iterable, Iterator
 from embedding.languages.swrl import model as swrl
 from embedding.owl.printer import show
 from embedding.rdf import RdfLiteral
-from rif import builtins
+from rif.builtins import Registry
 from rif.errors import Fault, reject
 from rif.input.suggest import nearest, nearest_iri
 from rif.vocabulary import RIF_IRI, RIF_LOCAL, SWRLB
 
 
-def check_rules(rules: Iterable[swrl.Rule]) -> None:
+def check_rules(rules: Iterable[swrl.Rule], builtins: Registry) -> None:
     """Raises InputError with the faults of all the rules."""
-    reject(dict.fromkeys(fault for rule in rules for fault in _faults(rule)))
+    reject(dict.fromkeys(fault for rule in rules for fault in _faults(rule, builtins)))
 
 
-def _faults(rule: swrl.Rule) -> Iterator[Fault]:
+def _faults(rule: swrl.Rule, builtins: Registry) -> Iterator[Fault]:
     matched = swrl.variables_of(rule.body)
     for variable in swrl.variables_of(rule.head):
         if variable not in matched:
@@ -27,15 +27,15 @@ def _faults(rule: swrl.Rule) -> Iterator[Fault]:
             yield rule.fault("swrl-head-variable", complaint, hint)
     for atom in (*rule.body, *rule.head):
         if isinstance(atom, swrl.Call):
-            yield from _call_faults(atom, rule)
+            yield from _call_faults(atom, rule, builtins)
         for term in swrl.terms_of(atom):
             if isinstance(term, RdfLiteral) and term.datatype in (RIF_IRI, RIF_LOCAL):
                 complaint = f"has a literal of the datatype {show(term.datatype)}"
                 yield rule.fault("forbidden-literal", complaint, "write an IRI")
 
 
-def _call_faults(atom: swrl.Call, rule: swrl.Rule) -> Iterator[Fault]:
-    name, builtin = show(atom.builtin, rule.prefixes), builtins.lookup(atom.builtin)
+def _call_faults(atom: swrl.Call, rule: swrl.Rule, builtins: Registry) -> Iterator[Fault]:
+    name, builtin = show(atom.builtin, rule.prefixes), builtins.get(atom.builtin)
     if builtin is None or not builtin.is_predicate:
         near = nearest_iri(atom.builtin, builtins.iris(SWRLB))
         hint = f"did you mean {show(near, rule.prefixes)}?" if near else "only swrlb: is built in"

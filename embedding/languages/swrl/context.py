@@ -6,6 +6,7 @@ from functools import cached_property
 
 from embedding.owl.model import Kind, Ontology
 from embedding.rdf import TripleTable
+from rif.builtins import STANDARD, Registry
 
 
 @dataclass
@@ -14,6 +15,7 @@ class Context:
 
     tables: Sequence[TripleTable] = ()
     prefixes: Mapping[str, str] = field(default_factory=dict)
+    builtins: Registry = STANDARD
 
     @cached_property
     def ontology(self) -> Ontology:

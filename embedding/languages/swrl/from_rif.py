@@ -17,7 +17,8 @@ from embedding.languages.swrl import model as swrl
 from embedding.owl import model as owl
 from embedding.rdf import RdfLiteral
 from embedding.trees import iri_of
-from rif import builtins, model
+from rif import model
+from rif.builtins import STANDARD
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.rewriting import replace_nodes
 from rif.vocabulary import (
@@ -56,7 +57,7 @@ def _rules(rule: model.Rule, prefixes: Mapping[str, str]) -> Iterator[swrl.Rule]
 
 def _as_data_range(node: model.Node) -> model.Node:
     if isinstance(node, model.ExternalAtom) and len(node.content.args) == 1:
-        builtin = builtins.lookup(node.content.op.lexical)
+        builtin = STANDARD.get(node.content.op.lexical)
         if builtin and builtin.guard and builtin.guard[1]:
             return model.Member(node.content.args[0], trees.iri(builtin.guard[0]), at=node.at)
     return node

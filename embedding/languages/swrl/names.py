@@ -9,7 +9,7 @@ from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.lexer import Token
 from embedding.owl.vocabulary import NOTHING, SWRL, THING, is_reserved
-from rif import builtins
+from rif.builtins import STANDARD
 from rif.errors import Fault, InputError, warn
 from rif.input import iri
 from rif.input.suggest import nearest
@@ -62,7 +62,7 @@ class Names:
                 continue
             others = self._by_local_name.keys() - {token.text}
             near = nearest(token.text, others, cutoff=0.8)
-            if not is_declared and builtins.lookup(SWRLB + token.text):
+            if not is_declared and STANDARD.get(SWRLB + token.text):
                 near = f"swrlb:{token.text}"
             if near or not is_declared:
                 message = f"{token.text} is in no graph, and no rule of this file concludes it"

@@ -13,7 +13,7 @@ from embedding.languages.swrl.lexer import Token, on_one_line, syntax_error, tok
 from embedding.languages.swrl.names import Names
 from embedding.languages.swrl.terms_reader import NAMES, TermsReader
 from embedding.owl import model as owl
-from rif import builtins
+from rif.builtins import STANDARD, Registry
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject
 from rif.input.source import Source
@@ -42,9 +42,9 @@ def _iris(atoms: Iterable[swrl.Atom]) -> Iterator[str]:
         yield from (term for term in swrl.terms_of(atom) if isinstance(term, str))
 
 
-def _is_builtin(iri: str) -> bool:
+def _is_builtin(iri: str, builtins: Registry) -> bool:
     """In RIF's table a datatype is a function too."""
-    is_known = builtins.lookup(iri) is not None and iri not in SUPPORTED_DATATYPES
+    is_known = builtins.get(iri) is not None and iri not in SUPPORTED_DATATYPES
     return is_known or iri.startswith(v.BUILT_IN_SPACES)
 
 
@@ -156,7 +156,7 @@ class _Parser(TermsReader):
         self.expect("the arguments in ( )", "(", hint=_SHAPE)
         args = self.items(self.term, ")")
         key = self._resolved(predicate, len(args)) if isinstance(predicate, Token) else predicate
-        if isinstance(key, str) and _is_builtin(key):
+        if isinstance(key, str) and _is_builtin(key, self._context.builtins):
             return swrl.Call(key, args)
         if any(isinstance(arg, swrl.List) for arg in args):
             raise syntax_error("only a built-in takes a list", token.at)
@@ -177,6 +177,6 @@ class _Parser(TermsReader):
         if token.kind == "name" and ":" not in token.text:
             if arity == 2 and token.text.lower() in _IDENTITIES:
                 return _IDENTITIES[token.text.lower()]
-            if arity > 2 and builtins.lookup(SWRLB + token.text):
+            if arity > 2 and STANDARD.get(SWRLB + token.text):
                 return SWRLB + token.text
         return self.names.resolve(token)

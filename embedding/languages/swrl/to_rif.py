@@ -36,7 +36,7 @@ class Translation:
 
     def document(self, rules: Sequence[swrl.Rule], prefixes: Mapping[str, str]) -> model.Document:
         """Raises InputError with the faults of all the rules."""
-        check_rules(rules)
+        check_rules(rules, self._context.builtins)
         sentences = [sentence for rule in rules for sentence in self._sentences(rule)]
         if self._is_direct:
             names = dict.fromkeys(name for rule in rules for name in _individuals(rule))

@@ -6,7 +6,8 @@ from typing import NamedTuple, TypeVar
 
 from embedding import trees
 from embedding.trees import iri_of
-from rif import builtins, model
+from rif import model
+from rif.builtins import Registry
 from rif.errors import Fault
 from rif.rewriting import replace_nodes
 from rif.syntax import show
@@ -20,14 +21,14 @@ class Names(NamedTuple):
     individuals: set[str]
 
 
-def as_frames(tree: _Tree) -> _Tree:
+def as_frames(tree: _Tree, builtins: Registry) -> _Tree:
     """`C(x)` is `x # C`, and `p(x y)` is `x[p -> y]`."""
 
     def change(node: model.Node) -> model.Node:
         if isinstance(node, model.Atom) and (name := iri_of(node.op)) and not node.names:
-            if len(node.args) == 1 and not builtins.lookup(name):
+            if len(node.args) == 1 and not builtins.get(name):
                 return model.Member(node.args[0], node.op, at=node.at)
-            if len(node.args) == 2 and not builtins.lookup(name):
+            if len(node.args) == 2 and not builtins.get(name):
                 return model.Frame(node.args[0], ((node.op, node.args[1]),), at=node.at)
         return node
 

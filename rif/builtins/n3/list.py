@@ -9,7 +9,8 @@ from rif.builtins.builtin import Direction
 from rif.builtins.limits import check_items
 from rif.builtins.n3.family import N3Family, direction
 from rif.builtins.outcomes import OutsideDomain
-from rif.builtins.relations import SAME_NUMBER, Rows, at, existing
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import SAME_NUMBER, Rows, at
 from rif.builtins.sameness import Numbering
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.vocabulary import FUNC
@@ -18,8 +19,8 @@ _List: TypeAlias = tuple[Term, ...]
 
 family = N3Family("list")
 
-family.add("length", existing(FUNC + "count"), SAME_NUMBER)
-family.add("reverse", existing(FUNC + "reverse"))
+family.add("length", STANDARD.require(FUNC + "count"), SAME_NUMBER)
+family.add("reverse", STANDARD.require(FUNC + "reverse"))
 
 
 @family.result("member", many=True)
@@ -90,4 +91,4 @@ def _splits(given: Sequence[Term], count: int) -> Rows:
 
 
 _SPLITS = Direction(lambda arity: tuple(range(arity - 1)) if arity > 2 else (), _splits)
-family.add("append", existing(FUNC + "concatenate"), None, _SPLITS)
+family.add("append", STANDARD.require(FUNC + "concatenate"), None, _SPLITS)

@@ -8,7 +8,8 @@ from rif.builtins.builtin import Builtin, Direction
 from rif.builtins.limits import check_text
 from rif.builtins.n3.family import N3Family
 from rif.builtins.outcomes import OutsideDomain, TooLarge
-from rif.builtins.relations import Rows, as_predicate, at, existing
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import Rows, as_predicate, at
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, NewIri, Term, is_value
 from rif.datatypes import SUPPORTED_DATATYPES, LangString, spell
 from rif.terms import Opaque, literal
@@ -25,7 +26,7 @@ def _differ(a: Term, b: Term) -> bool:
 
 
 family.members += [
-    as_predicate(family.namespace + "uri", existing(PRED + "iri-string")),
+    as_predicate(family.namespace + "uri", STANDARD.require(PRED + "iri-string")),
     replace(
         Builtin(family.namespace + "notEqualTo", True, 2, 2, (ARGUMENT_TYPES,), _differ),
         by_name=frozenset([0, 1]),
@@ -67,7 +68,7 @@ def _text_and_tag(given: Sequence[Term], _: int) -> Rows:
 
 family.add(
     "langlit",
-    existing(FUNC + "PlainLiteral-from-string-lang"),
+    STANDARD.require(FUNC + "PlainLiteral-from-string-lang"),
     None,
     Direction(at(0, 1), _text_and_tag),
 )

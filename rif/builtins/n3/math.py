@@ -9,7 +9,8 @@ from rif.builtins.builtin import Builtin
 from rif.builtins.dtb.numbers import Number
 from rif.builtins.n3.family import N3Family, direction
 from rif.builtins.outcomes import OutsideDomain
-from rif.builtins.relations import SAME_NUMBER, at, existing
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import SAME_NUMBER, at
 from rif.builtins.terms import Term
 from rif.datatypes.floats import Floating
 from rif.vocabulary import FUNC, PRED, XS
@@ -41,13 +42,13 @@ def _number(number: Number) -> Number:
 
 
 _COPIES = (direction(at(p), _number)._replace(match=family.namespace + "equalTo") for p in (1, 0))
-family.add_test("equalTo", existing(PRED + "numeric-equal"), *_COPIES)
+family.add_test("equalTo", STANDARD.require(PRED + "numeric-equal"), *_COPIES)
 for _name, _standard in _TESTS.items():
-    family.add_test(_name, existing(f"{PRED}numeric-{_standard}"))
+    family.add_test(_name, STANDARD.require(f"{PRED}numeric-{_standard}"))
 
 
 def _folded(standard: str, unit: int) -> Builtin:
-    binary = existing(FUNC + standard)
+    binary = STANDARD.require(FUNC + standard)
 
     def compute(*numbers: Term) -> Term:
         return reduce(binary.apply, numbers) if numbers else unit
@@ -57,9 +58,9 @@ def _folded(standard: str, unit: int) -> Builtin:
 
 family.add("sum", _folded("numeric-add", 0), SAME_NUMBER)
 family.add("product", _folded("numeric-multiply", 1), SAME_NUMBER)
-family.add("difference", existing(FUNC + "numeric-subtract"), SAME_NUMBER)
-family.add("quotient", existing(FUNC + "numeric-divide"), SAME_NUMBER)
-family.add("integerQuotient", existing(FUNC + "numeric-integer-divide"), SAME_NUMBER)
+family.add("difference", STANDARD.require(FUNC + "numeric-subtract"), SAME_NUMBER)
+family.add("quotient", STANDARD.require(FUNC + "numeric-divide"), SAME_NUMBER)
+family.add("integerQuotient", STANDARD.require(FUNC + "numeric-integer-divide"), SAME_NUMBER)
 family.result("absoluteValue", SAME_NUMBER)(elementary.absolute)
 family.result("negation", SAME_NUMBER, direction(at(0), elementary.negation))(elementary.negation)
 family.result("exponentiation", SAME_NUMBER, direction(at(1), elementary.logarithm))(
@@ -75,12 +76,12 @@ family.result("degrees", SAME_NUMBER, direction(at(0), elementary.in_doubles(mat
 
 @family.result("remainder", SAME_NUMBER)
 def _remainder(dividend: int, divisor: int) -> Term:
-    return existing(FUNC + "numeric-mod").apply(dividend, divisor)
+    return STANDARD.require(FUNC + "numeric-mod").apply(dividend, divisor)
 
 
 def _whole(rounding: Callable[[Number], Number]) -> Callable[[Number], Term]:
     def compute(number: Number) -> Term:
-        return existing(XS + "integer").apply(rounding(number))
+        return STANDARD.require(XS + "integer").apply(rounding(number))
 
     return compute
 
@@ -95,7 +96,7 @@ def _greatest(*numbers: Number) -> Number:
     if not numbers or any(isinstance(n, Floating) and math.isnan(n.value) for n in numbers):
         raise OutsideDomain("the list is empty, or holds NaN")
     return reduce(
-        lambda a, b: b if existing(PRED + "numeric-less-than").apply(a, b) else a, numbers
+        lambda a, b: b if STANDARD.require(PRED + "numeric-less-than").apply(a, b) else a, numbers
     )
 
 

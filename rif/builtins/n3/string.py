@@ -9,7 +9,8 @@ from rif.builtins.builtin import RELATIONS
 from rif.builtins.limits import check_length
 from rif.builtins.n3.family import N3Family
 from rif.builtins.outcomes import OutsideDomain
-from rif.builtins.relations import SAME_NUMBER, existing
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import SAME_NUMBER
 from rif.builtins.terms import Term
 from rif.datatypes import Double, decimals
 from rif.vocabulary import FUNC, PRED, XS
@@ -44,17 +45,17 @@ _test("notEqualIgnoringCase", RELATIONS["not-equal"], str.casefold)
 _test("containsIgnoringCase", str.__contains__, str.casefold)
 _test("matches", lambda text, pattern: bool(_compiled(pattern).search(text)))
 _test("notMatches", lambda text, pattern: not _compiled(pattern).search(text))
-family.add_test("contains", existing(PRED + "contains"))
-family.add_test("startsWith", existing(PRED + "starts-with"))
-family.add_test("endsWith", existing(PRED + "ends-with"))
-family.add("length", existing(FUNC + "string-length"), SAME_NUMBER)
-family.add("upperCase", existing(FUNC + "upper-case"))
-family.add("lowerCase", existing(FUNC + "lower-case"))
+family.add_test("contains", STANDARD.require(PRED + "contains"))
+family.add_test("startsWith", STANDARD.require(PRED + "starts-with"))
+family.add_test("endsWith", STANDARD.require(PRED + "ends-with"))
+family.add("length", STANDARD.require(FUNC + "string-length"), SAME_NUMBER)
+family.add("upperCase", STANDARD.require(FUNC + "upper-case"))
+family.add("lowerCase", STANDARD.require(FUNC + "lower-case"))
 
 
 @family.result("concatenation")
 def _concatenation(*parts: str) -> Term:
-    return existing(FUNC + "concat").apply(*parts)
+    return STANDARD.require(FUNC + "concat").apply(*parts)
 
 
 @family.result("replace")
@@ -97,7 +98,7 @@ def _converted(text: str, conversion: str) -> str | int | float:
     if conversion == "s":
         return text
     if conversion and conversion in "eEfFgG":
-        double = existing(XS + "double").apply(text)
+        double = STANDARD.require(XS + "double").apply(text)
         assert isinstance(double, Double)
         return double.value
     if conversion and conversion in "dioxX":

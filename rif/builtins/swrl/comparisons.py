@@ -10,7 +10,8 @@ from rif.builtins.builtin import RELATIONS, Builtin, Direction
 from rif.builtins.dtb.dates import instant
 from rif.builtins.dtb.numbers import comparable
 from rif.builtins.outcomes import OutsideDomain
-from rif.builtins.relations import at, existing, one
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import at, one
 from rif.builtins.swrl.family import EQUAL, SwrlFamily
 from rif.builtins.terms import Term
 from rif.datatypes import VALUE_TYPES, Boolean, Double, Duration, Float, LangString, Moment, Value
@@ -71,5 +72,5 @@ family.members += [
     *(_comparison(name, partial(_ordered, RELATIONS[own])) for name, own in _ORDERINGS.items()),
 ]
 
-_NOT = existing(FUNC + "not")
+_NOT = STANDARD.require(FUNC + "not")
 family.add("booleanNot", _NOT, None, Direction(at(1), one(_NOT.apply)))

@@ -5,7 +5,8 @@ from functools import reduce
 from typing import TypeVar
 
 from rif.builtins.builtin import Builtin, Direction, Family, from_signature
-from rif.builtins.relations import as_predicate, at, existing, one, relation
+from rif.builtins.registry import STANDARD
+from rif.builtins.relations import as_predicate, at, one, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.vocabulary import FUNC, PRED, SWRLB
 
@@ -24,16 +25,16 @@ class SwrlFamily(Family):
         self._relate(name, function, forward, *others)
 
     def add_standard(self, name: str, standard: str, match: str | None = None) -> None:
-        self.add(name, existing(FUNC + standard), match)
+        self.add(name, STANDARD.require(FUNC + standard), match)
 
     def add_folded(self, name: str, standard: str, match: str | None = None) -> None:
         """A function of two arguments, for any number of them."""
-        binary = existing(FUNC + standard)
+        binary = STANDARD.require(FUNC + standard)
         folded = Builtin(name, False, 1, None, binary.domains, lambda *xs: reduce(binary.apply, xs))
         self.add(name, folded, match)
 
     def add_standard_test(self, name: str, standard: str) -> None:
-        self.members.append(as_predicate(SWRLB + name, existing(PRED + standard)))
+        self.members.append(as_predicate(SWRLB + name, STANDARD.require(PRED + standard)))
 
     def result(
         self, name: str, match: str | None = None, *others: Direction

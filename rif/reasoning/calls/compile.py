@@ -40,10 +40,10 @@ def compile_call(call: Call, args: tuple[int, ...], origin: Origin, tuning: Tuni
         return rules.differ(args)
     solvers: list[_RowSolver]
     if isinstance(operator, Test):
-        builtin = binding.builtin(operator.iri)
+        builtin = operator.builtin
         if builtin.guard:
             mode = Mode((0,), partial(_guard, *builtin.guard), partial(_guard_one, *builtin.guard))
-            return rules.Call(operator.iri, args, (mode,), vectorised=True)
+            return rules.Call(builtin.iri, args, (mode,), vectorised=True)
         solvers = [partial(_test, builtin, origin, free) for free in (None, *builtin.solvers)]
         if operator.direction is not None:
             solvers = [partial(_compute, builtin, operator.direction, len(args), origin)]

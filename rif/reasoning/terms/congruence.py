@@ -7,11 +7,18 @@ they are merged with their value if their arguments come to have one.
 
 from collections.abc import Iterator, Sequence
 from copy import copy
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from rif.builtins import Individual, NewIri, OutsideDomain, Term, TooLarge, Undetermined
+from rif.builtins import (
+    Individual,
+    NewIri,
+    OutsideDomain,
+    Registry,
+    Term,
+    TooLarge,
+    Undetermined,
+)
 from rif.engine.union_find import UnionFind
-from rif.lowering.binding import builtin
 from rif.lowering.program import Origin, Rule
 from rif.reasoning.calls.failures import CallFailures
 from rif.reasoning.terms.dictionary import Cell, Dictionary, Node
@@ -48,7 +55,8 @@ class Union(NamedTuple):
 class CongruenceClosure:
     """Methods take and give the roots of classes, unless they say otherwise."""
 
-    def __init__(self) -> None:
+    def __init__(self, builtins: Registry) -> None:
+        self._builtins = builtins
         self.dictionary = Dictionary()
         self.classes = UnionFind()
         self.mishaps = CallFailures()
@@ -214,7 +222,7 @@ class CongruenceClosure:
         if not isinstance(functor, External):
             return None
         assert origin
-        marshal, called = TermCodec(self), builtin(functor.iri)
+        marshal, called = TermCodec(self), self._builtins.require(functor.iri)
         function = called.function or called
         try:
             return marshal.root(function.apply(*map(marshal.term, args)))
@@ -249,16 +257,12 @@ class CongruenceClosure:
         return tuple(map(self.classes.find, self._entry(number).args))
 
 
-if TYPE_CHECKING:
-    from rif.reasoning.terms.congruence import CongruenceClosure
-
-
 class TermCodec:
     """For one call. It remembers the lists that it has made, which may be deep or much shared."""
 
     __slots__ = ("_lists", "_reads_names", "_roots", "_universe")
 
-    def __init__(self, universe: "CongruenceClosure", reads_names: bool = False) -> None:
+    def __init__(self, universe: CongruenceClosure, reads_names: bool = False) -> None:
         self._reads_names = reads_names
         self._universe = universe
         self._lists: dict[int, tuple[Term, ...]] = {}

@@ -3,7 +3,7 @@
 import pytest
 
 from embedding.languages.n3.builtins import NAMESPACES
-from rif.builtins import iris
+from rif.builtins import STANDARD
 from tests.support import question, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")
@@ -159,7 +159,7 @@ def test_tests():
 def test_every_builtin_is_tried():
     tried = " ".join([*RESULTS, *WITH_LISTS, TRUE])
     for prefix in ("math", "string", "list", "log", "time", "crypto"):
-        for iri in iris(NAMESPACES[prefix]):
+        for iri in STANDARD.iris(NAMESPACES[prefix]):
             assert f"{prefix}:{iri.removeprefix(NAMESPACES[prefix])} " in tried
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from rif.builtins import Individual, OutsideDomain, Undetermined, iris, lookup
+from rif.builtins import STANDARD, Individual, OutsideDomain, Undetermined
 from rif.datatypes import REGIONS, SUPPORTED_DATATYPES, parse_value, spell
 from rif.vocabulary import FUNC, LANG_STRING, PRED, STANDARD_PREFIXES, XS
 
@@ -23,8 +23,8 @@ TRUTHS = {"true": True, "false": False}
 def named(name):
     prefix, _, local = name.rpartition(":")
     if prefix:
-        return lookup(STANDARD_PREFIXES[prefix] + local)
-    return lookup(FUNC + name) or lookup(PRED + name)
+        return STANDARD.get(STANDARD_PREFIXES[prefix] + local)
+    return STANDARD.get(FUNC + name) or STANDARD.get(PRED + name)
 
 
 def read_term(token):
@@ -68,7 +68,7 @@ def test_call(line):
 def test_every_builtin_is_called_here():
     for_each_datatype = {PRED + f"is-literal-{n}{name}" for name in DATATYPES for n in ("", "not-")}
     called = {named(line.split()[0]).iri for line in CALLS}
-    assert set(iris()) - for_each_datatype - SUPPORTED_DATATYPES <= called
+    assert set(STANDARD.iris()) - for_each_datatype - SUPPORTED_DATATYPES <= called
 
 
 @pytest.mark.parametrize(("name", "datatype"), DATATYPES.items(), ids=DATATYPES)
@@ -78,9 +78,9 @@ def test_guards_and_cast_of_each_datatype(name, datatype):
         value, inside = next(region.values()), datatype in region.datatypes
         assert (guard.apply(value), opposite.apply(value)) == (inside, not inside)
         if inside and datatype != LANG_STRING:
-            assert lookup(datatype).apply(value) == value
+            assert STANDARD.get(datatype).apply(value) == value
         if inside and datatype.startswith(XS) and name != "yearMonthDuration":
-            assert lookup(datatype).apply(spell(value)[0]) == value
+            assert STANDARD.get(datatype).apply(spell(value)[0]) == value
     assert not guard.apply(Individual(0))
     assert not opposite.apply(Individual(0))
 
@@ -122,4 +122,4 @@ def test_the_docs_list_exactly_the_builtins_and_datatypes():
         for prefix, names in re.findall(r"`(func|pred|xs|rdf):([\w{},-]+)[`(]", text)
         for name in expand(names)
     }
-    assert listed == set(iris()) | SUPPORTED_DATATYPES
+    assert listed == set(STANDARD.iris()) | SUPPORTED_DATATYPES

@@ -15,20 +15,19 @@ from rif.builtins import (
     MAX_DIGITS,
     MAX_ITEMS,
     MAX_LENGTH,
+    STANDARD,
     Individual,
     NewIri,
     OutsideDomain,
     TooLarge,
     Undetermined,
-    iris,
-    lookup,
 )
 from rif.datatypes import REGIONS, Double, Duration, Float, parse_value, spell
 from rif.vocabulary import FUNC, PRED, XS
 
 
 def call(name, *args):
-    return (lookup(FUNC + name) or lookup(PRED + name)).apply(*args)
+    return (STANDARD.get(FUNC + name) or STANDARD.get(PRED + name)).apply(*args)
 
 
 def random_decimal(rng):
@@ -100,7 +99,7 @@ def test_any_arguments_give_a_canonical_result_or_a_stated_outcome():
     terms += [kind(x) for kind in (Double, Float) for x in (math.nan, math.inf, -1e38, 0.3)]
     terms += [10**400, -(10**400), Duration(-5), Duration(0, decimal.Decimal("-0.5"))]
     terms += ["", "(", "\\", "[a-", "$1", "i", (), (1, (2,), Individual(1)), Individual(1)]
-    for builtin in map(lookup, sorted(iris())):
+    for builtin in map(STANDARD.get, sorted(STANDARD.iris())):
         for _ in range(40):
             arity = rng.randint(builtin.min_arity, builtin.max_arity or 3)
             choices = ([t for t in terms if type(t) in builtin.accepts(i)] for i in range(arity))
@@ -124,7 +123,10 @@ def test_any_pattern_is_matched_or_refused():
 
 
 def test_binding_patterns():
-    iri_string, list_contains = lookup(PRED + "iri-string"), lookup(PRED + "list-contains")
+    iri_string, list_contains = (
+        STANDARD.get(PRED + "iri-string"),
+        STANDARD.get(PRED + "list-contains"),
+    )
     assert list(iri_string.solvers[0]("urn:a")) == [NewIri("urn:a")]
     for text in ("relative", "urn:a b", "urn:100%", "urn:a#b#c", "urn:a[0]"):
         assert list(iri_string.solvers[0](text)) == []

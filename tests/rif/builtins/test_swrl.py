@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from rif.builtins import iris
+from rif.builtins import STANDARD
 from rif.vocabulary import SWRLB
 from tests.support import ROOT, ask, document, question, rif, turtle, write
 
@@ -182,7 +182,7 @@ def test_calls():
 
 
 def test_every_builtin_is_tried_and_documented():
-    names = {iri.removeprefix(SWRLB) for iri in iris(SWRLB)}
+    names = {iri.removeprefix(SWRLB) for iri in STANDARD.iris(SWRLB)}
     assert {line.partition("(")[0] for line in CALLS} == names
     section = (ROOT / "docs/builtins.md").read_text().partition("## SWRL's built-ins")[2]
     assert names <= set(re.findall(r"\w+", section))
