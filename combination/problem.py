@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 from combination.output.solutions import listed
 from combination.premises.loader import Premise, Premises
 from combination.premises.locator import Locator
-from embedding.rdf import TripleTable, from_rdflib, read_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import TripleTable, from_rdflib
 from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import regime_for
 from embedding.regimes.profiles import PROFILES, Profile, highest, profile_named
@@ -168,7 +169,7 @@ class Problem:
         read: model.Formula | TripleTable
         if isinstance(goal, Source) and goal.format.is_graph:
             contexts = self.premises.locator.context
-            read = read_graph(goal, generalized=self.options.generalized, contexts=contexts)
+            read = read_any_graph(goal, generalized=self.options.generalized, contexts=contexts)
         elif isinstance(goal, Source | model.Node):
             read = self.condition(goal, free_variables=False)
         else:

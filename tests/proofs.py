@@ -4,7 +4,7 @@ import json
 import re
 
 from combination import Explanation
-from embedding.rdf import read_graph
+from embedding.languages.reading import read_any_graph
 from rif import model, syntax
 from tests.checker import Rejected, check
 
@@ -17,7 +17,7 @@ def checked(problem, goal):
     premises, is_graph = problem.premises, False
     if goal is not None and not isinstance(goal, model.Node):
         if is_graph := goal.format.is_graph:
-            goal = read_graph(goal, generalized=problem.options.generalized)
+            goal = read_any_graph(goal, generalized=problem.options.generalized)
         else:
             goal = syntax.read_condition(goal, prefixes=premises.prefixes)
     inputs = {"documents": premises.documents, "tables": premises.tables}

@@ -6,7 +6,8 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from combination.suites.cases import broken
-from embedding.rdf import RdfLiteral, read_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Blank, Term, terms_of
 from rif.errors import InputError
 from rif.input.source import Source
@@ -18,7 +19,7 @@ class Descriptions:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        table = read_graph(source)
+        table = read_any_graph(source)
         terms = list(terms_of(table))
         self._values: dict[tuple[Term, Term], dict[Term, None]] = {}
         for s, p, o in table.triples.T.tolist():

@@ -11,7 +11,8 @@ from combination.output.flags import error_with_flags, verdict_with_flags, warni
 from combination.problem import Options, Problem
 from combination.suites.cases import Acceptance, Case, Check, Solutions, Suite, opened
 from combination.suites.results import Finding, Outcome, Result
-from embedding.rdf import read_graph, write_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import write_graph
 from rif import syntax
 from rif.checks import check_documents, core_faults
 from rif.errors import InputError, RifWarning, reject
@@ -116,5 +117,5 @@ def _with_imports_in(folder: Path, check: Check) -> Options:
     places = {iri: folder / f"{number}.nt" for number, iri in enumerate(check.inline_imports)}
     for iri, source in check.inline_imports.items():
         with places[iri].open("wb") as out:
-            write_graph(read_graph(source), out, Format.N_TRIPLES)
+            write_graph(read_any_graph(source), out, Format.N_TRIPLES)
     return replace(check.options, map={**check.options.map, **places})

@@ -13,7 +13,8 @@ from combination.sparql.functions import value_of
 from combination.sparql.syntax.reader import read_query
 from combination.suites.cases import Check, Solutions, broken, opened
 from combination.suites.results import Finding, Outcome
-from embedding.rdf import RdfLiteral, TripleTable, read_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.table import Blank, Term, terms_of
 from rif.input.source import Source
 from rif.input.xml import parse_xml
@@ -67,7 +68,7 @@ def _triples(table: TripleTable) -> list[_Row]:
 def _read(path: Path, found: Answer) -> list[_Row]:
     source = Source.from_path(path)
     if found.query.gives_graph:
-        return _triples(read_graph(source))
+        return _triples(read_any_graph(source))
     try:
         return [*{".srx": _from_xml, ".srj": _from_json}[path.suffix](source)]
     except (LookupError, ValueError, TypeError):

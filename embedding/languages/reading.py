@@ -1,6 +1,7 @@
 """Reads a source of any format, and finds the rules that a graph spells."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -49,7 +50,7 @@ def read_any(
     """What opens as a graph is read as one, which is much quicker, until it proves to be N3."""
     if source.format.is_graph:
         try:
-            table = read_graph(source, generalized=generalized, contexts=contexts)
+            table = read_any_graph(source, generalized=generalized, contexts=contexts)
         except InputError as error:
             if not _proves_n3(source, error):
                 raise
@@ -70,6 +71,19 @@ def read_any(
     content = content_of(table, Format.N3)
     documents = [*([document] if document.group else []), *content.documents]
     return content._replace(documents=documents, properties=properties)
+
+
+def read_any_graph(
+    source: Source, *, generalized: bool = False, contexts: "Contexts | None" = None
+) -> TripleTable:
+    """The graph in a document of any RDF syntax, or that which one of OWL's syntaxes maps to."""
+    if source.format is Format.OWL_XML:
+        from embedding.owl.syntax.xml import read_owl_xml as read
+    elif source.format is Format.OWL_FUNCTIONAL:
+        from embedding.owl.syntax.functional import read_functional as read
+    else:
+        return read_graph(source, generalized=generalized, contexts=contexts)
+    return replace(read(source), source=source)
 
 
 def content_of(table: TripleTable, format: Format | None = None) -> Content:

@@ -300,6 +300,13 @@ def parts(whole: Part) -> tuple[Part, ...]:
     assert_never(whole)
 
 
+def is_data_range(part: object) -> bool:
+    """Whether it is a data range, as opposed to a class expression or anything else."""
+    if isinstance(part, Intersection | Union | Complement | OneOf):
+        return part.is_data
+    return isinstance(part, Datatype | DatatypeRestriction)
+
+
 class Kind(Enum):
     CLASS = auto()
     DATATYPE = auto()

@@ -97,7 +97,7 @@ def _as_data_range(expression: m.Expression, side: str) -> Iterator[str]:
     if isinstance(expression, m.Datatype):
         if expression.iri != LITERAL and expression.iri not in SUPPORTED_DATATYPES:
             yield f"the datatype {show(expression)}"
-    elif isinstance(expression, m.DatatypeRestriction) or getattr(expression, "is_data", False):
+    elif m.is_data_range(expression):
         yield kind_of(expression)
     else:
         yield f"{kind_of(expression)} as a {side}"

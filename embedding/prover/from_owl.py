@@ -168,8 +168,7 @@ class Axioms:
 
     def _instance(self, expression: owl.Expression, term: Term) -> Formula:
         """For any term."""
-        is_data = isinstance(expression, owl.Datatype | owl.DatatypeRestriction)
-        if is_data or getattr(expression, "is_data", False):
+        if owl.is_data_range(expression):
             return self.member(expression, term)
         return every([self.member(expression, term), self._signature.thing(term)])
 

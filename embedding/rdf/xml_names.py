@@ -1,4 +1,4 @@
-"""XML's names and escapes, as the reader and the writer of RDF/XML both need them."""
+"""XML's names, as the reader and the writer of RDF/XML both need them."""
 
 import re
 from functools import cache
@@ -17,20 +17,6 @@ SYNTAX_NAMES = frozenset(
 )
 
 _ASCII_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
-
-# The escapes of Canonical XML 1.0, section 2.3.
-_IN_CONTENT = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#xD;"})
-_IN_ATTRIBUTE = str.maketrans(
-    {"&": "&amp;", "<": "&lt;", '"': "&quot;", "\t": "&#x9;", "\n": "&#xA;", "\r": "&#xD;"}
-)
-
-
-def content(text: str) -> str:
-    return text.translate(_IN_CONTENT)
-
-
-def attribute(text: str) -> str:
-    return f'"{text.translate(_IN_ATTRIBUTE)}"'
 
 
 def is_name(text: str) -> bool:

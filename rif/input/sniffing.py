@@ -234,7 +234,7 @@ def _root_element(pieces: Iterator[str]) -> tuple[str, list[str], list[str]] | N
     """
     from xml.parsers.expat import ExpatError
 
-    from rif.input.xml import guarded_parser
+    from rif.input.guarded_expat import guarded_parser
 
     elements: list[tuple[str, list[str], list[str]]] = []
     declared: list[str] = []

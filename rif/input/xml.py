@@ -7,13 +7,11 @@ from xml.parsers import expat
 
 from rif.errors import Fault, InputError, Position
 from rif.input.encoding import hint_for_character
+from rif.input.guarded_expat import Refusal, guarded_parser
+from rif.input.source import Source
 
 if TYPE_CHECKING:
     from lxml.etree import _Element
-
-    from rif.input.source import Source
-
-MAX_NESTED_ENTITIES = 500  # entities whose text refers to others; expat recurses on them
 
 _LAST_EXACT_LINE = 65534  # libxml2 keeps an element's line in 16 bits
 
@@ -37,46 +35,10 @@ _HINTS = {
 }
 
 
-class _Refusal(expat.ExpatError):
-    """Raised by a handler, with a fault's code, message and hint as its arguments."""
-
-
-def guarded_parser() -> "expat.XMLParserType":
-    """A parser of UTF-8 that refuses external entities. A space ends each name's namespace.
-
-    Expat itself bounds expansion: beyond 8 MiB, to 100 times the size of the document.
-    """
-    parser = expat.ParserCreate("utf-8", " ")
-    external: set[str] = set()
-    nested: set[str] = set()
-
-    def declare(
-        name: str, _: bool, text: str | None, __: str | None, system: str | None, *___: str | None
-    ) -> None:
-        if system is not None:
-            external.add(system)
-        elif text and ("&" in text or "%" in text):
-            nested.add(name)
-        if len(nested) > MAX_NESTED_ENTITIES:
-            message = f"more than {MAX_NESTED_ENTITIES} entities refer to other entities"
-            raise _Refusal("entity-expansion", message, "write their text in place")
-
-    def refer(_: str | None, __: str | None, system: str | None, ___: str | None) -> int:
-        if system in external:
-            message = f"the external entity {system!r} is never loaded"
-            raise _Refusal("external-entity", message, "write its text in place")
-        return 1  # the external DTD, which is left unread
-
-    parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_ALWAYS)
-    parser.EntityDeclHandler = declare
-    parser.ExternalEntityRefHandler = refer
-    return parser
-
-
 class XmlStream:
     """One pass over a source. Set handlers on `parser`, then call `run`."""
 
-    def __init__(self, source: "Source") -> None:
+    def __init__(self, source: Source) -> None:
         self.parser = guarded_parser()
         self._source = source
         self._first_line_shift = 0
@@ -103,7 +65,7 @@ class XmlStream:
             for chunk in self.chunks():
                 self.parser.Parse(chunk)
             self.parser.Parse(b"", True)
-        except _Refusal as refusal:
+        except Refusal as refusal:
             code, message, hint = refusal.args
             raise InputError(Fault(code, message, self.position(), hint)) from None
         except expat.ExpatError as error:
@@ -124,7 +86,7 @@ class XmlStream:
         return Fault("xml-syntax", f"ill-formed XML: {cause}", at, hint)
 
 
-def parse_xml(source: "Source") -> "_Element":
+def parse_xml(source: Source) -> "_Element":
     """The root element, with entities expanded, and without comments or processing instructions.
 
     An element's `sourceline` is the line on which its start tag begins.
@@ -140,7 +102,7 @@ def parse_xml(source: "Source") -> "_Element":
     return root
 
 
-def build_tree(source: "Source") -> "_Element":
+def build_tree(source: Source) -> "_Element":
     """`parse_xml` without its lines, for a source that an `XmlStream` has run through."""
     from lxml import etree
 

@@ -11,7 +11,8 @@ from functools import cache
 import pytest
 
 from combination import Combination, InputError
-from embedding.rdf import read_graph, write_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import write_graph
 from rif.input.source import Format, Source
 from tests.support import ROOT, document, rif, turtle, write
 
@@ -25,7 +26,7 @@ QUERY = 'PREFIX : <http://example.org/>\nSELECT ?x {\n  ?x :name "Zoë, 5 €"@f
 
 def written(format):
     out = io.BytesIO()
-    write_graph(read_graph(Source.from_text(GRAPH)), out, format)
+    write_graph(read_any_graph(Source.from_text(GRAPH)), out, format)
     return out.getvalue().decode()
 
 
@@ -120,7 +121,7 @@ def test_a_premise(name):
         write(f"{folder}/family.ttl", EXAMPLES["family.ttl"])  # which the rules may import
     others = [write("first.ttl", turtle())]
     try:
-        is_graph = read_graph(Source.from_text(samples()[name], name)) is not None
+        is_graph = read_any_graph(Source.from_text(samples()[name], name)) is not None
     except InputError:
         is_graph = False
     if is_graph:

@@ -14,6 +14,7 @@ from embedding.languages.swrl.checks import check_rules
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.kinds import with_kinds
 from embedding.languages.swrl.reading import read_swrl
+from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl.to_rdf import Writer
 from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import TripleTable
@@ -120,7 +121,11 @@ class Conversion:
         for rule in self._swrl:
             if any(isinstance(atom, swrl.Identity) for atom in (*rule.body, *rule.head)):
                 complaint = "has sameAs or differentFrom, so the result needs an OWL profile"
-                warn(rule.fault("lossy-conversion", complaint, "run it under the profile owl-rl"))
+                warn(
+                    rule_fault(
+                        rule, "lossy-conversion", complaint, "run it under the profile owl-rl"
+                    )
+                )
                 break
         return [document]
 

@@ -5,10 +5,9 @@ from typing import TypeAlias
 
 from embedding import trees
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.model import is_data_range
 from embedding.languages.swrl.ranges import Ranges
 from embedding.owl import model as owl
-from embedding.owl.model import walk
+from embedding.owl.model import is_data_range, walk
 from embedding.owl.to_rules.horn import NotHorn, Translator
 from embedding.owl.vocabulary import THING
 from rif import model

@@ -36,7 +36,7 @@ def _with_values(rule: swrl.Rule, data: set[str]) -> Iterator[str]:
                 values.update(swrl.variables_of([atom]))
             case swrl.Link(key, _, value, is_data) if is_data or key in data:
                 values.add(value)
-            case swrl.Membership(cls, term) if swrl.is_data_range(cls):
+            case swrl.Membership(cls, term) if owl.is_data_range(cls):
                 values.add(term)
             case swrl.Membership(cls) if not isinstance(cls, swrl.Variable):
                 yield from (p.iri for p in walk(cls) if isinstance(p, owl.Property) and p.is_data)

@@ -7,8 +7,7 @@ from dataclasses import field
 from typing import TypeAlias
 
 from embedding.owl import model as owl
-from embedding.owl.printer import show
-from rif.errors import Fault, Position
+from rif.errors import Position
 from rif.support.records import record
 
 
@@ -76,25 +75,6 @@ class Rule:
     prefixes: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     text: str = field(default="", compare=False, repr=False)  # if it was read from one
 
-    def spelt(self, prefixes: Mapping[str, str]) -> str:
-        from embedding.languages.swrl.text_writer import Printer
-
-        return self.text or Printer({**prefixes, **self.prefixes}).rule(self)
-
-    @property
-    def title(self) -> str:
-        """What a message calls it."""
-        if name := self.label or (self.iri and show(self.iri, self.prefixes)):
-            return f"the rule {name}"
-        if not self.body and not self.head:
-            return "a rule"
-        from embedding.languages.swrl.text_writer import Printer
-
-        return f"the rule `{Printer(self.prefixes).rule(self)}`"
-
-    def fault(self, code: str, complaint: str, hint: str | None = None) -> Fault:
-        return Fault(code, f"{self.title} {complaint}", self.at, hint)
-
 
 def terms_of(atom: Atom) -> tuple[Term, ...]:
     """The arguments, and a variable that stands for the class or property."""
@@ -119,8 +99,3 @@ def variables_of(atoms: Iterable[Atom]) -> list[Variable]:
                 yield from within(term.items)
 
     return list(dict.fromkeys(variable for atom in atoms for variable in within(terms_of(atom))))
-
-
-def is_data_range(expression: owl.Expression | Variable) -> bool:
-    is_datatype = isinstance(expression, owl.Datatype | owl.DatatypeRestriction)
-    return is_datatype or bool(getattr(expression, "is_data", False))

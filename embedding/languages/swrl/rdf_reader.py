@@ -14,6 +14,7 @@ from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.graph import Graph
+from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl import model as owl
 from embedding.owl.from_rdf import read_ontology
 from embedding.owl.model import Kind
@@ -82,7 +83,7 @@ class RdfReader:
             try:
                 rules += self._read(node, named)
             except _Malformed as error:
-                faults.append(named.fault("swrl-malformed", *error.args))
+                faults.append(rule_fault(named, "swrl-malformed", *error.args))
         reject(faults)
         self._claim_vocabulary()
         graph.claim_expressions()
@@ -126,16 +127,24 @@ class RdfReader:
         graph.claim(node)
         body, head = (self._side(node, names) for names in (v.BODIES, v.HEADS))
         if graph.term(node) in self._disabled:
-            warn(named.fault("swrl-disabled", "is disabled, so it is skipped"))
+            warn(rule_fault(named, "swrl-disabled", "is disabled, so it is skipped"))
             return []
         if body is None and head is None:
-            warn(named.fault("swrl-empty", "has neither swrl:body nor swrl:head, so it is skipped"))
+            warn(
+                rule_fault(
+                    named, "swrl-empty", "has neither swrl:body nor swrl:head, so it is skipped"
+                )
+            )
             return []
         atoms = (tuple(map(self._atom, side or ())) for side in (body, head))
         rule = replace(named, body=next(atoms), head=next(atoms))
         if head is None:
             complaint = "has no swrl:head, so it forbids its body"
-            warn(rule.fault("swrl-empty", complaint, "if that is meant, write swrl:head rdf:nil"))
+            warn(
+                rule_fault(
+                    rule, "swrl-empty", complaint, "if that is meant, write swrl:head rdf:nil"
+                )
+            )
         return [rule]
 
     def _side(self, rule: int, names: Sequence[str]) -> list[int] | None:

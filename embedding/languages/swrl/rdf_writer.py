@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
+from embedding.owl import model as owl
 from embedding.owl.to_rdf import Writer
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Term
@@ -37,7 +38,7 @@ def _atom(atom: swrl.Atom, out: Writer) -> Term:
     match atom:
         case swrl.Membership(cls, term):
             predicate = _term(cls, out) if isinstance(cls, swrl.Variable) else out.term(cls)
-            if swrl.is_data_range(cls):
+            if owl.is_data_range(cls):
                 return node(v.DATA_RANGE_ATOM, [(v.DATA_RANGE, predicate)], term)
             return node(v.CLASS_ATOM, [(v.CLASS_PREDICATE, predicate)], term)
         case swrl.Link(key, subject, value, is_data):

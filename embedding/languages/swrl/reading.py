@@ -11,6 +11,7 @@ from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.graph import Graph
 from embedding.languages.swrl.rdf_reader import RdfReader, declared_variables, disabled_rules
+from embedding.languages.swrl.text_writer import rule_fault
 from embedding.rdf import TripleTable
 from rif.errors import Fault, InputError, reject, warn
 from rif.input.formats import Format
@@ -57,6 +58,6 @@ def _less_queries(rules: Sequence[swrl.Rule]) -> Iterator[swrl.Rule]:
         calls = (atom.builtin for atom in rule.head if isinstance(atom, swrl.Call))
         if any(builtin.startswith((v.SQWRL, v.QUERY)) for builtin in calls):
             hint = "put such a question as a query"
-            warn(rule.fault("swrl-query", "is a SQWRL query, so it is skipped", hint))
+            warn(rule_fault(rule, "swrl-query", "is a SQWRL query, so it is skipped", hint))
         else:
             yield rule

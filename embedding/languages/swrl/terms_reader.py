@@ -9,23 +9,17 @@ from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.lexer import Token, syntax_error
 from embedding.languages.swrl.names import Names
+from embedding.languages.swrl.vocabulary import FACET_NAMES
 from embedding.owl import model as owl
 from embedding.owl.model import Kind
-from embedding.owl.vocabulary import FACETS, built_in_kind
+from embedding.owl.vocabulary import built_in_kind
 from embedding.rdf import RdfLiteral
 from rif.errors import InputError
+from rif.input.lexing import ESCAPES
 from rif.vocabulary import LANG_STRING, XS, XS_STRING
 
 NAMES = ("name", "iri", "quoted")
-FACET_NAMES = {
-    **{facet.partition("#")[2]: facet for facet in FACETS},
-    ">=": XS + "minInclusive",
-    ">": XS + "minExclusive",
-    "<=": XS + "maxInclusive",
-    "<": XS + "maxExclusive",
-}
 _RESTRICTIONS = ("some", "only", "value", "Self", "min", "max", "exactly")
-_ESCAPES = {"t": "\t", "n": "\n", "r": "\r", "b": "\b", "f": "\f", '"': '"', "'": "'", "\\": "\\"}
 _DEEPEST = 50
 
 _Item = TypeVar("_Item")
@@ -116,14 +110,14 @@ class TermsReader:
         first, operands = self.peek(), [operand()]
         while self.accept_word(word):
             operands.append(operand())
-        is_data = _agreed([*map(swrl.is_data_range, operands)], first)
+        is_data = _agreed([*map(owl.is_data_range, operands)], first)
         return kind(tuple(operands), is_data) if len(operands) > 1 else operands[0]
 
     def _operand(self) -> owl.Expression:
         with self._nested():
             if self.accept_word("not"):
                 operand = self._operand()
-                return owl.Complement(operand, swrl.is_data_range(operand))
+                return owl.Complement(operand, owl.is_data_range(operand))
             if self.peek().text == "inverse" or self.peek(1).text in _RESTRICTIONS:
                 return self._restriction()
             return self.primary()
@@ -148,7 +142,7 @@ class TermsReader:
         if word.text in ("some", "only"):
             filler = self._operand()
             kind = owl.Some if word.text == "some" else owl.Only
-            return kind(on(swrl.is_data_range(filler)), filler)
+            return kind(on(owl.is_data_range(filler)), filler)
         if not re.fullmatch("[0-9]{1,18}", self.peek().text):
             raise self.unexpected("a whole number")
         count = int(self.expect("a whole number", "number").text)
@@ -156,7 +150,7 @@ class TermsReader:
         if self.peek().kind == ")" or self.peek().text in ("and", "or"):
             return owl.Cardinality(on(bool(self._context.is_data_property(iri))), least, most)
         filler = self._operand()
-        return owl.Cardinality(on(swrl.is_data_range(filler)), least, most, filler)
+        return owl.Cardinality(on(owl.is_data_range(filler)), least, most, filler)
 
     def _facet(self) -> tuple[str, RdfLiteral]:
         if not (facet := FACET_NAMES.get(self.peek().text)):
@@ -213,7 +207,7 @@ def _unescaped(token: Token) -> str:
 
     def character(found: re.Match[str]) -> str:
         if len(found[1]) == 1:
-            return _ESCAPES.get(found[1], found[0])
+            return ESCAPES.get(found[1], found[0])
         if (code := int(found[1][1:], 16)) > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
             raise syntax_error(f"{found[0]} is no character", token.at)
         return chr(code)

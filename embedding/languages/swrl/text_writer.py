@@ -1,4 +1,4 @@
-"""Writes SWRL's readable syntax."""
+"""Writes rules in SWRL's readable syntax, for files and for messages."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -8,14 +8,14 @@ from typing import assert_never
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.lexer import LOCAL_NAME
-from embedding.languages.swrl.terms_reader import FACET_NAMES
 from embedding.owl import model as owl
+from embedding.owl.printer import show
 from embedding.rdf import RdfLiteral
-from rif.errors import reject
+from rif.errors import Fault, reject
 from rif.syntax.presentation.printer import quoted
 from rif.vocabulary import STANDARD_PREFIXES, XS, XS_STRING
 
-_FACETS = {facet: name for name, facet in FACET_NAMES.items()}
+_FACETS = {facet: name for name, facet in v.FACET_NAMES.items()}
 _BARE = {
     XS + "integer": r"[+-]?[0-9]+",
     XS + "decimal": r"[+-]?[0-9]+\.[0-9]+",
@@ -25,16 +25,35 @@ _BARE = {
 
 def write_text(rules: Iterable[swrl.Rule], prefixes: Mapping[str, str]) -> str:
     """Raises InputError for a rule that holds a blank node."""
-    speller, lines, faults = Printer(prefixes), [], []
+    printer, lines, faults = Printer(prefixes), [], []
     for rule in rules:
-        speller.has_blank = False
-        lines.append(f"{speller.name_of(rule)}{speller.rule(rule)}{'' if rule.body else ' .'}\n")
-        if speller.has_blank:
+        printer.has_blank = False
+        lines.append(f"{printer.name_of(rule)}{printer.rule(rule)}{'' if rule.body else ' .'}\n")
+        if printer.has_blank:
             complaint = "holds a blank node, for which the readable syntax has no name"
-            faults.append(rule.fault("unwritable", complaint, "write SWRL in RDF, to a .ttl file"))
+            faults.append(
+                rule_fault(rule, "unwritable", complaint, "write SWRL in RDF, to a .ttl file")
+            )
     reject(faults)
-    head = [f"@prefix {name}: <{iri}> .\n" for name, iri in sorted(speller.used.items())]
+    head = [f"@prefix {name}: <{iri}> .\n" for name, iri in sorted(printer.used.items())]
     return "".join([*head, "\n" * bool(head), *lines])
+
+
+def text_of(rule: swrl.Rule, prefixes: Mapping[str, str]) -> str:
+    """The rule as its author wrote it, or printed if it was read from RDF."""
+    return rule.text or Printer({**prefixes, **rule.prefixes}).rule(rule)
+
+
+def title_of(rule: swrl.Rule) -> str:
+    """What a message calls the rule: its label or IRI, or else its text."""
+    if name := rule.label or (rule.iri and show(rule.iri, rule.prefixes)):
+        return f"the rule {name}"
+    return f"the rule `{Printer(rule.prefixes).rule(rule)}`" if rule.body or rule.head else "a rule"
+
+
+def rule_fault(rule: swrl.Rule, code: str, complaint: str, hint: str | None = None) -> Fault:
+    """A fault at the rule, whose message is the rule's title followed by the complaint."""
+    return Fault(code, f"{title_of(rule)} {complaint}", rule.at, hint)
 
 
 class Printer:

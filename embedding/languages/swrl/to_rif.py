@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 
 from embedding import trees
@@ -11,6 +12,7 @@ from embedding.languages.swrl.checks import check_rules
 from embedding.languages.swrl.classes import Body, Classes, Head
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.ranges import call
+from embedding.languages.swrl.text_writer import text_of, title_of
 from embedding.owl import model as owl
 from embedding.owl.printer import show
 from embedding.owl.to_rules.different import seeing_all_different
@@ -70,7 +72,7 @@ class Translation:
             complaint = (
                 f"has {show(expression, rule.prefixes)}, which Horn rules cover only in part"
             )
-            self.missed.append(Gap(GapKind.SWRL_NOT_HORN, f"{rule.title} {complaint}", rule.at))
+            self.missed.append(Gap(GapKind.SWRL_NOT_HORN, f"{title_of(rule)} {complaint}", rule.at))
 
     def _condition(self, atom: swrl.Atom, classes: Classes) -> model.Formula:
         match atom:
@@ -122,7 +124,7 @@ class Translation:
 
 
 def _is_about_data(atom: swrl.Atom) -> bool:
-    return isinstance(atom, swrl.Membership) and swrl.is_data_range(atom.expression)
+    return isinstance(atom, swrl.Membership) and owl.is_data_range(atom.expression)
 
 
 def _individuals(rule: swrl.Rule) -> Iterator[str]:
@@ -180,7 +182,7 @@ def _placed(sentence: model.Rule, rule: swrl.Rule) -> model.Rule:
         if isinstance(node, model.Member):
             node = triple(node.instance, iri(RDF_TYPE), node.cls)
         elif isinstance(node, model.Implies):
-            node = replace(node, written=model.Written(spell=rule.spelt))
+            node = replace(node, written=model.Written(spell=partial(text_of, rule)))
         return replace(node, at=rule.at)
 
     return replace(

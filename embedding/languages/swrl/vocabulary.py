@@ -1,7 +1,7 @@
 """The IRIs of SWRL's RDF syntax, and of what Protégé adds to it."""
 
-from embedding.owl.vocabulary import SWRL
-from rif.vocabulary import SWRLB
+from embedding.owl.vocabulary import FACETS, SWRL
+from rif.vocabulary import SWRLB, XS
 
 RULEML = "http://www.w3.org/2003/11/ruleml#"
 _STANFORD = "http://swrl.stanford.edu/ontologies/"
@@ -59,3 +59,12 @@ ONTOLOGIES = frozenset(
         "http://www.w3.org/Submission/SWRL/swrlb.owl",
     }
 )
+
+# The facets, by their names in the readable syntax.
+FACET_NAMES = {
+    **{facet.partition("#")[2]: facet for facet in FACETS},
+    ">=": XS + "minInclusive",
+    ">": XS + "minExclusive",
+    "<=": XS + "maxInclusive",
+    "<": XS + "maxExclusive",
+}

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from embedding.owl.syntax.constructs import CONSTRUCTS, ENTITIES, SLOTS
 from embedding.owl.syntax.triples import Annotation, Node, Triples
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
-from embedding.rdf.read.oxigraph import iri_defect, literal_defect
+from embedding.rdf.read.oxigraph import check_base, iri_defect, literal_defect
 from embedding.rdf.table import Blank, RdfLiteral, TripleTable
 from rif.errors import Fault, InputError, Position
 from rif.input.iri import resolve
@@ -27,6 +27,7 @@ class Item(NamedTuple):
 
 class Mapping:
     def __init__(self, source: Source) -> None:
+        check_base(source)
         self.prefixes: dict[str, str] = {}
         self._source = source
         self._out = Triples()

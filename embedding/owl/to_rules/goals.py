@@ -29,7 +29,7 @@ def entailment_tests(axiom: owl.Axiom, translator: Translator) -> Iterator[Entai
     match axiom:
         case owl.SubClassOf(sub, sup):
             for case in _cases(sub):
-                kind = [] if _is_data(case) else [member(x, THING)]
+                kind = [] if owl.is_data_range(case) else [member(x, THING)]
                 assumed = [*kind, *translator.assumed(case, x)]
                 yield from _membership(sup, x, assumed, translator)
         case owl.EquivalentClasses(operands):
@@ -135,11 +135,6 @@ def _apart(one: model.Var, other: model.Var, prop: owl.Property) -> model.Formul
     if prop.is_data:
         return model.ExternalAtom(model.Atom(iri(PRED + "literal-not-identical"), (one, other)))
     return triple(one, iri(OWL_DIFFERENT_FROM), other)
-
-
-def _is_data(expression: owl.Expression) -> bool:
-    is_datatype = isinstance(expression, owl.Datatype | owl.DatatypeRestriction)
-    return is_datatype or getattr(expression, "is_data", False)
 
 
 def _cases(expression: owl.Expression) -> Iterator[owl.Expression]:

@@ -1,11 +1,11 @@
-"""Reads a graph in any format into a table, by the quickest way that is exact."""
+"""Reads a graph in any syntax of RDF into a table, by the quickest way that is exact."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from embedding.rdf.table import TripleTable
 from rif.errors import Fault, InputError
-from rif.input.formats import Format
+from rif.input.formats import TURTLE_FAMILY, Format
 from rif.input.source import Source
 
 if TYPE_CHECKING:
@@ -26,9 +26,6 @@ def read_graph(
     check_base(source)
     if source.format is Format.N3:
         refuse_n3(source)
-    if not source.format.is_graph:
-        message = f"{source.name} is {source.format.value}, not a graph"
-        raise InputError(Fault("not-a-graph", message, hint="give an RDF file here"))
     if source.format is Format.RDF_XML:
         from embedding.rdf.read.rdf_xml import read_rdf_xml
 
@@ -37,14 +34,9 @@ def read_graph(
         from embedding.rdf.read.json_ld import read_json_ld
 
         table = read_json_ld(source, contexts)
-    elif source.format is Format.OWL_XML:
-        from embedding.owl.syntax.xml import read_owl_xml
-
-        table = read_owl_xml(source)
-    elif source.format is Format.OWL_FUNCTIONAL:
-        from embedding.owl.syntax.functional import read_functional
-
-        table = read_functional(source)
-    else:
+    elif source.format in TURTLE_FAMILY:
         table = read_turtle_family(source, generalized)
+    else:
+        message = f"{source.name} is {source.format.value}, not a graph"
+        raise InputError(Fault("not-a-graph", message, hint="give an RDF file here"))
     return replace(table, source=source)

@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeAlias
 
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import iri_defect, literal_defect
-from embedding.rdf.read.xml_literal import XmlLiteral
 from embedding.rdf.table import Blank, RdfLiteral, TableBuilder, Term, TripleTable, fresh_labels
 from embedding.rdf.xml_names import SYNTAX_NAMES, is_name
+from rif.datatypes.c14n import Canonicalizer
 from rif.errors import Fault, InputError
 from rif.input.formats import unsupported
 from rif.input.iri import resolve
@@ -192,8 +192,8 @@ class _Reader:
         elif parse_type == "Collection":
             self._open.append(_Element(_ITEMS, scope, arc=arc))
         else:  # 7.2.20: any other value means "Literal"
-            XmlLiteral(
-                self._stream.parser, lambda xml: self._close(arc, RdfLiteral(xml, XML_LITERAL))
+            Canonicalizer(
+                self._stream.parser, " ", lambda xml: self._close(arc, RdfLiteral(xml, XML_LITERAL))
             )
 
     def _end(self, _: str) -> None:

@@ -13,7 +13,8 @@ from embedding.rdf.read.oxigraph import iri_defect
 from embedding.rdf.table import Blank, Term, TripleTable
 from embedding.rdf.write.layout import Layout, groups, lines
 from embedding.rdf.write.order import Arrangement, arrange, quoted, token, unwritable
-from embedding.rdf.xml_names import SYNTAX_NAMES, attribute, content, is_name, name_suffix
+from embedding.rdf.xml_names import SYNTAX_NAMES, is_name, name_suffix
+from rif.datatypes.c14n import attribute, content
 from rif.input.formats import Format
 from rif.vocabulary import RDF, RDF_TYPE, XS, XS_STRING, with_standard_prefixes
 

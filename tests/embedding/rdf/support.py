@@ -5,7 +5,8 @@ import io
 import pyoxigraph as ox
 import pytest
 
-from embedding.rdf import RdfLiteral, read_graph, write_graph
+from embedding.languages.reading import read_any_graph
+from embedding.rdf import RdfLiteral, write_graph
 from embedding.rdf.table import Blank, TableBuilder, terms_of
 from rif.errors import InputError
 from rif.input.formats import TURTLE_FAMILY
@@ -51,7 +52,7 @@ FRAGILE_LITERALS = [
 def read(text, name="data", format=None, generalized=False):
     data = text.encode() if isinstance(text, str) else text
     source = Source.from_bytes(data, name, base=EX + "doc", format=format)
-    return read_graph(source, generalized=generalized)
+    return read_any_graph(source, generalized=generalized)
 
 
 def fault_in(text, name="data", **options):

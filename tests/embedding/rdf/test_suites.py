@@ -2,7 +2,7 @@
 
 import pytest
 
-from embedding.rdf import read_graph
+from embedding.languages.reading import read_any_graph
 from embedding.rdf.read.oxigraph import read_exactly
 from rif.input.source import Format, Source
 from tests.embedding.rdf.support import GRAPH_FORMATS, canonical, read, rows, written
@@ -13,7 +13,7 @@ def tables(shared):
     patterns = ("*.ttl", "*.nt", "*.rdf", "*.swrl.owl")
     paths = sorted(path for pattern in patterns for path in (shared / "suites").rglob(pattern))
     assert len(paths) > 400
-    return [read_graph(Source.from_path(path)) for path in paths]
+    return [read_any_graph(Source.from_path(path)) for path in paths]
 
 
 def test_rdf_xml_is_read_as_another_parser_reads_it(tables):

@@ -1,8 +1,9 @@
 import pytest
 
 from rif.errors import InputError
+from rif.input.guarded_expat import MAX_NESTED_ENTITIES
 from rif.input.source import Source
-from rif.input.xml import MAX_NESTED_ENTITIES, parse_xml
+from rif.input.xml import parse_xml
 
 
 def parse(text):

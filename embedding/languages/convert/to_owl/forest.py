@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from embedding.languages.swrl import model as swrl
-from embedding.languages.swrl.text_writer import Printer
+from embedding.languages.swrl.text_writer import Printer, rule_fault
 from embedding.owl import model as owl
 from embedding.owl import vocabulary as v
 from embedding.owl.model import Kind, walk
@@ -51,7 +51,7 @@ class Forest:
                 raise self.refusal(f"OWL cannot speak of the data value {node} but by one property")
 
     def refusal(self, reason: str, hint: str | None = None) -> InputError:
-        return InputError(self._rule.fault("no-dl-rule", f"is no DL Rule: {reason}", hint))
+        return InputError(rule_fault(self._rule, "no-dl-rule", f"is no DL Rule: {reason}", hint))
 
     def show(self, *atoms: swrl.Atom) -> str:
         return " ^ ".join(map(Printer(self._rule.prefixes).atom, atoms))
@@ -159,7 +159,7 @@ class Forest:
     def _add(self, atom: swrl.Atom) -> None:
         if found := self.as_class(atom):
             term, expression = found
-            self.classes[self.node(term, is_data=swrl.is_data_range(expression))].append(expression)
+            self.classes[self.node(term, is_data=owl.is_data_range(expression))].append(expression)
             return
         assert isinstance(atom, swrl.Link)
         on = self.property(atom)

@@ -10,6 +10,7 @@ from itertools import count
 from embedding.languages.convert.to_owl.forest import EVERYTHING, UNIVERSAL, Forest, Node
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.context import Context
+from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl import model as owl
 from embedding.owl.model import walk
 from embedding.owl.printer import show
@@ -90,7 +91,7 @@ class _Transformation:
 
 
 def _of_class(forest: Forest, rule: swrl.Rule, term: swrl.Term, cls: owl.Expression) -> owl.Axiom:
-    if swrl.is_data_range(cls):
+    if owl.is_data_range(cls):
         return _of_data_range(forest, term, cls)
     node = forest.node(term)
     if rule.body or not isinstance(term, str | owl.Anonymous):
@@ -138,7 +139,7 @@ def _breaches(
         if first := bisect_left(range(len(results)), True, key=lambda some: fault in faults(some)):
             rule = results[first - 1][0]
             complaint = f"takes the ontology out of OWL 2 DL: {_shortened(fault.message, rule)}"
-            yield rule.fault("not-dl", complaint, fault.hint)
+            yield rule_fault(rule, "not-dl", complaint, fault.hint)
 
 
 def _shortened(message: str, rule: swrl.Rule) -> str:
