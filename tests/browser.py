@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.support import PATIENCE
+
 _FLAGS = (
     "--headless",
     "--disable-gpu",
@@ -34,7 +36,7 @@ class Browser:
         self._session = "/" + self.send("POST", "", wanted)["sessionId"]
 
     def send(self, method, path, body=None):
-        connection = HTTPConnection("127.0.0.1", self._port, timeout=180)
+        connection = HTTPConnection("127.0.0.1", self._port, timeout=PATIENCE)
         data = None if body is None else json.dumps(body)
         connection.request(method, f"/session{self._session}{path}", data)
         response = connection.getresponse()

@@ -13,6 +13,8 @@ from unittest.mock import patch
 from combination.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
+RIF_COMMAND = [sys.executable, "-m", "tests.clock"]  # with ROOT on the PYTHONPATH
+PATIENCE = 600  # seconds of real time; only a test that hangs waits so long
 EX = "http://example.org/"
 ENTAILMENT = "http://www.w3.org/ns/entailment/"
 PREFIXES = {
@@ -70,11 +72,11 @@ def rif(*args, stdin=""):
 def spawn(*args, stdin="", **environment):
     """Run the command in a process of its own."""
     done = subprocess.run(
-        [sys.executable, "-m", "combination", *map(str, args)],
+        [*RIF_COMMAND, *map(str, args)],
         input=stdin.encode(),
         capture_output=True,
         env={**os.environ, "PYTHONPATH": str(ROOT), **environment},
-        timeout=120,
+        timeout=PATIENCE,
     )
     return Result(done.returncode, done.stdout.decode(), done.stderr.decode())
 

@@ -1,35 +1,46 @@
-"""Each limit of docs/limits.md, in a process whose memory and CPU time are capped.
+"""Each limit of docs/limits.md, in a process whose memory is capped.
 
 With SIZES=all the largest inputs are tried in every syntax, which takes a minute or two.
 """
 
+import cProfile
 import gzip
 import json
 import os
 import subprocess
-import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from rif.builtins.regex.matcher import python_pattern
 from rif.vocabulary import OWL, RDF, RIF, XS
-from tests.support import ROOT, Result, document, premises, turtle, write
+from tests.support import (
+    PATIENCE,
+    RIF_COMMAND,
+    ROOT,
+    Result,
+    document,
+    premises,
+    rif,
+    turtle,
+    write,
+)
 
 resource = pytest.importorskip("resource")
 pytestmark = pytest.mark.usefixtures("scratch")
 
 MEMORY = 2 << 30
-CPU_SECONDS = 30
 on_request = pytest.mark.skipif(os.environ.get("SIZES") != "all", reason="needs SIZES=all")
 
 
 def capped(*args):
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-        resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+        resource.setrlimit(resource.RLIMIT_CPU, (PATIENCE, PATIENCE))
 
     done = subprocess.run(
-        [sys.executable, "-m", "combination", *args],
+        [*RIF_COMMAND, *args],
         capture_output=True,
         encoding="utf-8",
         env={**os.environ, "PYTHONPATH": str(ROOT)},
@@ -132,12 +143,25 @@ def test_past_a_limit_on_built_ins(rules, said):
     assert (result.answer, said in result.out) == ("unknown", True)
 
 
-def test_many_texts_that_make_a_pattern_backtrack():
+def test_many_texts_that_make_a_pattern_backtrack(monkeypatch):
+    """Only the first is given the whole time limit."""
+    limits = []
+
+    def search(text, timeout):
+        limits.append(timeout)
+        raise TimeoutError
+
+    monkeypatch.setattr("regex.compile", lambda *_, **__: SimpleNamespace(search=search, groups=1))
     data = "".join(f':a :p "{"a" * 80}{n}" .' for n in range(40))
     rule = (
-        '{ ?x :p ?t . ?t <http://www.w3.org/2000/10/swap/string#matches> "^(a|aa)+$" } => false .'
+        '{ ?x :p ?t . ?t <http://www.w3.org/2000/10/swap/string#matches> "^(aa|a)+$" } => false .'
     )
-    assert capped("satisfiable", write("a.n3", turtle(data + rule))).answer == "unknown"
+    try:
+        assert rif("satisfiable", write("a.n3", turtle(data + rule))).answer == "unknown"
+    finally:
+        python_pattern.cache_clear()
+    assert len(limits) >= 40
+    assert 2 < sum(limits) < 2.1 + 0.02 * len(limits)
 
 
 def test_running_out_of_the_memory_budget():
@@ -183,41 +207,44 @@ def test_imports_nest_without_limit():
     assert capped("entails", "0.ttl", "--ask", goal, "--profile", "owl-rl").answer == "entailed"
 
 
-MEMBERS = " ".join(f"ex:m{n}" for n in range(100_000))
 IN = "<http://www.w3.org/2000/10/swap/list#in>"
+LISTS = {  # each makes the last member an ex:C
+    "oneOf": (turtle(":C owl:oneOf (MEMBERS) ."), "owl-rl"),
+    "unionOf": (turtle(":C owl:unionOf (MEMBERS) . :last a :last ."), "owl-rl"),
+    "N3": (turtle(f":a :p (MEMBERS) . {{ :a :p ?l . ?x {IN} ?l }} => {{ ?x a :C }} ."), "simple"),
+    "RIF": (
+        document("ex:p(List(MEMBERS)) Forall ?l (External(func:get(?l -1)) # ex:C :- ex:p(?l))"),
+        "simple",
+    ),
+}
+
+
+def premise_with_a_list(kind, length):
+    text, profile = LISTS[kind]
+    members = " ".join(f"ex:m{n}" for n in range(1, length)) + " ex:last"
+    return write("list", text.replace("MEMBERS", members)), "--profile", profile
+
+
+def calls_to_close(arguments):
+    """How many functions the command calls, Python's and C's: a measure of its work."""
+    with cProfile.Profile() as profile:
+        assert "ex:last rdf:type ex:C ." in rif("closure", *arguments, "--new").lines
+    return sum(entry.callcount for entry in profile.getstats())
 
 
 @pytest.mark.parametrize(
-    ("text", "profile"),
-    [
-        pytest.param(turtle(f":C owl:oneOf ({MEMBERS}) ."), "owl-rl", id="oneOf"),
-        pytest.param(
-            turtle(f":C owl:unionOf ({MEMBERS}) . :m99999 a :m99999 ."),
-            "owl-rl",
-            id="unionOf",
-            marks=on_request,
-        ),
-        pytest.param(
-            turtle(f":a :p ({MEMBERS}) . {{ :a :p ?l . ?x {IN} ?l }} => {{ ?x a :C }} ."),
-            "simple",
-            id="N3",
-            marks=on_request,
-        ),
-        pytest.param(
-            document(
-                f"ex:p(List({MEMBERS})) Forall ?l (External(func:get(?l -1)) # ex:C :- ex:p(?l))"
-            ),
-            "simple",
-            id="RIF",
-            marks=on_request,
-        ),
-    ],
+    "kind", [pytest.param(kind, marks=() if kind == "oneOf" else on_request) for kind in LISTS]
 )
-def test_a_list_of_100_000_members(text, profile):
-    result = capped(
-        "entails", write("list", text), "--ask", "ex:m99999 # ex:C", "--profile", profile
-    )
+def test_a_list_of_100_000_members(kind):
+    result = capped("entails", *premise_with_a_list(kind, 100_000), "--ask", "ex:last # ex:C")
     assert result.answer == "entailed"
+
+
+@pytest.mark.parametrize("kind", LISTS)
+def test_the_work_on_a_list_is_linear_in_its_length(kind):
+    calls_to_close(premise_with_a_list(kind, 2))  # so that no import is counted
+    short, long = (calls_to_close(premise_with_a_list(kind, length)) for length in (200, 800))
+    assert long < 5 * short
 
 
 def path_of(link, between=" "):

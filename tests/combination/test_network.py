@@ -10,7 +10,7 @@ from urllib.parse import parse_qs
 import pytest
 
 from rif.vocabulary import OWL, RDF, RIF
-from tests.support import EX, document, rif, turtle, write
+from tests.support import EX, PATIENCE, document, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")
 
@@ -41,6 +41,7 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch):
     """Its `pages` are texts by path, or a status, headers and a text."""
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr("combination.premises.network.TIMEOUT", PATIENCE)
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
         server.pages, server.requests = {}, []
         server.url = f"http://127.0.0.1:{server.server_port}"

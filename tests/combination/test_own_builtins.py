@@ -15,7 +15,7 @@ from rdflib import BNode, Literal, Namespace, URIRef
 
 from combination import BuiltinError, Combination, InputError, RifError, RifWarning
 from rif.vocabulary import XS
-from tests.support import EX, document, turtle, write
+from tests.support import EX, PATIENCE, document, turtle, write
 
 ex = Namespace(EX)
 DATA = turtle(":a :n 3 . :b :n 4 .")
@@ -77,7 +77,7 @@ def test_threads_and_nested_calls_see_their_own():
     barrier = Barrier(2)
 
     def times(factor, n):
-        barrier.wait(60)
+        barrier.wait(PATIENCE)
         return factor * value_of(lambda: n).value
 
     with ThreadPoolExecutor(2) as pool:

@@ -8,6 +8,7 @@ from threading import Event, Thread
 import pytest
 
 from benchmarks import workloads
+from combination.spark.workspace import Workspace
 from tests.spark.comparing import on_spark, rounds, same_closure
 
 BENCH = workloads.PREFIXES["ex"]
@@ -64,7 +65,7 @@ def executors(spark):
 
 
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="finds the executors in /proc")
-def test_an_executor_is_killed_in_the_first_round(spark, graph):
+def test_an_executor_is_killed_in_the_first_round(spark, graph, monkeypatch):
     done, killed, before = Event(), [], executors(spark)
     assert len(before) == 2
 
@@ -76,6 +77,14 @@ def test_an_executor_is_killed_in_the_first_round(spark, graph):
                 return killed.append(before[0])
         return None
 
+    def write_and_wait(workspace, frame, write=Workspace.write):
+        """However late the other thread is, the run goes no further before the kill."""
+        written = write(workspace, frame)
+        if any(Path().glob("*.work-*/1")):
+            killer.join()
+        return written
+
+    monkeypatch.setattr(Workspace, "write", write_and_wait)
     (killer := Thread(target=kill)).start()
     try:
         same_closure(graph("univ-1"), "--profile", "rdfs")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from combination.cli.arguments import parser
-from tests.support import rif
+from tests.support import PATIENCE, rif
 
 COMMANDS = re.findall(r"^    (\w+)", parser().format_help(), re.MULTILINE)
 # Each prints what it offers for the line in its first argument. zsh completes only on a terminal.
@@ -59,5 +59,5 @@ def test_completion(shell, line, word):
     Path("script").write_text(rif("completion", shell).out)
     Path("people.ttl").touch()
     command = [shell, "-c", DRIVERS[shell], shell, line]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
     assert (done.stdout.split()[:1], done.stderr) == ([word], "")  # fish goes on to near matches

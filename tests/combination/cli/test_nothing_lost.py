@@ -2,12 +2,11 @@
 
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, premises, rif, write
+from tests.support import RIF_COMMAND, ROOT, premises, rif, write
 
 resource = pytest.importorskip("resource")
 
@@ -25,7 +24,7 @@ def _an_old_file(scratch):
 
 
 def process(*args, unbuffered="", **options):
-    command = [sys.executable, "-m", "combination", *args]
+    command = [*RIF_COMMAND, *args]
     environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": "1"}
     environment["PYTHONUNBUFFERED"] = unbuffered
     return subprocess.Popen(command, env=environment, stderr=subprocess.PIPE, text=True, **options)
@@ -81,6 +80,8 @@ def test_a_disk_with_no_room(data, output, unbuffered):
 
 @pytest.mark.parametrize("command", [["closure"], ["query", "--ask", "?s[?p -> ?o]"], ["embed"]])
 def test_a_closed_pipe(command):
-    with process(*command, *premises(data=MANY), stdout=subprocess.PIPE) as run:
-        run.stdout.close()
+    reading, writing = os.pipe()
+    os.close(reading)
+    with process(*command, *premises(data=MANY), stdout=writing) as run:
+        os.close(writing)
         assert (run.stderr.read(), run.wait()) == ("", 141)

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests import clock
 from tests.support import EX, ask, document, premises, rif, turtle, write
 
 pytestmark = pytest.mark.usefixtures("scratch")
@@ -143,11 +144,20 @@ def test_a_budget_names_the_busy_rule_and_its_option(option, value):
     assert f"raise it with {option}" in result.out
 
 
-def test_the_memory_budget():
+@pytest.mark.usefixtures("growing_memory")
+def test_the_memory_budget(monkeypatch):
+    monkeypatch.setattr("rif.reasoning.strategies._TURN", 0)  # it is checked between turns
     data = "\n".join(f":n{n} a :C ." for n in range(300))
     result = rif("closure", *premises(CUBE, data), "--count", "--max-memory", "1M")
     assert result.code == 3
     assert "raise it with --max-memory" in result.err
+
+
+@pytest.mark.parametrize("seconds", [0.25, 1])
+def test_a_run_stops_soon_after_its_time_limit(seconds):
+    started = clock.now()
+    assert ask("ex:n(-1)", "--timeout", seconds, rules=COUNTING).answer == "unknown"
+    assert seconds < clock.now() - started < seconds + 0.1
 
 
 def test_an_endless_run_stops_under_the_default_budget(monkeypatch):

@@ -97,7 +97,7 @@ EXPRESSIONS = {
     f"TIMEZONE({NOW})": '"-PT5H"^^xsd:dayTimeDuration',
     f"TZ({NOW})": '"-05:00"',
     'TIMEZONE("2011-01-10T14:45:13"^^xsd:dateTime)': ERROR,
-    "NOW() = NOW() && YEAR(NOW()) > 2000": "true",
+    "NOW() = NOW() && DATATYPE(NOW()) = xsd:dateTime && MONTH(NOW()) > 0": "true",
     "RAND() < 1 && UUID() != UUID() && STRLEN(STRUUID()) = 36": "true",
     'MD5("abc")': '"900150983cd24fb0d6963f7d28e17f72"',
     'SHA1("abc")': '"a9993e364706816aba3e25717850c26c9cd0d89d"',

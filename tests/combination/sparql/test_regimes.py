@@ -119,10 +119,11 @@ def test_goal_direction_ends_where_the_closure_does_not():
     assert rows("SELECT ?x { ex:b ex:p ?x }", rules=f"{ENDLESS} ex:b[ex:p -> 1]") == ["1"]
 
 
+@pytest.mark.usefixtures("growing_memory")
 def test_the_algebra_is_held_to_the_budget():
     data = " ".join(f":s{n} :p {n} ." for n in range(1000))
     query = "SELECT * { ?a :p ?b OPTIONAL { ?c :p ?d } OPTIONAL { ?e :p ?f } }"
-    found = sparql(query, "--max-memory", "50M", "--count", data=data)
+    found = sparql(query, "--max-memory", "20M", "--count", data=data)
     assert found.code == 3
     assert "--max-memory" in found.err
 

@@ -8,6 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from combination.suites import Outcome, discover, run_case
+from tests import clock
 
 PAGE = Path(__file__).resolve().parents[3] / "docs/conformance.md"
 
@@ -83,4 +84,6 @@ def _table(head, rows):
 
 
 if __name__ == "__main__":
+    clock.install()
+    clock.install_in_solver()
     PAGE.write_text(page(Path(sys.argv[1])), encoding="utf-8")

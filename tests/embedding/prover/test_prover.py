@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import z3
 
+from tests import clock
 from tests.support import ask, premises, question, rif, spawn
 
 pytestmark = pytest.mark.usefixtures("scratch")
@@ -97,6 +98,12 @@ def test_a_search_with_no_end_keeps_to_the_budget(option, value, limit):
     result = rif("satisfiable", *premises(data=ENDLESS), *DL, option, value, "--json")
     assert result.code == 3
     assert limit in gaps(result)["budget"]["message"]
+
+
+def test_the_solver_itself_is_given_the_time_that_is_left():
+    started = clock.now()
+    assert rif("satisfiable", *premises(data=ENDLESS), *DL, "--timeout", "0.1").code == 3
+    assert 0.1 < clock.now() - started < 0.11
 
 
 def test_an_interrupt_ends_the_search(monkeypatch):

@@ -2,7 +2,6 @@
 
 import os
 import warnings
-from time import monotonic
 
 import pytest
 
@@ -12,6 +11,7 @@ from embedding.reasoning.prover_bridge import ProverBridge
 from rif.input.source import Source
 from rif.reasoning import Budget
 from rif.reasoning.verdict import Answer, entailment_verdict
+from tests import clock
 from tests.embedding.owl import test_random_ontologies as rl
 from tests.embedding.prover import worlds
 from tests.support import ask, turtle, write
@@ -65,7 +65,7 @@ def test_against_the_rules_inside_owl_2_rl(seed):
         handover = ProverBridge(
             problem.regime, reasoner, embedded.graphs, table, entailment_verdict()
         )
-        verdict, grounds = handover.ruling(Budget(), monotonic())
+        verdict, grounds = handover.ruling(Budget(), clock.now())
         assert expected.answer is not Answer.UNKNOWN
         assert grounds, f"{goal}\n{text}"
         assert verdict.answer is expected.answer, f"{goal}\n{text}"
