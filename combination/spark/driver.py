@@ -9,8 +9,8 @@ from combination.spark.patterns import DOMAIN, FRAME, Fact, Instance, Pattern, p
 from combination.spark.program import Program, arguments_of, with_arguments
 from combination.spark.schema import Schema
 from rif.lowering.binding import is_guard
-from rif.lowering.lazy_rules import NOTABLE
 from rif.lowering.program import (
+    NOTABLE,
     Apart,
     Argument,
     Atom,

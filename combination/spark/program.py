@@ -11,9 +11,9 @@ from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes import Regime
 from rif.errors import reject
 from rif.lowering.binding import bound_by
-from rif.lowering.guard_variables import guard_variables
-from rif.lowering.lazy_rules import MERGED, LazyRules
+from rif.lowering.pipeline import for_closure, for_engine
 from rif.lowering.program import (
+    MERGED,
     Argument,
     Atom,
     Auxiliary,
@@ -54,13 +54,11 @@ class Program:
         self.equations: dict[str, Origin] = {}  # by the name of their relation
         self._keys = Keys(self.start.universe.dictionary)
         rules = tuple(map(self._evaluated, rules))
-        dormancy = LazyRules(rules)
-        self.universal = [self.pattern(head, {}) for head in dormancy.universal]
-        waking = dormancy.start()
-        applied = (made for rule in rules for made in dormancy.apply(rule))
-        guarded = map(guard_variables, (*waking.rules, *applied))
+        closure, lazy = for_closure(rules)
+        self.universal = [self.pattern(head, {}) for head in lazy.universal]
+        guarded = for_engine(closure.rules)
         self.rules = [self._stating(part) for rule in guarded for part in _without_products(rule)]
-        self.start.add(FlatProgram((*waking.facts, *dormancy.awakening(axioms=everything).facts)))
+        self.start.add(FlatProgram((*closure.facts, *lazy.awakening(axioms=everything).facts)))
         if any(isinstance(call.operator, Test) for rule in rules for call in rule.calls()):
             witnesses = (term_of(self._keys[number]) for number in self.start.witnesses.tolist())
             self.start.add(FlatProgram(tuple(Atom(Fixed.DOMAIN, args=(w,)) for w in witnesses)))

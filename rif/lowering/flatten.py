@@ -7,7 +7,6 @@ from typing import TypeAlias, assert_never
 from rif import model, terms
 from rif.builtins import Registry
 from rif.datatypes import VALUE_TYPES
-from rif.lowering.choose_directions import choose_directions
 from rif.lowering.program import (
     AXIOM_SCOPE,
     Apart,
@@ -26,7 +25,6 @@ from rif.lowering.program import (
     frame,
     variables_of,
 )
-from rif.lowering.restrict_chase import restrict_chase
 from rif.terms import NIL, Compound, Constant, External, Function, Functor, Iri, Local, Prepend
 
 Parts: TypeAlias = list[Literal | Choice]
@@ -46,24 +44,28 @@ class Flattener:
         self._datatypes = datatypes
         self._member = member
         self._numbers = count(1)
-        self._chases = count(1)
         self.symbols: dict[Iri, None] = {}  # of the predicates and functions met so far
 
-    def rule(self, rule: model.Rule, origin: Origin) -> Iterator[Clause]:
-        """Heads share a clause unless one needs something that the condition does not bind."""
+    def begin_rule(self) -> None:
+        """Number the variables from 1 again."""
         self._numbers = count(1)
-        while isinstance(rule, model.Forall):
-            rule = rule.clause
-        head, body = (rule.head, rule.body) if isinstance(rule, model.Implies) else (rule, None)
-        condition = () if body is None else tuple(self.condition(body))
-        if isinstance(head, model.Exists):
-            yield from self._existential(head, condition, origin)
-            return
+
+    def fresh(self, name: str = "") -> Variable:
+        """A variable that the rule does not have yet."""
+        return Variable(name, next(self._numbers))
+
+    def conclusion(
+        self, head: model.Formula, condition: tuple[Literal | Choice, ...], origin: Origin
+    ) -> Iterator[Clause]:
+        """The clauses that conclude a head from a flat condition.
+
+        Its atoms share a clause unless one needs something that the condition does not bind.
+        """
         known = set(variables_of(condition))
         together: list[Atom] = []
         for atomic in head.formulas if isinstance(head, model.And) else (head,):
             calls: Parts = []
-            for atom in self._conclusion(atomic, calls):
+            for atom in self._head_atoms(atomic, calls):
                 if known.issuperset(atom.variables):
                     together.append(atom)
                 else:
@@ -72,20 +74,19 @@ class Flattener:
             yield Clause(tuple(together), condition, origin)
 
     def condition(self, formula: model.Formula) -> Parts:
+        """The literals and disjunctions whose conjunction is the formula."""
         parts: Parts = []
         self._add(formula, {}, parts)
-        return choose_directions(parts, lambda: Variable("", next(self._numbers)))
+        return parts
 
-    def _existential(
-        self, head: model.Exists, condition: Sequence[Literal | Choice], origin: Origin
-    ) -> Iterator[Clause]:
-        scope = {v.name: Variable(v.name, next(self._numbers)) for v in head.variables}
+    def existential(self, head: model.Exists) -> tuple[tuple[Atom, ...], list[Variable]]:
+        """The atoms of a head that says that things exist, and the variables for those things."""
+        scope = {v.name: self.fresh(v.name) for v in head.variables}
         parts: Parts = []
         self._add(head.formula, scope, parts)
         atoms = tuple(part for part in parts if isinstance(part, Atom))
         assert len(atoms) == len(parts), "the heads of N3 rules hold only triple patterns"
-        name = f"made{self._scope}-{next(self._chases)}"
-        return restrict_chase(Clause(atoms, tuple(condition), origin), [*scope.values()], name)
+        return atoms, [*scope.values()]
 
     def _add(self, formula: model.Formula, scope: _Scope, parts: Parts) -> None:
         match formula:
@@ -98,7 +99,7 @@ class Flattener:
                     self._add(disjunct, scope, branch)
                 parts.append(Choice(tuple(map(tuple, branches))))
             case model.Exists(variables, inner):
-                renamed = {v.name: Variable(v.name, next(self._numbers)) for v in variables}
+                renamed = {v.name: self.fresh(v.name) for v in variables}
                 self._add(inner, scope | renamed, parts)
             case model.ExternalAtom(model.Atom(op, args)):
                 test = Test(self._builtins.require(op.lexical))
@@ -110,7 +111,7 @@ class Flattener:
             case _:
                 parts.extend(self._atoms(formula, scope, parts))
 
-    def _conclusion(self, formula: model.Formula, calls: Parts) -> list[Atom]:
+    def _head_atoms(self, formula: model.Formula, calls: Parts) -> list[Atom]:
         if not isinstance(formula, model.Equal):
             return self._atoms(formula, {}, calls)
         left, right = self._terms((formula.left, formula.right), {}, calls)
@@ -163,7 +164,7 @@ class Flattener:
         ground = tuple(arg for arg in args if not isinstance(arg, Variable))
         if len(ground) == len(args):
             return Compound(functor, ground)
-        result = Variable("", next(self._numbers))
+        result = self.fresh()
         calls.append(Call(functor, args=(*args, result)))
         return result
 

@@ -13,6 +13,8 @@ from typing import NamedTuple
 
 from rif.lowering.binding import is_guard
 from rif.lowering.program import (
+    MERGED,
+    NOTABLE,
     Apart,
     Argument,
     Atom,
@@ -27,9 +29,6 @@ from rif.lowering.program import (
     variables_of,
 )
 from rif.terms import Compound
-
-NOTABLE = Auxiliary("notable")  # witnesses, the constants of rules and goals, and what is MERGED
-MERGED = Auxiliary("merged")  # terms with several names
 
 _WAKING = Origin(None, "waking", is_axiom=True)
 _KEY, _VALUE = Variable("key"), Variable("value")
@@ -78,7 +77,11 @@ class LazyRules:
         chosen = (triple for triple in self._heads if axioms or not triple[2].origin.is_axiom)
         return Program(tuple(shape.of(shape.awake, head) for shape, head, _ in chosen))
 
-    def apply(self, rule: Rule) -> Iterator[Rule]:
+    def apply(self, rules: Iterable[Rule]) -> Iterator[Rule]:
+        """The trivial rules in their dormant form, and the others with rules that wake those."""
+        return (made for rule in rules for made in self._rewritten(rule))
+
+    def _rewritten(self, rule: Rule) -> Iterator[Rule]:
         if rule not in self._trivial:
             yield rule
             yield from dict.fromkeys(self._companions(rule))

@@ -3,7 +3,7 @@
 It is plain data, and ids are left to whatever runs it.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
@@ -13,7 +13,7 @@ from rif import model
 from rif.builtins import STANDARD, Builtin
 from rif.errors import Position
 from rif.support.records import record
-from rif.terms import Constant, Functor, Ground
+from rif.terms import Constant, Functor, Ground, Iri
 
 
 @record
@@ -59,6 +59,10 @@ class Auxiliary:
     label: str
     is_read: bool = True  # by any rule
     is_partitioned: bool = False
+
+
+NOTABLE = Auxiliary("notable")  # witnesses, the constants of rules and goals, and what is MERGED
+MERGED = Auxiliary("merged")  # terms with several names
 
 
 @record
@@ -245,6 +249,32 @@ class Clause(NamedTuple):
 class Program(NamedTuple):
     facts: tuple[Atom, ...] = ()  # ground, and neither EQUAL nor FALSE
     rules: tuple[Rule, ...] = ()
+
+
+class Goal(NamedTuple):
+    """A flat condition to prove or to answer, with the clauses that hold for its sake only."""
+
+    condition: Sequence[Literal | Choice]
+    origin: Origin
+    assuming: Sequence[Clause] = ()
+    symbols: Iterable[Iri] = ()  # of the predicates and functions that it applies
+
+
+class Question(NamedTuple):
+    """A goal as rules, and the atoms that are wanted from them.
+
+    It is proved when all of `goal` holds. Otherwise it asks for all that matches `select`.
+    """
+
+    program: Program = Program()
+    goal: tuple[Atom, ...] | None = None  # ground
+    select: Atom | None = None  # of distinct variables
+    brief: bool = False  # whether it can do without the frames of trivial axioms
+
+    @property
+    def wanted(self) -> tuple[Atom, ...]:
+        """The atoms from which goal direction starts."""
+        return (self.select,) if self.select else self.goal or ()
 
 
 def frame(owner: Argument, key: Argument, value: Argument) -> Atom:

@@ -19,7 +19,7 @@ from rif.engine.plan import Plan
 from rif.engine.rows import Ids
 from rif.engine.rules import Row, Solutions
 from rif.engine.store import WHOLE, Address, Store, View
-from rif.lowering.guard_variables import guard_variables
+from rif.lowering.pipeline import for_engine
 from rif.lowering.program import (
     Absent,
     Atom,
@@ -179,7 +179,7 @@ class History:
         if (search := self._searches.get((epoch, id(rule), head))) is None:
             run = self.epochs[epoch]
             parts = (part for part in rule.body if not isinstance(part, Absent))
-            flat = guard_variables(Rule((), (Atom(_SEED, args=head.args), *parts), rule.origin))
+            (flat,) = for_engine([Rule((), (Atom(_SEED, args=head.args), *parts), rule.origin)])
             seed, *body = run.compile(flat, set()).body
             assert isinstance(seed, rules.Atom)
             atoms = {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from rif import model
 from rif.engine.rules import Row
-from rif.lowering.goal_rules import Question, boolean_query, select_query
+from rif.lowering.pipeline import boolean_query, select_query
 from rif.lowering.program import (
     AXIOM_SCOPE,
     Argument,
@@ -15,21 +15,22 @@ from rif.lowering.program import (
     Call,
     Choice,
     Clause,
+    Goal,
     Literal,
     Origin,
     Predicate,
+    Question,
     Relation,
     Rule,
     Variable,
     variables_of,
 )
-from rif.lowering.unfold_implicit import instances, unfold_implicit
+from rif.lowering.unfold_implicit import instances
 from rif.proofs.builder import Builder, Provenance, Sources
 from rif.proofs.steps import Failure, Step
 from rif.proofs.why_not import Inquiry
 from rif.reasoning import Answers, Reasoner
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.reasoner import Goal
 from rif.reasoning.terms.decode import constant
 from rif.reasoning.verdict import Answer, Verdict
 from rif.terms import Compound, Constant, Function, Iri, Symbol, Witness
@@ -82,22 +83,21 @@ class Explainer(Reasoner):
         """The documents' rules come before the axioms. None too if a budget stops the inquiry."""
 
         def holds(parts: Sequence[Literal | Choice]) -> bool:
-            question = boolean_query(unfold_implicit(parts, self._implicit), Origin(None), assuming)
+            question = boolean_query(Goal(parts, Origin(None), assuming), self._implicit)
             ended = self._race(question, None)
             if not ended[0].proved and any(g.kind.stops_the_run for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
 
         def select(variables: Sequence[Variable], parts: Sequence[Literal | Choice]) -> Answers:
-            question = select_query(
-                variables, unfold_implicit(parts, self._implicit), Origin(None), assuming
-            )
-            assert question.select
-            return Answers(*self._settle(question), question.select)
+            goal = Goal(parts, Origin(None), assuming)
+            return self._answers(select_query(variables, goal, self._implicit))
 
         rules = sorted(self._scopes.items(), key=lambda rule: rule[1] == AXIOM_SCOPE)
         try:
-            failure = Inquiry(holds, select, self._flattener, rules).failure(goal, self._goal_scope)
+            failure = Inquiry(holds, select, self._flattening, rules).failure(
+                goal, self._goal_scope
+            )
         except _Stopped:
             return None
         assumed = {node: None for clause in assuming if (node := clause.origin.node)}
@@ -130,7 +130,7 @@ class Explainer(Reasoner):
         formula = goal.origin.node or as_formula(goal.condition)
         assert isinstance(formula, model.Formula)
         goal = goal._replace(origin=Origin(formula))
-        question = self._question(goal)
+        question = boolean_query(goal, self._implicit)
         verdict, run = self._settle(question, goal.symbols)
         if verdict.answer is Answer.ENTAILED:
             prove = partial(self._proof, run, question, goal)

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, TypeGuard
 
 from rif import model
 from rif.lowering.binding import bound_by
-from rif.lowering.flatten import Flattener
+from rif.lowering.pipeline import Flattening
 from rif.lowering.program import (
     Argument,
     Atom,
@@ -61,29 +61,31 @@ class Inquiry:
         self,
         holds: Callable[[_Parts], bool],
         which: Callable[[Sequence[Variable], _Parts], Answers],
-        flattener: Callable[[int], Flattener],
+        flattening: Callable[[int], Flattening],
         rules: Sequence[tuple[Origin, int]],
     ) -> None:
-        self._holds, self._which, self._flattener, self._rules = holds, which, flattener, rules
+        self._holds, self._which, self._flattening, self._rules = holds, which, flattening, rules
 
     def failure(self, goal: model.Formula, scope: int) -> Failure | None:
         """None if the goal has a match."""
-        return self._failure(goal, self._flattener(scope), [])
+        return self._failure(goal, self._flattening(scope), [])
 
-    def _failure(self, goal: model.Formula, flattener: Flattener, given: _Parts) -> Failure | None:
-        stuck = self._first_unmet(_conditions(goal, flattener, given), given)
+    def _failure(
+        self, goal: model.Formula, flattening: Flattening, given: _Parts
+    ) -> Failure | None:
+        stuck = self._first_unmet(_conditions(goal, flattening, given), given)
         if stuck is None:
             return None
         missing, before, _ = stuck
         examples, matches = self._examples(missing, before, {})
         failure = Failure(missing.formula, examples[0].shown, matches)
         if isinstance(missing.formula, model.Or):
-            cases = (self._failure(case, flattener, before) for case in missing.formula.formulas)
+            cases = (self._failure(case, flattening, before) for case in missing.formula.formulas)
             return replace(failure, cases=tuple(filter(None, cases)))
         if isinstance(missing.formula, model.Exists):
             if not _opens(missing.formula, before):
                 return failure
-            return self._failure(missing.formula, flattener, before) or failure
+            return self._failure(missing.formula, flattening, before) or failure
         asked = {shape_of(missing.formula, example.shown) for example in examples}
         obstacles, remote, others = self._obstacles(missing, before, asked, _DEEPEST)
         return replace(failure, obstacles=obstacles, remote=remote, others=others)
@@ -118,8 +120,8 @@ class Inquiry:
             rule = rule.clause
         if not isinstance(rule, model.Implies):
             return
-        flattener = self._flattener(scope)
-        for _, (*calls, head) in _conditions(rule.head, flattener, ()):
+        flattening = self._flattening(scope)
+        for _, (*calls, head) in _conditions(rule.head, flattening, ()):
             if isinstance(head, Call) and isinstance(head.operator, Same):
                 head = Atom(Fixed.EQUAL, args=head.args)
             if isinstance(head, Atom) and head.predicate == wanted.predicate:
@@ -128,7 +130,7 @@ class Inquiry:
                     fitting = (Call(Same(), args=pair) for pair in pairs)
                     yield (
                         origin,
-                        _conditions(rule.body, flattener, [*calls, head]),
+                        _conditions(rule.body, flattening, [*calls, head]),
                         [*calls, *fitting],
                     )
 
@@ -216,10 +218,10 @@ def _opens(formula: model.Formula, beside: _Parts) -> TypeGuard[model.Exists]:
     return isinstance(formula, model.Exists) and taken.isdisjoint(v.name for v in formula.variables)
 
 
-def _conditions(formula: model.Formula, flattener: Flattener, beside: _Parts) -> list[_Condition]:
+def _conditions(formula: model.Formula, flattening: Flattening, beside: _Parts) -> list[_Condition]:
     while _opens(formula, beside):
         formula = formula.formula
-    found = (_Condition(part, flattener.condition(part)) for part in model.conjuncts(formula))
+    found = (_Condition(part, flattening.condition(part)) for part in model.conjuncts(formula))
     return [condition for condition in found if condition.parts]
 
 

@@ -16,7 +16,6 @@ from rif.engine.bindings import Bindings
 from rif.engine.rows import Ids, Table
 from rif.gaps import Gap, GapKind
 from rif.lowering.binding import is_guard
-from rif.lowering.goal_rules import Question
 from rif.lowering.program import (
     Atom,
     Auxiliary,
@@ -25,6 +24,7 @@ from rif.lowering.program import (
     Fresh,
     Origin,
     Program,
+    Question,
     Rule,
     Test,
     Variable,

@@ -12,10 +12,10 @@ from rif.engine.chainer import Chainer
 from rif.engine.rows import Ids, Mask
 from rif.engine.store import WHOLE, Store
 from rif.engine.tuning import Tuning
-from rif.lowering.guard_variables import guard_variables
-from rif.lowering.lazy_rules import MERGED, NOTABLE, LazyRules
-from rif.lowering.linearise_transitivity import linearise_transitivity
+from rif.lowering.pipeline import LazyRules, for_closure, for_engine
 from rif.lowering.program import (
+    MERGED,
+    NOTABLE,
     Absent,
     Argument,
     Atom,
@@ -92,14 +92,13 @@ class Evaluation:
             run.chainer = chainer.fork()
         return runs
 
-    def begin(self, flat_rules: Sequence[Rule]) -> None:
+    def begin(self, flat_rules: tuple[Rule, ...]) -> None:
         """Add the first rules. Among many facts, those of them that are trivial lie dormant."""
         store = self.chainer.store
-        if store.size >= store.tuning.dormant:
-            dormancy = LazyRules(flat_rules)
-            self.add(dormancy.start())
-            self._dormancy = dormancy
-        self.add(Program(rules=tuple(flat_rules)))
+        is_large = store.size >= store.tuning.dormant
+        program, lazy = for_closure(flat_rules) if is_large else (Program((), flat_rules), None)
+        self.add(program)
+        self._dormancy = lazy
 
     def awaken(self, *, axioms: bool) -> None:
         """For a caller who reads the frames, and not through a rule."""
@@ -109,13 +108,9 @@ class Evaluation:
     def add(self, program: Program) -> None:
         for table in self.expect(program.facts):
             self.add_rows(*table)
-        store, flat_rules = self.chainer.store, list(program.rules)
-        if self._dormancy:
-            flat_rules = [made for rule in flat_rules for made in self._dormancy.apply(rule)]
-        if store.size >= store.tuning.linear:
-            flat_rules = [made for rule in flat_rules for made in linearise_transitivity(rule)]
-        named: set[int] = set()
-        for rule in map(guard_variables, flat_rules):
+        store, named = self.chainer.store, set[int]()
+        linear = store.size >= store.tuning.linear
+        for rule in for_engine(program.rules, self._dormancy, linear=linear):
             if rule.invents:
                 self.inventing.append(len(self.chainer.rules))
             if any(isinstance(call.operator, Test) for call in rule.calls()):

@@ -4,16 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from enum import Flag, auto
-from typing import NamedTuple, Self
+from typing import Self
 
 from rif import model
 from rif.engine.rows import Ids
 from rif.engine.store import Store
 from rif.errors import Fault, warn
 from rif.gaps import Gap
-from rif.lowering.flatten import Flattener
-from rif.lowering.goal_rules import Question, boolean_query, select_query
-from rif.lowering.pipeline import lower_clauses
+from rif.lowering.pipeline import Flattening, boolean_query, lower, select_query
 from rif.lowering.program import (
     AXIOM_SCOPE,
     Absent,
@@ -21,13 +19,14 @@ from rif.lowering.program import (
     Choice,
     Clause,
     Fixed,
+    Goal,
     Literal,
     Origin,
     Program,
+    Question,
     Rule,
     Variable,
 )
-from rif.lowering.unfold_implicit import unfold_implicit
 from rif.reasoning import updates
 from rif.reasoning.answers import Answers
 from rif.reasoning.budget import Budget, Meter
@@ -50,15 +49,6 @@ class Method(Flag):
     CLOSURE = auto()
     DEMAND = auto()
     BOTH = CLOSURE | DEMAND
-
-
-class Goal(NamedTuple):
-    """A flat condition, with the rules that hold for its sake only."""
-
-    condition: Sequence[Literal | Choice]
-    origin: Origin
-    assuming: Sequence[Clause] = ()
-    symbols: Iterable[Iri] = ()
 
 
 class Reasoner:
@@ -84,7 +74,7 @@ class Reasoner:
         self._symbols: dict[Iri, None] = {}
         self._goal_scope = 0  # the next after those of the documents
         self._warned: set[object] = set()
-        self._implicit = lower_clauses(self._flatten(self._theory.implicit, AXIOM_SCOPE)).rules
+        self._implicit = lower(self._flatten(self._theory.implicit, AXIOM_SCOPE)).rules
         self._rules: tuple[Rule, ...] = ()
         self._stated = Store()  # the frames that are facts of the documents or the axioms
         self._has_subclasses = False
@@ -131,14 +121,13 @@ class Reasoner:
 
     def _take_in(self, clauses: list[Clause], documents: Sequence[model.Document]) -> None:
         for scope, document in enumerate(documents, self._goal_scope):
-            for heads, body, origin in self._flatten(model.rules(document), scope):
-                clauses.append(Clause(heads, unfold_implicit(body, self._implicit), origin))
+            clauses += self._flatten(model.rules(document), scope)
         self._goal_scope += len(documents)
         predicates = (head.predicate for clause in clauses for head in clause.heads)
         if not self._has_subclasses and Fixed.SUBCLASS in predicates:
             self._has_subclasses = True
             clauses += self._flatten(CLASS_AXIOMS, AXIOM_SCOPE)
-        facts, rules = lower_clauses(clauses)
+        facts, rules = lower(clauses, self._implicit)
         self._rules += rules
 
         def load(run: Evaluation) -> None:
@@ -154,11 +143,9 @@ class Reasoner:
 
     def entails(self, goal: model.Formula, assuming: Iterable[model.Rule] = ()) -> Verdict:
         """The rules in `assuming` hold for this question only, and share the goal's locals."""
-        flattener = self._flattener(self._goal_scope)
-        clauses = [c for rule in assuming for c in flattener.rule(rule, Origin(rule))]
-        condition = flattener.condition(goal)
-        verdict = self._decide(Goal(condition, Origin(goal), clauses, flattener.symbols))
-        if verdict.clash and clauses:  # which may be the assumptions' doing
+        flat = self._flatten_goal(goal, assuming)
+        verdict = self._decide(flat)
+        if verdict.clash and flat.assuming:  # which may be the assumptions' doing
             return entailment_verdict(proved=True, clash=self.satisfiable().clash)
         return verdict
 
@@ -181,16 +168,12 @@ class Reasoner:
 
     def query(self, formula: model.Formula, assuming: Iterable[model.Rule] = ()) -> Answers:
         """`assuming` is as in `entails`, but a clash may be its doing."""
-        flattener = self._flattener(self._goal_scope)
-        clauses = [c for rule in assuming for c in flattener.rule(rule, Origin(rule))]
         variables = [Variable(name) for name in model.free_variables(formula)]
-        condition = unfold_implicit(flattener.condition(formula), self._implicit)
-        question = select_query(variables, condition, Origin(formula), clauses)
-        assert question.select
+        goal = self._flatten_goal(formula, assuming)
+        question = select_query(variables, goal, self._implicit)
         # Goal direction would make blank nodes that the closure does without.
         chases = any(isinstance(part, Absent) for rule in self._rules for part in rule.body)
-        strategy = Method.CLOSURE if chases else None
-        return Answers(*self._settle(question, flattener.symbols, strategy), question.select)
+        return self._answers(question, goal.symbols, Method.CLOSURE if chases else None)
 
     def frames(self, *, brief: bool = False) -> Answers:
         """Every entailed frame, as property, object and value.
@@ -199,29 +182,35 @@ class Reasoner:
         a datatype.
         """
         atom = Atom(Fixed.FRAME, args=tuple(map(Variable, ("property", "object", "value"))))
-        return Answers(*self._settle(Question(select=atom, brief=brief), (), Method.CLOSURE), atom)
+        return self._answers(Question(select=atom, brief=brief), (), Method.CLOSURE)
 
     def _decide(self, goal: Goal) -> Verdict:
-        return self._settle(self._question(goal), goal.symbols)[0]
+        return self._settle(boolean_query(goal, self._implicit), goal.symbols)[0]
 
-    def _question(self, goal: Goal) -> Question:
-        return boolean_query(
-            unfold_implicit(goal.condition, self._implicit), goal.origin, goal.assuming
-        )
+    def _answers(
+        self, question: Question, symbols: Iterable[Iri] = (), method: Method | None = None
+    ) -> Answers:
+        assert question.select
+        return Answers(*self._settle(question, symbols, method), question.select)
 
-    def _flattener(self, scope: int) -> Flattener:
-        return Flattener(scope, self._theory.datatypes, self._theory.member, self._theory.builtins)
+    def _flatten_goal(self, formula: model.Formula, assuming: Iterable[model.Rule]) -> Goal:
+        flattening = self._flattening(self._goal_scope)
+        clauses = [c for rule in assuming for c in flattening.rule(rule, Origin(rule))]
+        return Goal(flattening.condition(formula), Origin(formula), clauses, flattening.symbols)
+
+    def _flattening(self, scope: int) -> Flattening:
+        return Flattening(scope, self._theory.datatypes, self._theory.member, self._theory.builtins)
 
     def _flatten(self, rules: Iterable[model.Rule], scope: int) -> list[Clause]:
-        flattener, is_axiom = self._flattener(scope), scope == AXIOM_SCOPE
+        flattening, is_axiom = self._flattening(scope), scope == AXIOM_SCOPE
         clauses: list[Clause] = []
         for rule in rules:
             name = ""
             if label := rule.annotation and rule.annotation.id:
                 short = label.lexical.removeprefix(AXIOM_NAMES)
                 name = show(label, self._prefixes) if short == label.lexical else short
-            clauses += flattener.rule(rule, Origin(rule, name, is_axiom))
-        self._symbols |= flattener.symbols
+            clauses += flattening.rule(rule, Origin(rule, name, is_axiom))
+        self._symbols |= flattening.symbols
         return clauses
 
     def _race(self, question: Question, strategy: Method | None) -> list[Strategy]:

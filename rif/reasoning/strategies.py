@@ -6,14 +6,12 @@ round. Neither can be told in advance, so they take turns until one is decisive.
 
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 from time import monotonic
 from typing import TypeAlias
 
 from rif.gaps import Gap
-from rif.lowering.goal_rules import Question
-from rif.lowering.magic_sets import magic_sets
-from rif.lowering.program import Atom, Fixed, Program, Rule
+from rif.lowering.pipeline import for_goal
+from rif.lowering.program import Fixed, Program, Question, Rule
 from rif.reasoning.budget import Meter, Overrun
 from rif.reasoning.completeness import run_until_goal, value_case_gaps, witness_gaps
 from rif.reasoning.evaluation import Evaluation
@@ -26,7 +24,6 @@ HEAD_START = 0.15  # seconds; within it the closure is finished for most program
 HEAD_START_FOR_A_LIST = 4e-7  # more seconds for each given fact, which is less than reading it took
 
 _TURN = 0.01  # seconds
-_RULES_AT_ONCE = 64
 _ROUNDS_OF_INVENTION = 4
 _NO_MEMORY = Overrun("the end of the machine's memory", "a larger machine")
 
@@ -66,11 +63,8 @@ class Strategy:
         self.run = self.run.fork()
         self.run.add(Program(self.question.program.facts))
         self.run.admit_terms_of(self.question.program.rules)
-        everything = (*rules, *self.question.program.rules)
-        restricted = magic_sets(everything, self.question.wanted)
-        while batch := list(islice(restricted, _RULES_AT_ONCE)):
-            facts = tuple(item for item in batch if isinstance(item, Atom))
-            self.run.add(Program(facts, tuple(item for item in batch if isinstance(item, Rule))))
+        for batch in for_goal(rules, self.question):
+            self.run.add(batch)
             yield
         yield from self._conclude()
 

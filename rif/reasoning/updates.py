@@ -9,8 +9,7 @@ from collections.abc import Callable, Generator, Sequence
 from rif.engine import rows
 from rif.engine.rows import Ids
 from rif.engine.store import WHOLE, Store
-from rif.lowering.lazy_rules import NOTABLE
-from rif.lowering.program import Fixed
+from rif.lowering.program import NOTABLE, Fixed
 from rif.reasoning.budget import Meter
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
