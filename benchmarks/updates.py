@@ -41,9 +41,8 @@ def main(path: Path) -> None:
 def _settled(combination: Combination) -> int:
     """The number of frames. `closure` itself would spend its time on making rdflib terms."""
     frames = combination._problem.embedded().reasoner.frames(brief=True)
-    store = frames.run.chainer.store
-    addresses = (address for address in store.addresses() if address[0] == frames.atom.predicate)
-    return sum(len(run) for address in addresses for run in store.known(address))
+    runs = frames.run.chainer.store.all_runs()
+    return sum(len(run) for (predicate, _), run in runs if predicate == frames.atom.predicate)
 
 
 if __name__ == "__main__":

@@ -46,7 +46,7 @@ class _Listed(Answers):
 
 def listed(answers: Answers, trees: Iterable[model.Node]) -> Answers:
     """A local constant that none of the user's trees has is a profile's own, and names nothing."""
-    dictionary = answers.run.universe.dictionary
+    dictionary = answers.dictionary
     internal = np.append(dictionary.are(np.arange(len(dictionary)), Local), False)
     if internal.any():
         nodes = (node for tree in trees for node in model.walk(tree))
@@ -78,9 +78,9 @@ def solutions(
     if not answers.variables or not tables:
         return [()] * sum(length for _, length in tables)
     columns = [np.concatenate(parts) for parts in zip(*(c for c, _ in tables), strict=True)]
-    universe = answers.run.universe
+    congruence = answers.congruence
     used = rows.distinct([np.concatenate(columns)], len(columns) * len(columns[0]))
-    is_compound = universe.dictionary.are(used, Node, Nil)
+    is_compound = congruence.dictionary.are(used, Node, Nil)
     table = spellings.table([used[~is_compound]])
     terms = rdf_terms(table)
     cells: dict[int, Any] = {
@@ -89,7 +89,7 @@ def solutions(
             used[~is_compound].tolist(), table.triples[0].tolist(), strict=True
         )
     }
-    display = Display(universe, {})
+    display = Display(congruence, {})
     cells |= {number: other(display.term(number)) for number in used[is_compound].tolist()}
     if display.abridged:
         message = f"some answers are nested more than {MAX_DEPTH} deep or are very large"

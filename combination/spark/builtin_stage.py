@@ -32,8 +32,7 @@ from rif.lowering.program import (
 )
 from rif.reasoning.completeness import witness_gaps
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.messages import misses_of
-from rif.reasoning.terms.decode import Display
+from rif.reasoning.messages import domain_warnings
 from rif.reasoning.theory import Theory
 from rif.terms import Iri
 
@@ -97,7 +96,7 @@ class _Batch:
         self._run = Evaluation(Theory(witnesses=semantics.witnesses))
         self._ids: dict[str, int] = {}
         for root, other in aliases:
-            self._run.universe.classes.union(self._id(root), self._id(other))
+            self._run.congruence.classes.union(self._id(root), self._id(other))
 
     def results(self, matches: list[list[str]]) -> Iterator[Fact]:
         """Facts, and the parts of notes."""
@@ -106,7 +105,7 @@ class _Batch:
         columns = [rows.ids([self._id(keys[place]) for keys in matches]) for place in places]
         run.add_rows(match.predicate, columns, len(matches))
         run.add(Program(rules=(self._finish.rule,)))
-        known = len(run.universe.dictionary)
+        known = len(run.dictionary)
         run_to_the_end(run)
         try:
             yield from self._concluded()
@@ -114,25 +113,25 @@ class _Batch:
             yield NOTE, LIST, self._name, ""
         yield from self._about_new_iris(known)
         yield from (self._fault(GAP, gap) for gap in _gaps(run))
-        misses = run.universe.mishaps.misses
-        misses |= {subject: miss._replace(calls=1) for subject, miss in misses.items()}
-        for (_, iri), fault in misses_of(run, Display(run.universe, {})):
+        errors = run.failures.domain_errors
+        errors |= {subject: error._replace(calls=1) for subject, error in errors.items()}
+        for (_, iri), fault in domain_warnings(run, {}):
             yield self._fault(WARNING, fault, iri)
 
     def _id(self, key: str) -> int:
         if key not in self._ids:
-            self._ids[key] = self._run.universe.intern(term_of(key), self._finish.rule.origin)
+            self._ids[key] = self._run.intern(term_of(key), self._finish.rule.origin)
         return self._ids[key]
 
     def _concluded(self) -> Iterator[Fact]:
-        keys = Keys(self._run.universe.dictionary)
+        keys = Keys(self._run.dictionary)
         for head, name in zip(self._finish.rule.heads, self._finish.names, strict=True):
             start = (NOTE, CLASH, self._name, "") if name == Fixed.FALSE else (name,)
             for table in self._run.facts(head.predicate):
                 yield from ((*start, *row) for row in keys.rows(*table))
 
     def _about_new_iris(self, known: int) -> Iterator[Fact]:
-        dictionary = self._run.universe.dictionary
+        dictionary = self._run.dictionary
         for term in map(dictionary.__getitem__, range(known, len(dictionary))):
             if isinstance(term, Iri):
                 yield from facts_about(term, self._semantics)
@@ -149,9 +148,9 @@ def run_to_the_end(run: Evaluation) -> None:
 
 
 def _gaps(run: Evaluation) -> list[Gap]:
-    auditing = witness_gaps(run)
+    checking = witness_gaps(run)
     try:
         while True:
-            next(auditing)
+            next(checking)
     except StopIteration as end:
         return list(end.value)

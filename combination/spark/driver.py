@@ -53,7 +53,7 @@ class Driver:
         self.facts: set[Fact] = set()
         self.finishes: dict[str, Finish] = {}  # by the name of their matches
         self.rules = {f"match{n}": self._renamed(rule) for n, rule in enumerate(program.rules)}
-        self._keys = Keys(self.run.universe.dictionary)
+        self._keys = Keys(self.run.dictionary)
         self._predicates = {name: predicate for predicate, name in program.names.items()}
         self._residues: list[_Residue] = []
         self._universal = {

@@ -9,7 +9,7 @@ from pyspark.sql import functions as sql
 from combination.spark import tuning
 from combination.spark.frames import sized
 from combination.spark.workspace import Workspace
-from rif.engine.union_find import UnionFind
+from rif.support.union_find import UnionFind
 
 
 class Renaming:

@@ -12,8 +12,7 @@ from rif.lowering.program import Argument, Atom, Fixed, Rule, Variable, variable
 from rif.lowering.program import Program as FlatProgram
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.messages import clash_of, misses_of
-from rif.reasoning.terms.decode import Display
+from rif.reasoning.messages import clash_of, domain_warnings
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Clash, Verdict, satisfiability_verdict
 
@@ -21,11 +20,11 @@ from rif.reasoning.verdict import Clash, Verdict, satisfiability_verdict
 class Findings:
     def __init__(self, program: Program) -> None:
         self.clash: Clash | None = None
-        self.gaps = list(program.start.universe.mishaps.gaps())
+        self.gaps = list(program.start.failures.gaps())
         self._program = program
         self._theory = Theory(builtins=program.start.theory.builtins)
         self._warned: set[object] = set()
-        for subject, fault in misses_of(program.start, self._display(program.start)):
+        for subject, fault in domain_warnings(program.start, program.regime.prefixes):
             self._warn(subject, fault)
 
     @property
@@ -33,10 +32,10 @@ class Findings:
         return satisfiability_verdict(clash=self.clash, gaps=self.gaps)
 
     def look_at(self, run: Evaluation) -> None:
-        self.clash = self.clash or clash_of(run, self._display(run))
+        self.clash = self.clash or clash_of(run, self._program.regime.prefixes)
 
     def read(self, notes: Iterable[Sequence[Any]], rules: Mapping[str, Rule]) -> None:
-        """The notes of `finishing`, on the rules of these names."""
+        """The notes of `builtin_stage`, on the rules of these names."""
         for kind, name, subject, *parts in notes:
             rule = rules[name]
             if kind == builtin_stage.LIST:
@@ -61,19 +60,19 @@ class Findings:
         """For an equation that has a witness, or two values."""
         origin = self._program.equations[relation]
         head = Atom(Fixed.EQUAL, args=(term_of(left), term_of(right)))
-        mishaps = self._replay((), Rule((head,), (), origin)).universe.mishaps
+        failures = self._replay((), Rule((head,), (), origin)).failures
         if left == right:
-            mishaps.witness_equated(origin)
-        self.gaps += mishaps.gaps()
+            failures.witness_equated(origin)
+        self.gaps += failures.gaps()
 
     def check_symbols(self, roots: Mapping[str, str]) -> None:
         run = Evaluation(self._theory)
-        add = run.universe.dictionary.add
+        add = run.dictionary.add
         for symbol in self._program.symbols:
             root = roots.get(key := key_of(symbol), key)
-            number = run.universe.intern(term_of(root), self._program.rules[0].origin)
+            number = run.intern(term_of(root), self._program.rules[0].origin)
             if root != key:
-                run.universe.classes.union(number, add(symbol))
+                run.congruence.classes.union(number, add(symbol))
         self.gaps += equal_symbols(run, self._program.symbols)
 
     def _replay(self, facts: tuple[Atom, ...], rule: Rule) -> Evaluation:
@@ -82,9 +81,6 @@ class Findings:
         builtin_stage.run_to_the_end(run)
         self.look_at(run)
         return run
-
-    def _display(self, run: Evaluation) -> Display:
-        return Display(run.universe, self._program.regime.prefixes)
 
     def _warn(self, subject: object, fault: Fault) -> None:
         if subject not in self._warned:

@@ -52,7 +52,7 @@ class Program:
         reject(dict.fromkeys(faults))
         self.names: dict[Predicate, str] = {}
         self.equations: dict[str, Origin] = {}  # by the name of their relation
-        self._keys = Keys(self.start.universe.dictionary)
+        self._keys = Keys(self.start.dictionary)
         rules = tuple(map(self._evaluated, rules))
         closure, lazy = for_closure(rules)
         self.universal = [self.pattern(head, {}) for head in lazy.universal]
@@ -65,8 +65,7 @@ class Program:
         atoms = [atom for rule in self.rules for atom in (*rule.heads, *rule.atoms())]
         for atom in atoms:
             self.name(atom.predicate)
-        for predicate, _ in self.start.chainer.store.addresses():
-            assert isinstance(predicate, Fixed | Relation | Auxiliary)
+        for predicate in self.start.predicates():
             self.name(predicate)
         self.merged = self.name(MERGED)
         self.facts = set(self.facts_of(self.start, self._keys))
@@ -97,7 +96,7 @@ class Program:
         def value(arg: Argument) -> Argument:
             if isinstance(arg, Variable):
                 return arg
-            return term_of(self._keys[self.start.universe.intern(arg, rule.origin)])
+            return term_of(self._keys[self.start.intern(arg, rule.origin)])
 
         return with_arguments(rule, {arg: value(arg) for arg in arguments_of(rule)})
 

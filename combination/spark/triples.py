@@ -64,7 +64,7 @@ def _less_trivial(frames: DataFrame, rounds: Rounds, semantics: Semantics) -> Da
     frames = frames.where(~((key == TYPE_KEY) & value.isin(classes)))
     if holds_of_anything(trivial, SAME_AS, None):
         frames = frames.where(~((key == key_of(SAME_AS)) & (subject == value)))
-    names = Keys(trivial.run.universe.dictionary)
+    names = Keys(trivial.dictionary)
     if rows := [row for table in trivial.tables() for row in names.rows(*table)]:
         table = frame_of(frames.sparkSession, rows, len(_CELLS)).toDF(*_CELLS)
         frames = frames.join(sql.broadcast(table), _CELLS, "left_anti")

@@ -14,7 +14,7 @@ from combination.premises.loader import Premise
 from combination.problem import Problem
 from combination.sparql import algebra as a
 from combination.sparql.outcomes import Watch
-from combination.sparql.regimes.simple import Matcher, matcher_for
+from combination.sparql.regimes.simple import Matcher
 from combination.sparql.solutions import Rows
 from combination.sparql.terms import Terms
 from rif.errors import Fault, InputError, Position, warn
@@ -69,7 +69,7 @@ class Dataset:
         if query.graphs or query.named_graphs:
             self._sources = {iri: self._find(iri, at) for iri, at in query.named_graphs.items()}
             problem = self._with([self._find(iri, at) for iri, at in query.graphs.items()])
-        home = matcher_for(problem, blank_prefix, self._watch)
+        home = _matcher_for(problem, blank_prefix, self._watch)
         self.terms, self.joiner = home.terms, home.joiner
         self.default = ActiveGraph(home, home.terms)
 
@@ -81,7 +81,7 @@ class Dataset:
         for name in filter(lambda name: wanted in (None, name), sources):
             if name not in self._graphs:
                 prefix = f"{self._blank_prefix}n{next(self._numbers)}-"
-                matcher = matcher_for(self._with([sources[name]]), prefix, self._watch)
+                matcher = _matcher_for(self._with([sources[name]]), prefix, self._watch)
                 self._graphs[name] = ActiveGraph(matcher, self.terms)
             yield name, self._graphs[name]
 
@@ -134,3 +134,11 @@ class _Triples:
 
     def __iter__(self) -> Iterator[tuple[Any, Any, Any]]:
         return (triple for holder in self._holders for triple in Graph(holder.store, self._name))
+
+
+def _matcher_for(problem: Problem, blank_prefix: str, watch: Watch) -> Matcher:
+    if "owl-dl" in problem.semantics.profile.axioms:
+        from combination.sparql.regimes.owl_direct import DirectMatcher
+
+        return DirectMatcher(problem, blank_prefix, watch)
+    return Matcher(problem, blank_prefix, watch)

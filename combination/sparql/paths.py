@@ -9,11 +9,10 @@ from combination.sparql import algebra as a
 from combination.sparql.solutions import Joiner, Rows, distinct, union
 from combination.sparql.terms import Terms
 from rif.engine import rows
-from rif.engine.bindings import CHUNK
-from rif.engine.rows import Ids
-from rif.engine.sorted_runs import SortedRun, absorb
+from rif.engine.rows import CHUNK, Ids
 from rif.model import Var
 
+_ALWAYS_MERGE = 512  # pairs
 _S, _P, _O = map(Var, "spo")
 
 
@@ -132,9 +131,11 @@ class Paths:
         links = rows.distinct([identity(edges["s"]), identity(edges["o"])], edges.length)
         first = self._from(edges, starts)
         new = rows.distinct([identity(first["s"]), identity(first["o"])], first.length)
-        known: tuple[SortedRun, ...] = ()
+        known: list[rows.Keys] = []  # sorted runs, each under half as long as the one before
         while len(new):
-            known = absorb(known, SortedRun(new, 2, None))
+            known.append(new)
+            while len(known) > 1 and len(known[-2]) <= max(2 * len(known[-1]), _ALWAYS_MERGE):
+                known[-2:] = [np.sort(np.concatenate(known[-2:]), kind="stable")]
             sources, ends = rows.unpack(new, 2)
             lows, highs = rows.ranges(links, 2, [ends], len(ends))
             found = [new[:0]]
@@ -144,10 +145,10 @@ class Paths:
                     [sources[places], rows.column(links[onward], 2, 1)], len(places)
                 )
                 for run in known:
-                    keys = keys[~rows.locate(run.keys, keys)[1]]
+                    keys = keys[~rows.locate(run, keys)[1]]
                 found.append(keys)
             new = np.unique(np.concatenate(found))
-        s, o = rows.unpack(np.concatenate([new, *(run.keys for run in known)]), 2)
+        s, o = rows.unpack(np.concatenate([new, *known]), 2)
         return Rows({"s": s, "o": o}, len(s), edges.gaps)
 
 

@@ -7,8 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from rif.engine import rows
-from rif.engine.bindings import CHUNK
-from rif.engine.rows import Ids, Mask
+from rif.engine.rows import CHUNK, Ids, Mask
 from rif.gaps import Gap
 from rif.support.records import record
 

@@ -70,13 +70,13 @@ class Terms:
     def numbers(self, some: Iterable[Term | None]) -> Ids:
         return rows.ids([*map(self.number, some)])
 
-    def adopted(self, universe: CongruenceClosure, ids: Iterable[int]) -> list[int]:
+    def adopted(self, congruence: CongruenceClosure, ids: Iterable[int]) -> list[int]:
         """Our numbers for terms of a run. A compound one is known by its parts."""
         ids = [*ids]
         waiting, found = ids.copy(), dict[int, int]()
         while waiting:
             number = waiting.pop()
-            entry = universe.dictionary[number]
+            entry = congruence.dictionary[number]
             if number < self.shared or number in found:
                 found.setdefault(number, number)
             elif not isinstance(entry, Node):

@@ -29,7 +29,7 @@ def universal_classes(trivial: Answers) -> list[Iri]:
 
 def holds_of_anything(trivial: Answers, key: Iri, value: Iri | None) -> bool:
     """Whether the empty graph gives any thing or individual this value, or with None itself."""
-    add = trivial.run.universe.dictionary.add
+    add = trivial.dictionary.add
     things = [add(Witness()), add(INDIVIDUAL_WITNESS)]
     table = rows.ids([[add(key), t, t if value is None else add(value)] for t in things])
-    return bool(trivial.run.holds(Fixed.FRAME, list(table.T), len(things)).any())
+    return bool(trivial.holds((list(table.T), len(things))).any())

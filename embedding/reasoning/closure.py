@@ -10,16 +10,15 @@ import numpy as np
 from embedding.rdf import TripleTable
 from embedding.reasoning.axiomatic_triples import SAME_AS, holds_of_anything, universal_classes
 from embedding.reasoning.decoding import LITERAL_KINDS, Spellings
-from embedding.reasoning.loading import GivenGraph, stored
+from embedding.reasoning.loading import GivenGraph
 from embedding.regimes.collections import are_identified, is_nameless
 from embedding.regimes.semantics import TYPE
 from rif.engine import rows
 from rif.engine.rows import Mask, Table
-from rif.engine.store import Store
 from rif.errors import Fault, warn
-from rif.lowering.program import Fixed
 from rif.reasoning import Answers
-from rif.reasoning.terms.dictionary import Dictionary, Node
+from rif.reasoning.frames import FrameSet
+from rif.reasoning.terms.dictionary import Node
 from rif.terms import Iri, Local, Nil
 
 _Part: TypeAlias = tuple[int, Table]  # a property, with subjects and objects
@@ -34,7 +33,7 @@ class Closure:
 
     frames: Answers
     graphs: Sequence[GivenGraph]
-    given: Store
+    given: FrameSet
     trivial: Answers | None
     new: bool
     generalized: bool
@@ -48,18 +47,14 @@ class Closure:
         columns = [np.concatenate([rows.ids([]), *(part[p] for part in parts)]) for p in range(3)]
         return self._spellings.table(columns, prefixes)
 
-    @property
-    def _dictionary(self) -> Dictionary:
-        return self.frames.run.universe.dictionary
-
     @cached_property
     def _spellings(self) -> Spellings:
-        return Spellings(self._dictionary, self.graphs, self.blank_prefix)
+        return Spellings(self.frames.dictionary, self.graphs, self.blank_prefix)
 
     def _parts(self) -> Iterator[_Part]:
         if not self.new:
             yield from self._as_given()
-        trivial = stored(self._trivial_tables())
+        trivial = FrameSet(self._trivial_tables())
         tables, unwritable = self.frames.tables(), 0
         subjects, properties, objects, foreign = self._sorts_of_terms()
         for key, pairs in _by_property(tables):
@@ -67,10 +62,7 @@ class Closure:
                 (s, o), _ = pairs
                 wanted = subjects.take(s) & objects.take(o)
                 pairs = rows.where(pairs, self._less_trivial(key, pairs, wanted))
-                for store in (self.given, trivial):
-                    if store.known((Fixed.FRAME, key)):
-                        found = store.contains((Fixed.FRAME, key), rows.pack(*pairs))
-                        pairs = rows.where(pairs, ~found)
+                pairs = trivial.lacking(key, self.given.lacking(key, pairs))
                 if foreign is not None:
                     (s, o), _ = pairs
                     unwritable += int((foreign[s] | foreign[o] | foreign[key]).sum())
@@ -82,29 +74,26 @@ class Closure:
 
     def _sorts_of_terms(self) -> tuple[Mask, Mask, Mask, Mask | None]:
         """By id, which may be subjects, properties and objects, and which have no RDF term."""
-        universe, dictionary = self.frames.run.universe, self._dictionary
+        congruence, dictionary = self.frames.congruence, self.frames.dictionary
         ids = np.arange(len(dictionary))
         objects, foreign = np.ones(len(ids), np.bool_), dictionary.are(ids, Local, Node, Nil)
-        if are_identified(universe):
-            for number in filter(universe.is_list, ids[foreign].tolist()):
+        if are_identified(congruence):
+            for number in filter(congruence.is_list, ids[foreign].tolist()):
                 # A list that has a node already, as the empty one has rdf:nil, goes by that.
-                objects[number], foreign[number] = is_nameless(universe, number), False
+                objects[number], foreign[number] = is_nameless(congruence, number), False
         subjects = objects & (self.generalized | ~dictionary.are(ids, *LITERAL_KINDS))
         properties = self.generalized | dictionary.are(ids, Iri)
         return subjects, properties, objects, foreign if foreign.any() else None
 
     def _as_given(self) -> Iterator[_Part]:
-        store = self.given
-        if not self._spellings.are_unique:
-            numbered = (graph.slices(self._spellings.numbers(graph)) for graph in self.graphs)
-            store = stored(table for tables in numbered for table in tables)
-        for address in store.addresses():
-            for run in store.known(address) if address[0] is Fixed.FRAME else ():
-                yield address[1], (run.columns(), len(run))
+        if self._spellings.are_unique:
+            return self.given.by_property()
+        numbered = (graph.slices(self._spellings.numbers(graph)) for graph in self.graphs)
+        return FrameSet(table for tables in numbered for table in tables).by_property()
 
     def _less_trivial(self, key: int, pairs: Table, wanted: Mask) -> Mask:
         (subjects, objects), _ = pairs
-        if self.trivial is not None and key == self._dictionary.get(TYPE):
+        if self.trivial is not None and key == self.frames.dictionary.get(TYPE):
             for universal in self._universal_classes:
                 wanted &= objects != universal
         if self.trivial is not None and key == self._reflexive_same_as:
@@ -114,18 +103,18 @@ class Closure:
     @cached_property
     def _universal_classes(self) -> list[int]:
         assert self.trivial is not None
-        return [*map(self._dictionary.add, universal_classes(self.trivial))]
+        return [*map(self.frames.dictionary.add, universal_classes(self.trivial))]
 
     @cached_property
     def _reflexive_same_as(self) -> int:
         assert self.trivial is not None
         is_reflexive = holds_of_anything(self.trivial, SAME_AS, None)
-        return self._dictionary.add(SAME_AS) if is_reflexive else -1
+        return self.frames.dictionary.add(SAME_AS) if is_reflexive else -1
 
     def _trivial_tables(self) -> Iterator[Table]:
         if self.trivial is not None:
-            theirs = self.trivial.run.universe.dictionary
-            found = (self._dictionary.get(theirs[number]) for number in range(len(theirs)))
+            theirs = self.trivial.dictionary
+            found = (self.frames.dictionary.get(theirs[number]) for number in range(len(theirs)))
             ours = rows.ids([-1 if number is None else number for number in found])
             for columns, length in self.trivial.tables():
                 columns = [ours[column] for column in columns]

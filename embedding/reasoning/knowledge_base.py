@@ -20,7 +20,6 @@ from embedding.regimes.semantics import CONTAINER_PREFIX, WITNESS_EXAMPLES
 from rif import model
 from rif.errors import warn
 from rif.gaps import Gap, GapKind
-from rif.lowering.program import Fixed
 from rif.reasoning import Answers, Budget, Reasoner
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
@@ -54,7 +53,7 @@ class KnowledgeBase:
             documents = collections.with_collections(
                 documents, semantics.builtins, has_loose_cells=loose
             )
-        monitor.watch(start.chainer)
+        monitor.watch(start)
         self._documents, self._start, self._monitor = documents, start, monitor
         self._options: dict[str, Any] = {"budget": budget, "prefixes": regime.prefixes}
 
@@ -73,7 +72,7 @@ class KnowledgeBase:
         with self._monitor.phase("lower"):
             return Explainer(
                 self._documents,
-                provenance=Origins(self._graphs, self._given, self._start.universe.dictionary),
+                provenance=Origins(self._graphs, self._given, self._start.dictionary),
                 examples=WITNESS_EXAMPLES,
                 start=self._start.fork_with_rounds(),
                 monitor=self._monitor,
@@ -105,8 +104,7 @@ class KnowledgeBase:
         reasoner = self._reasoner.with_more(documents, load, gaps, regime.prefixes)
         other = self._successor(regime, reasoner, [*self._graphs, *graphs.values()])
         other._gaps, other._documents = gaps, [*self._documents, *documents]
-        for columns, _ in (table for graph in graphs.values() for table in graph.slices()):
-            other._given.add_partitioned(Fixed.FRAME, columns)
+        other._given = self._given.union(t for graph in graphs.values() for t in graph.slices())
         return other
 
     def without(self, regime: Regime, removals: "Mapping[int, Removal]") -> "KnowledgeBase | None":
@@ -115,9 +113,7 @@ class KnowledgeBase:
             return None
         graphs, frames, terms = loading.remove_triples(self._graphs, removals)
         other = self._successor(regime, self._reasoner.without(frames, terms), graphs)
-        for address in frames.addresses():
-            for run in frames.known(address):
-                other._given.remove(address, run.keys)
+        other._given = self._given.difference(frames)
         return other
 
     def _can_change(self, regime: Regime) -> bool:
@@ -133,7 +129,7 @@ class KnowledgeBase:
             if isinstance(getattr(KnowledgeBase, name, None), cached_property):
                 delattr(other, name)
         other._regime, other._reasoner, other._start = regime, reasoner, reasoner.start
-        other._graphs, other._given = graphs, self._given.fork()
+        other._graphs = graphs
         other._options = {**self._options, "prefixes": regime.prefixes}
         return other
 
@@ -151,7 +147,7 @@ class KnowledgeBase:
         holder = start if len(regime.facts) - len(others) == len(regime.tables) else start.fork()
         for graph in self._graphs:
             loading.assert_graph(holder, graph)
-        self._given = holder.chainer.store.fork()
+        self._given = holder.frames()
         for scope, table in others:
             loading.assert_graph(
                 start, loading.intern(start, scope, table, semantics, with_lists, shared)
@@ -225,7 +221,7 @@ class KnowledgeBase:
             warn(gap.as_warning())
 
     def spellings(self, answers: Answers, blank_prefix: str = "") -> Spellings:
-        return Spellings(answers.run.universe.dictionary, self._graphs, blank_prefix)
+        return Spellings(answers.dictionary, self._graphs, blank_prefix)
 
     def closure(
         self, *, new: bool, everything: bool, generalized: bool, blank_prefix: str = ""
@@ -237,7 +233,7 @@ class KnowledgeBase:
 
     def _of_the_empty_graph(self, frames: Answers, generalized: bool) -> Answers:
         """With the terms of `frames` about which the axioms alone say something."""
-        dictionary = frames.run.universe.dictionary
+        dictionary = frames.dictionary
         numbers = np.arange(len(dictionary))
         literals = numbers[dictionary.are(numbers, *LITERAL_KINDS)].tolist() if generalized else []
         entries = [

@@ -13,11 +13,11 @@ from rif import terms
 from rif.datatypes import LangString
 from rif.datatypes.strings import is_string
 from rif.engine import rows
-from rif.engine.rows import Ids, Table
-from rif.engine.store import Store
+from rif.engine.rows import Ids
 from rif.input import iri
 from rif.lowering.program import Atom, Choice, Fixed, Program, Variable, frame
 from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.frames import FrameSet
 from rif.reasoning.terms.dictionary import Dictionary, Node
 from rif.support.string_table import StringTable, starting_with
 from rif.terms import SYMBOL_SPACE, Blank, Constant, Iri, Opaque, Symbol
@@ -66,7 +66,7 @@ def intern(
     shared: Container[str] = (),
 ) -> GivenGraph:
     """Give the run the graph's terms; `with_lists`, its collections as RIF's lists."""
-    dictionary = run.universe.dictionary
+    dictionary = run.dictionary
     special: list[Constant] = [*map(Iri, starting_with(table.iris, CONTAINER_PREFIX))]
     literals = [meaning(spelling, table, semantics) for spelling in table.literals]
     special += (term for term in literals if isinstance(term, Opaque | Iri))
@@ -78,7 +78,7 @@ def intern(
             rows.ids([*map(dictionary.add, literals)]),
         ]
     )
-    has_loose_cells = with_lists and collections.identify(run.universe, table, ids, shared)
+    has_loose_cells = with_lists and collections.identify(run.congruence, table, ids, shared)
     run.add_rows(Fixed.DOMAIN, [ids], len(ids))
     run.add(Program(tuple(fact for term in special for fact in semantics.facts_about(term))))
     return GivenGraph(table, ids, has_loose_cells)
@@ -96,13 +96,12 @@ def blanks_of_lists(
 
 def assert_graph(run: Evaluation, graph: GivenGraph) -> None:
     """Add tr_R of the graph to the run, with no Python object for each triple."""
-    for columns, length in graph.slices():
-        run.add_rows(Fixed.FRAME, columns, length)
+    run.load_frames(graph.slices())
 
 
 def remove_triples(
     graphs: Sequence[GivenGraph], removals: "Mapping[int, Removal]"
-) -> tuple[list[GivenGraph], Store, Ids]:
+) -> tuple[list[GivenGraph], FrameSet, Ids]:
     """The graphs after the removals; and the frames and terms that none has now, however spelt."""
     left, rows_lost, terms_lost = list(graphs), [], []
     for number, (table, gone, kept) in removals.items():
@@ -117,7 +116,7 @@ def remove_triples(
         triples.difference_update(map(tuple, ids[table.triples[:, candidates]].T.tolist()))
         terms = terms[~np.isin(terms, ids[np.isin(ids, terms)])]
     columns = rows.ids([*triples]).reshape(-1, 3).T[[1, 0, 2]]
-    return left, stored([([*columns], len(triples))]), terms
+    return left, FrameSet([([*columns], len(triples))]), terms
 
 
 def _string_ids(dictionary: Dictionary, strings: Sequence[str], ill_typed: list[Constant]) -> Ids:
@@ -151,11 +150,3 @@ def as_goal(table: TripleTable, semantics: Semantics) -> Sequence[Atom | Choice]
         return [Choice(())]  # it denotes nothing, so its triple is false
     triples = dict.fromkeys(map(tuple, table.triples.T.tolist()))
     return [frame(*(arguments[number] for number in triple)) for triple in triples]
-
-
-def stored(tables: Iterable[Table]) -> Store:
-    """Tables of properties, subjects and objects, as frames."""
-    store = Store()
-    for columns, _ in tables:
-        store.add_partitioned(Fixed.FRAME, columns)
-    return store

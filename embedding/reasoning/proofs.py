@@ -13,13 +13,12 @@ from embedding.reasoning.loading import GivenGraph
 from embedding.reasoning.source_map import SourceMapper
 from embedding.regimes import Regime
 from rif import model
-from rif.engine import rows
-from rif.engine.rules import Row
-from rif.engine.store import Store
+from rif.engine.rows import Row
 from rif.input.suggest import nearest_iri
 from rif.lowering.program import Clause, Fixed, Predicate
 from rif.proofs.explainer import Explainer, as_formula
 from rif.proofs.steps import Failure, Kind, Step
+from rif.reasoning.frames import FrameSet
 from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.verdict import Answer, Verdict
 from rif.terms import Iri, Symbol
@@ -113,16 +112,16 @@ class Origins:
     """`together` holds the triples of all the graphs."""
 
     def __init__(
-        self, graphs: Sequence[GivenGraph], together: Store, dictionary: Dictionary
+        self, graphs: Sequence[GivenGraph], together: FrameSet, dictionary: Dictionary
     ) -> None:
         self._graphs, self._together, self._dictionary = graphs, together, dictionary
-        self._stores: dict[int, Store] = {}
+        self._frames: dict[int, FrameSet] = {}
 
     def __call__(self, predicate: Predicate, row: Row) -> str | None:
         if predicate is not Fixed.FRAME:
             return None
         row = tuple(map(self._as_written, row))
-        if not _has(self._together, row):
+        if row not in self._together:
             return None
         number = next(n for n in range(len(self._graphs)) if self._is_in(n, row))
         source = self._graphs[number].table.source
@@ -138,10 +137,6 @@ class Origins:
     def _is_in(self, number: int, row: Row) -> bool:
         if number == len(self._graphs) - 1:
             return True
-        if number not in self._stores:
-            self._stores[number] = loading.stored(self._graphs[number].slices())
-        return _has(self._stores[number], row)
-
-
-def _has(store: Store, row: Row) -> bool:
-    return bool(store.contains((Fixed.FRAME, row[0]), rows.pack(row[1:], 1))[0])
+        if number not in self._frames:
+            self._frames[number] = FrameSet(self._graphs[number].slices())
+        return row in self._frames[number]

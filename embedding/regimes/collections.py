@@ -57,21 +57,21 @@ def _takes_collection(node: model.Node, builtins: Registry) -> bool:
     return builtin is not None and (tuple,) in builtin.domains
 
 
-def are_identified(universe: CongruenceClosure) -> bool:
+def are_identified(congruence: CongruenceClosure) -> bool:
     """Whether the lists of a finished run are collections."""
-    nil = universe.dictionary.get(Iri(RDF_NIL))
-    return nil is not None and universe.is_list(universe.classes.find(nil))
+    nil = congruence.dictionary.get(Iri(RDF_NIL))
+    return nil is not None and congruence.is_list(congruence.classes.find(nil))
 
 
-def is_nameless(universe: CongruenceClosure, number: int) -> bool:
+def is_nameless(congruence: CongruenceClosure, number: int) -> bool:
     """Whether it is a list that no IRI or blank node stands for."""
-    members = universe.classes.members(universe.classes.find(number))
-    kinds = map(universe.dictionary.kind, members)
-    return universe.is_list(number) and {Iri, Blank}.isdisjoint(kinds)
+    members = congruence.classes.members(congruence.classes.find(number))
+    kinds = map(congruence.dictionary.kind, members)
+    return congruence.is_list(number) and {Iri, Blank}.isdisjoint(kinds)
 
 
 def identify(
-    universe: CongruenceClosure, table: TripleTable, ids: Ids, shared: Container[str]
+    congruence: CongruenceClosure, table: TripleTable, ids: Ids, shared: Container[str]
 ) -> bool:
     """Give each blank node that begins a collection the id of its list. Whether any cell is left.
 
@@ -90,7 +90,7 @@ def identify(
         for cell in firsts
         if cell in blanks and len(firsts[cell]) == len(rests.get(cell, ())) == 1
     }
-    lists = {numbers[RDF_NIL]: universe.list_of(())} if RDF_NIL in numbers else {}
+    lists = {numbers[RDF_NIL]: congruence.list_of(())} if RDF_NIL in numbers else {}
     entered: set[int] = set()
     waiting = list(cells)
     while waiting:
@@ -100,7 +100,7 @@ def identify(
             continue
         item, rest = cells[waiting.pop()]
         if rest in lists and (item in lists or item not in cells):
-            lists[cell] = ids[cell] = universe.list_of(
+            lists[cell] = ids[cell] = congruence.list_of(
                 [lists.get(item, int(ids[item]))], lists[rest]
             )
     # What is said of rdf:first and rdf:rest, such as a subproperty, can make more cells.

@@ -6,9 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rif.engine import rows
-from rif.engine.rows import Ids
-
-CHUNK = 1 << 17  # rows; about what sorts inside the cache
+from rif.engine.rows import CHUNK, Ids
 
 
 class Bindings(NamedTuple):

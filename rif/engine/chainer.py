@@ -14,7 +14,7 @@ from rif.engine.rule_index import RuleIndex
 from rif.engine.rules import Atom, Call, Rule, Special, without_tautologies
 from rif.engine.store import Address, Store, View
 from rif.engine.tuples.evaluator import MOST_ROWS, TupleEvaluator
-from rif.engine.union_find import UnionFind
+from rif.support.union_find import UnionFind
 
 _MAX_VARIANTS = 16  # with more changed atoms than this, one whole join is cheaper than one for each
 _FIRST_DEFERRED_TURN = 64  # and again in each round twice as late, in case the others never rest
@@ -56,35 +56,35 @@ class Activity(NamedTuple):
     last_round: int = -1
 
 
-U = TypeVar("U", bound=Interpretation)
+_I = TypeVar("_I", bound=Interpretation)
 
 
-class Chainer(Generic[U]):
+class Chainer(Generic[_I]):
     """Between rounds, all ids in the store and the rules are roots, and the chainer can fork."""
 
-    def __init__(self, universe: U, store: Store) -> None:
-        self.universe = universe
+    def __init__(self, interpretation: _I, store: Store) -> None:
+        self.interpretation = interpretation
         self.store = store
         self.conflict: Conflict | None = None
         self.rules: list[Rule] = []
         self.activity: dict[int, Activity] = {}  # here and below, rules go by their place
         self.seconds: dict[int, float] = {}
-        self.earlier: tuple[Chainer[U], ...] = ()  # if rounds are kept: as before each merging
-        self.agenda = RuleIndex()
+        self.earlier: tuple[Chainer[_I], ...] = ()  # if rounds are kept: as before each merging
+        self.rule_index = RuleIndex()
         self._fresh: set[int] = set()  # have yet to see the stable facts
         self._overdue: set[int] = set()  # deferred, and their inputs changed
         self._spent: set[int] = set()  # have fired, and have ground heads
         self._deferred_turn = _FIRST_DEFERRED_TURN
         self._plans: dict[tuple[int, tuple[View, ...]], Plan] = {}
-        self._trickle: TupleEvaluator | None = None
+        self._tuple_evaluator: TupleEvaluator | None = None
         self._small_rounds = 0  # in a row
-        self._patience = store.tuning.trickle  # how many of those it takes to try a trickle
+        self._patience = store.tuning.tuples  # how many of those it takes to try tuples
 
-    def fork(self) -> "Chainer[U]":
-        fork = Chainer(self.universe.fork(), self.store.fork())
+    def fork(self) -> "Chainer[_I]":
+        fork = Chainer(self.interpretation.fork(), self.store.fork())
         fork.conflict, fork.rules, fork.earlier = self.conflict, list(self.rules), self.earlier
         fork.activity, fork.seconds = dict(self.activity), dict(self.seconds)
-        fork.agenda, fork._deferred_turn = self.agenda.fork(), self._deferred_turn
+        fork.rule_index, fork._deferred_turn = self.rule_index.fork(), self._deferred_turn
         fork._fresh, fork._overdue, fork._spent = {*self._fresh}, {*self._overdue}, {*self._spent}
         return fork
 
@@ -99,7 +99,7 @@ class Chainer(Generic[U]):
     def add_rule(self, rule: Rule) -> None:
         place = len(self.rules)
         self.rules.append(without_tautologies(rule))
-        self.agenda.file(place, self.rules[place])
+        self.rule_index.file(place, self.rules[place])
         self._fresh.add(place)
 
     def add_facts(self, atom: Atom, table: Bindings) -> int:
@@ -109,14 +109,14 @@ class Chainer(Generic[U]):
     def revive(self) -> None:
         """After facts have been removed."""
         self._spent.clear()
-        self._trickle = None
+        self._tuple_evaluator = None
 
     def matches(
         self, rule: Rule, wanted: frozenset[int], start: Bindings = UNIT
     ) -> Iterator[Bindings]:
         """Match the rule's body against all the facts, as `join` does."""
         plan = Plan(self.store, rule, [View.ALL] * len(rule.body), start.columns, wanted)
-        return join(self.store, self.universe, plan, start)
+        return join(self.store, self.interpretation, plan, start)
 
     def round(self) -> Iterator[None]:
         """Run one round, pausing often; or at once many that are small."""
@@ -129,7 +129,7 @@ class Chainer(Generic[U]):
         self._small_rounds = self._small_rounds + 1 if is_small else 0
         if self._small_rounds > self._patience and self._run_small_rounds():
             return
-        self._trickle = None
+        self._tuple_evaluator = None
         is_early = store.round < store.tuning.plan_reuse
         if is_early or store.recent > _MOST_ROWS_FOR_OLD_PLANS or not store.round % _PLAN_LIFE:
             self._plans.clear()
@@ -144,12 +144,14 @@ class Chainer(Generic[U]):
     def _run_small_rounds(self) -> bool:
         """As many as have gone before, so that a goal is found at most twice as late."""
         store, started = self.store, perf_counter()
-        trickle = self._trickle or TupleEvaluator(store, self.universe, self.rules, self.agenda)
-        rounds = trickle.run(self._small_rounds)
-        self._overdue |= trickle.deferred
+        evaluator = self._tuple_evaluator or TupleEvaluator(
+            store, self.interpretation, self.rules, self.rule_index
+        )
+        rounds = evaluator.run(self._small_rounds)
+        self._overdue |= evaluator.deferred
         self._small_rounds += len(rounds)
-        self._trickle = trickle if trickle.is_valid else None
-        if not trickle.is_valid:
+        self._tuple_evaluator = evaluator if evaluator.is_valid else None
+        if not evaluator.is_valid:
             self._patience, self._small_rounds = 2 * self._patience + 1, 0
         facts = Counter([fact[2] for derived in rounds for fact in derived])
         share = (perf_counter() - started) / max(1, facts.total())
@@ -163,7 +165,7 @@ class Chainer(Generic[U]):
     def _turns(self, overdue: bool) -> Iterator[tuple[int, Collection[int] | None]]:
         """Whose turn it is, and at which atoms recent facts enter; None to look at all facts."""
         turns: dict[int, Collection[int] | None] = {}
-        turns |= self.agenda.woken(self.store)
+        turns |= self.rule_index.woken(self.store)
         turns |= dict.fromkeys(self._fresh)
         self._fresh = set()
         for place in [place for place in turns if self.rules[place].deferred]:
@@ -189,7 +191,7 @@ class Chainer(Generic[U]):
             if (plan := self._plans.get((place, views))) is None:
                 plan = Plan(self.store, rule, views, (), rule.head_variables)
                 self._plans[place, views] = plan
-            for table in join(self.store, self.universe, plan):
+            for table in join(self.store, self.interpretation, plan):
                 if table.length:
                     self._conclude(place, table, equations)
                     if not rule.head_variables:
@@ -233,7 +235,7 @@ class Chainer(Generic[U]):
             self.activity[place] = Activity(facts + new, rounds + (last != now), now)
 
     def _equate(self, equations: Iterable[tuple[int, Ids, Ids]]) -> Iterator[None]:
-        classes = self.universe.classes
+        classes = self.interpretation.classes
         before = len(classes)
         if self.store.keep_rounds:
             self.earlier += (self.fork(),)
@@ -246,18 +248,20 @@ class Chainer(Generic[U]):
             self._rewrite_rules()
 
     def _merge(self, rule: Rule, lefts: Ids, rights: Ids) -> Iterator[None]:
-        find_all = self.universe.classes.find_all
+        find_all = self.interpretation.classes.find_all
         for start in range(0, len(lefts), _EQUATIONS_AT_ONCE):
             sides = [side[start : start + _EQUATIONS_AT_ONCE] for side in (lefts, rights)]
             apart = find_all(sides[0]) != find_all(sides[1])
             for left, right in zip(*(side[apart].tolist() for side in sides), strict=True):
-                if unequal := self.universe.equate(left, right, rule.origin, self.store.round):
+                if unequal := self.interpretation.equate(
+                    left, right, rule.origin, self.store.round
+                ):
                     self.conflict = Conflict(rule, self._equating(rule, (left, right)), unequal)
                     return
             yield
 
     def _rewrite_rules(self) -> None:
-        find, has_renamed = self.universe.classes.find, False
+        find, has_renamed = self.interpretation.classes.find, False
         for place, rule in enumerate(self.rules):
             if any(find(constant) != constant for constant in rule.constants):
                 self.rules[place], has_renamed = rule.renamed(find), True
@@ -265,9 +269,9 @@ class Chainer(Generic[U]):
             elif any(isinstance(call, Call) and call.volatile for call in rule.body):
                 self._fresh.add(place)
         if has_renamed:
-            self.agenda, self._plans = RuleIndex(), {}
+            self.rule_index, self._plans = RuleIndex(), {}
             for place, rule in enumerate(self.rules):
-                self.agenda.file(place, rule)
+                self.rule_index.file(place, rule)
 
     def _equating(self, rule: Rule, sides: Sequence[int]) -> dict[int, int]:
         """A match of the rule that equates these two."""

@@ -31,9 +31,8 @@ def retract(chainer: Chainer[Any], gone: Store, firm: Store) -> Generator[None, 
         yield from _Deletion(chainer, gone, firm).spread()
     except _TooDeep:
         return False
-    for address in gone.addresses():
-        for run in gone.known(address):
-            chainer.store.remove(address, run.keys)
+    for address, run in gone.all_runs():
+        chainer.store.remove(address, run.keys)
     chainer.revive()
     for rule in chainer.rules:
         for head in rule.heads:
@@ -45,7 +44,7 @@ class _Deletion:
     def __init__(self, chainer: Chainer[Any], gone: Store, firm: Store) -> None:
         self._chainer, self._gone, self._firm = chainer, gone, firm
         self._plans: dict[tuple[Rule, int], Plan] = {}
-        self._merged = rows.ids([*chainer.universe.classes.members_of_merged()])
+        self._merged = rows.ids([*chainer.interpretation.classes.members_of_merged()])
 
     def spread(self) -> Iterator[None]:
         chainer, gone = self._chainer, self._gone
@@ -60,7 +59,7 @@ class _Deletion:
             if gone.recent > _FEW:
                 self._plans.clear()
             view = chainer.store.with_recent_of(gone)
-            for place, changed in chainer.agenda.woken(view).items():
+            for place, changed in chainer.rule_index.woken(view).items():
                 yield from self._follow(view, chainer.rules[place], changed)
             gone.advance()
 
@@ -77,7 +76,7 @@ class _Deletion:
                     plain = Rule(rule.heads, tuple(rule.body[place] for place in places))
                 views = [View.RECENT if place == entry else View.ALL for place in places]
                 plan = self._plans[rule, entry] = Plan(view, plain, views, (), rule.head_variables)
-            for table in join(view, self._chainer.universe, plan):
+            for table in join(view, self._chainer.interpretation, plan):
                 for head in rule.heads if table.length else ():
                     self._mark(head, table)
                 yield

@@ -15,7 +15,9 @@ from rif.engine.store import Store, View
 _WORTH_A_PAUSE = 1 << 11  # rows
 
 
-def join(store: Store, universe: Any, plan: Plan, start: Bindings = UNIT) -> Iterator[Bindings]:
+def join(
+    store: Store, interpretation: Any, plan: Plan, start: Bindings = UNIT
+) -> Iterator[Bindings]:
     """The bindings of the variables that the plan wants, with repeats, and pauses between them."""
     stack: list[tuple[int, Iterator[Bindings]]] = [(0, iter([start]))]
     while stack:
@@ -32,16 +34,16 @@ def join(store: Store, universe: Any, plan: Plan, start: Bindings = UNIT) -> Ite
             continue
         if depth and (earlier := plan.step(depth - 1)) and earlier.drops:
             table = table.distinct()
-        stack.append((depth + 1, batched(_apply(store, universe, step, table))))
+        stack.append((depth + 1, batched(_apply(store, interpretation, step, table))))
         if table.length >= _WORTH_A_PAUSE:
             yield PAUSE
 
 
-def _apply(store: Store, universe: Any, step: Step, table: Bindings) -> Iterator[Bindings]:
+def _apply(store: Store, interpretation: Any, step: Step, table: Bindings) -> Iterator[Bindings]:
     literal = step.literal
     if isinstance(literal, Call):
         assert step.mode
-        return _call(universe, literal, step.mode, table, step.keep)
+        return _call(interpretation, literal, step.mode, table, step.keep)
     if isinstance(literal, Absent):
         return _absent(store, literal.atom, table, step.keep)
     if step.alternative_atoms:
@@ -50,11 +52,11 @@ def _apply(store: Store, universe: Any, step: Step, table: Bindings) -> Iterator
 
 
 def _call(
-    universe: Any, call: Call, mode: Mode, table: Bindings, keep: frozenset[int]
+    interpretation: Any, call: Call, mode: Mode, table: Bindings, keep: frozenset[int]
 ) -> Iterator[Bindings]:
     given = [rows.spread(table.of(call.args[p]), table.length) for p in mode.given]
     results = [arg for p, arg in enumerate(call.args) if p not in mode.given]
-    for places, columns in mode.solve(universe, given, table.length):
+    for places, columns in mode.solve(interpretation, given, table.length):
         if len(places):
             yield table.extend(places, zip(results, columns, strict=True), keep)
         yield PAUSE
@@ -80,9 +82,8 @@ def _by_the_narrowest(store: Store, atom: Atom, step: Step, table: Bindings) -> 
     if own.sum() < max(least, min(least, 2) * table.length):
         yield from match(store, atom, step.view, table, step.keep)
         return
-    choices = np.argmin(
-        [own, *(count(store, *rival, table) for rival in step.alternative_atoms)], axis=0
-    )
+    others = (count(store, *other, table) for other in step.alternative_atoms)
+    choices = np.argmin([own, *others], axis=0)
     for choice, places in rows.split(choices):
         parts: Iterator[Bindings] = iter([table.take(places, table.columns)])
         if choice:

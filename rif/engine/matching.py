@@ -5,9 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from rif.engine import rows
-from rif.engine.bindings import CHUNK, Bindings
+from rif.engine.bindings import Bindings
 from rif.engine.dense.bitset_join import bitset_join
-from rif.engine.rows import Ids
+from rif.engine.rows import CHUNK, Ids
 from rif.engine.rules import Atom
 from rif.engine.sorted_runs import SortedRun
 from rif.engine.store import Store, View
@@ -86,8 +86,8 @@ def _probe(
             continue
         starts, stops = index.ranges(prefix, table.length, tuning.directory)
         counts = stops - starts
-        is_wide = may_repeat and counts.sum() >= tuning.folding
-        if is_wide and (pairs := bitset_join(index, starts, counts, carried, tuning.folding)):
+        is_wide = may_repeat and counts.sum() >= tuning.bitset_join
+        if is_wide and (pairs := bitset_join(index, starts, counts, carried, tuning.bitset_join)):
             yield from (table.extend(places, [(variables[0], ids)], keep) for places, ids in pairs)
             continue
         for places, matches in rows.expand(starts, counts, CHUNK):

@@ -22,9 +22,7 @@ class Step(NamedTuple):
     mode: Mode | None  # for a call
     keep: frozenset[int]  # the variables that later steps or the result need
     drops: bool  # whether rows can become equal here
-    alternative_atoms: tuple[
-        tuple[Atom, View], ...
-    ]  # later atoms that would bind just the same variables
+    alternative_atoms: tuple[tuple[Atom, View], ...]  # later ones that bind the same variables
 
     def __str__(self) -> str:
         age = "" if self.view is View.ALL else f"{self.view.name.lower()} "
@@ -99,11 +97,11 @@ def _steps(
         drops = not dead.isdisjoint(live)
         affected = sorted({r for variable in new for r in readers[variable]} & waiting)
         alternative_atoms = tuple(
-            (rival, views[reader])
+            (other, views[reader])
             for reader in affected
-            if isinstance(rival := body[reader], Atom)
-            and new < rival.variables
-            and new == rival.variables - bound
+            if isinstance(other := body[reader], Atom)
+            and new < other.variables
+            and new == other.variables - bound
         )
         bound |= new
         live = (live | new) - dead

@@ -16,6 +16,9 @@ Mask: TypeAlias = NDArray[np.bool_]
 Row: TypeAlias = tuple[int, ...]
 Table: TypeAlias = tuple[list[Ids], int]  # columns, and their length
 
+CHUNK = 1 << 17  # rows that are worked on at a time; about what sorts inside the cache
+WHOLE = 1 << 31  # the one partition of a predicate that is not partitioned; never an id
+
 _LOW_HALF = (1 << 32) - 1
 _LAST_ID = (1 << 31) - 1
 _LONG = 1 << 12

@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from rif.engine import rows
-from rif.engine.rules import Row, Rule
+from rif.engine.rows import Row
+from rif.engine.rules import Rule
 from rif.engine.sorted_runs import SortedRun
 from rif.engine.store import Store, View
 

@@ -7,9 +7,7 @@ from enum import Enum
 from functools import cached_property
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from rif.engine.rows import Ids
-from rif.engine.rows import Row as Row
-from rif.engine.store import WHOLE
+from rif.engine.rows import WHOLE, Ids, Row
 
 
 class Special(Enum):
@@ -75,7 +73,7 @@ Solutions: TypeAlias = tuple[Ids, Sequence[Ids]]
 
 
 class Mode(NamedTuple):
-    """One way to run a call: `solve(universe, the given columns, their length)`.
+    """One way to run a call: `solve(interpretation, the given columns, their length)`.
 
     It yields its solutions in pieces, often enough for budgets to be checked between them.
     `solve_row` does the same for one row, and gives rows of the other arguments. Without it, the

@@ -1,23 +1,20 @@
 """All the facts, by predicate and partition, in the three ages of semi-naive evaluation."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from enum import IntEnum
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from rif.engine import rows
 from rif.engine.dense.bit_matrix import BitMatrices
-from rif.engine.rows import Ids, Keys, Mask
+from rif.engine.rows import WHOLE, Ids, Keys, Mask
+from rif.engine.rules import Atom
 from rif.engine.sorted_runs import SortedRun, absorb, merge, run_of
 from rif.engine.tuning import Tuning
 from rif.support.threads import map_ahead
 
-if TYPE_CHECKING:
-    from rif.engine.rules import Atom
-
-WHOLE = 1 << 31  # the one partition of a predicate that is not partitioned; never an id
 _MOST_THREADED_PARTS = 256  # of more, each is too small to repay a thread
 
 Address: TypeAlias = tuple[Hashable, int]  # a predicate and one of its partitions
@@ -50,7 +47,7 @@ class Store:
         self.size = 0  # pending rows included
         self.changed: dict[Hashable, list[int]] = {}  # the partitions with recent rows
         self.recent = 0  # how many rows are
-        self._grids = BitMatrices(self.tuning.grid)
+        self._bit_matrices = BitMatrices(self.tuning.bit_matrix)
         self._relations: dict[Hashable, dict[int, _Relation]] = {}
         self._pending: dict[Address, tuple[SortedRun, ...]] = {}
 
@@ -89,7 +86,7 @@ class Store:
             return self.changed.get(predicate, ())
         return self._relations.get(predicate, ())
 
-    def may_match(self, atom: "Atom", view: View) -> bool:
+    def may_match(self, atom: Atom, view: View) -> bool:
         if atom.partition < 0:
             return bool(self.partitions(atom.predicate, view))
         runs, pattern = self.runs(atom.predicate, atom.partition, view), atom.pattern
@@ -115,6 +112,10 @@ class Store:
         stored = ((p, part) for p, parts in self._relations.items() for part in parts)
         return dict.fromkeys([*stored, *self._pending])
 
+    def all_runs(self) -> Iterator[tuple[Address, SortedRun]]:
+        """Every run with its address, pending ones included."""
+        return ((address, run) for address in self.addresses() for run in self.known(address))
+
     def contains(self, address: Address, keys: Keys) -> Mask:
         """Which of the rows are known, pending ones included."""
         known = np.zeros(len(keys), dtype=np.bool_)
@@ -124,14 +125,14 @@ class Store:
 
     def add(self, address: Address, columns: Sequence[Ids | int], length: int) -> int:
         """Add rows, and count those that are new."""
-        keys = self._grids.admit(address, self.known(address), columns, length)
+        keys = self._bit_matrices.admit(address, self.known(address), columns, length)
         if keys is None:
             return self._add_keys(address, rows.distinct(columns, length), len(columns))
         return self._add_new(address, keys, len(columns))
 
     def _add_keys(self, address: Address, keys: Keys, arity: int) -> int:
         """For keys that are sorted and distinct."""
-        self._grids.drop(address)
+        self._bit_matrices.drop(address)
         known = self.known(address)
         if known and len(keys) >= self.tuning.threads:
             keys = np.concatenate([*map_ahead(partial(_lacking, known), np.array_split(keys, 2))])
@@ -167,13 +168,13 @@ class Store:
         stable = absorb(stable, run)
         parts[partition] = _Relation(stable, recent, stable + recent)
         self.size += len(run)
-        self._grids.drop(address)
+        self._bit_matrices.drop(address)
 
     def remove(self, address: Address, keys: Keys) -> None:
         """Those of the rows that are there."""
         self.size -= int(self.contains(address, keys).sum())
         self._replace_runs(address, lambda run: run.without(keys))
-        self._grids.drop(address)
+        self._bit_matrices.drop(address)
 
     def advance(self) -> None:
         """Start a round: recent rows become stable, and pending ones recent."""
@@ -186,7 +187,7 @@ class Store:
                 parts[partition] = _Relation(stable, (), stable)
         self.changed, self.recent = {}, 0
         if not self._pending:
-            self._grids.clear()
+            self._bit_matrices.clear()
         for (predicate, partition), pending in self._pending.items():
             parts = self._relations.setdefault(predicate, {})
             stable, recent = parts.get(partition, _EMPTY).stable, (merge(pending),)
@@ -198,7 +199,7 @@ class Store:
 
     def rewrite(self, find: Callable[[Ids], Ids]) -> None:
         """Replace each id by its representative. Rows that change are pending again."""
-        self._grids.clear()
+        self._bit_matrices.clear()
         moved: list[tuple[Address, SortedRun]] = []
         for address in self.addresses():
             predicate, partition = address

@@ -7,11 +7,11 @@ class Tuning(NamedTuple):
     """Each is the least number, of rows unless it says otherwise. Infinity turns one off."""
 
     directory: float = 256  # probes of a run, for a table of where each id starts
-    grid: float = 4096  # in a relation, for a table of its pairs
-    folding: float = 1 << 15  # from a step of a join, for sets of bits
+    bit_matrix: float = 4096  # in a relation, for a table of its pairs
+    bitset_join: float = 1 << 15  # from a step of a join, for sets of bits
     alternative_atoms: float = 4096  # from a step of a join, for choosing the atom row by row
     threads: float = 1 << 16  # that are added at once, for sorting and searching on two cores
-    trickle: float = 6  # small rounds in a row, for leaving NumPy
+    tuples: float = 6  # small rounds in a row, for leaving NumPy
     plan_reuse: float = 8  # rounds, for keeping plans from one to the next
     linear: float = 500  # facts, for evaluating transitivity linearly
     dormant: float = 20_000  # facts, for leaving trivial ones underived

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from rif import model
-from rif.engine.rules import Row
+from rif.engine.rows import Row
 from rif.lowering.choose_directions import undirected
 from rif.lowering.program import (
     AXIOM_SCOPE,
@@ -73,19 +73,21 @@ class Builder:
         self._begin(Naming(self._history.epochs[-1], sources.examples))
 
     def _begin(self, naming: Naming) -> None:
-        universes = (epoch.universe for epoch in self._history.epochs)
+        universes = (epoch.congruence for epoch in self._history.epochs)
         self._naming = naming
-        self._moments = [Moment(universe, naming, len(universe.unions)) for universe in universes]
+        self._moments = [
+            Moment(congruence, naming, len(congruence.unions)) for congruence in universes
+        ]
         self._terms = Terms(self._moments[-1], self._equation)
         self._stated: dict[Fact, Stated] = {}
 
     def goal(self, atoms: Sequence[Atom], origin: Origin) -> Step:
         """For the ground atoms of a question, which hold in the run."""
         assert isinstance(origin.node, model.Formula)
-        universe = self._moments[-1].universe
+        congruence = self._moments[-1].congruence
         facts = {
             atom: tuple(
-                universe.intern(a, origin) for a in atom.args if not isinstance(a, Variable)
+                congruence.intern(a, origin) for a in atom.args if not isinstance(a, Variable)
             )
             for atom in atoms
         }
@@ -106,9 +108,9 @@ class Builder:
 
     def _different(self, *sides: int) -> Step:
         """If one stands for many things, the proof is given for two of them."""
-        universe, cited = self._moments[-1].universe, Cited()
+        congruence, cited = self._moments[-1].congruence, Cited()
         many = {
-            s: w for s in sides if isinstance(w := universe.dictionary[s], Witness) and w.plural
+            s: w for s in sides if isinstance(w := congruence.dictionary[s], Witness) and w.plural
         }
         terms: list[model.Term] = []
         for side, witness in islice(many.items(), 1):
@@ -194,7 +196,7 @@ class Builder:
         if isinstance(call.operator, Fresh):
             *frontier, made = call.variables
             blank = made_blank(call.operator.name, tuple(match.values[v] for v in frontier))
-            use.names[made] = moment.universe.dictionary.add(blank)
+            use.names[made] = moment.congruence.dictionary.add(blank)
             return
         if isinstance(call.operator, Same):
             known, other = sorted(
@@ -226,7 +228,7 @@ class Builder:
         self, match: Match, args: Sequence[Argument], use: _Application, cited: Cited
     ) -> Task[Row]:
         moment, names = self._moments[match.epoch], []
-        universe = moment.universe
+        congruence = moment.congruence
         for arg in args:
             if isinstance(arg, Variable):
                 if arg not in use.names:
@@ -239,10 +241,12 @@ class Builder:
                 names.append(name)
             elif isinstance(arg, Compound):
                 parts = yield self._names(match, arg.args, use, cited)
-                names.append(universe.intern(arg, match.rule.origin))
+                names.append(congruence.intern(arg, match.rule.origin))
                 yield self._terms.made(moment, arg.functor, parts, names[-1], cited)
             else:
-                names.append(universe.list_of(()) if arg is NIL else universe.dictionary.add(arg))
+                names.append(
+                    congruence.list_of(()) if arg is NIL else congruence.dictionary.add(arg)
+                )
         return tuple(names)
 
     def _refold(self, epoch: int, origin: Origin, use: _Application) -> Task[None]:

@@ -16,9 +16,9 @@ from rif.engine import rows, rules
 from rif.engine.bindings import Bindings
 from rif.engine.join import join
 from rif.engine.plan import Plan
-from rif.engine.rows import Ids
-from rif.engine.rules import Row, Solutions
-from rif.engine.store import WHOLE, Address, Store, View
+from rif.engine.rows import WHOLE, Ids, Row
+from rif.engine.rules import Solutions
+from rif.engine.store import Address, Store, View
 from rif.lowering.pipeline import for_engine
 from rif.lowering.program import (
     Absent,
@@ -80,7 +80,7 @@ class History:
     def __init__(self, run: Evaluation, flat_rules: Iterable[Rule]) -> None:
         self.epochs = run.epochs()
         for epoch in self.epochs:  # a search may make terms, whose ids must mean the same in all
-            epoch.universe.dictionary = self.epochs[-1].universe.dictionary
+            epoch.congruence.dictionary = self.epochs[-1].congruence.dictionary
         self._ends = [epoch.chainer.store.round for epoch in self.epochs]
         self._searches: dict[tuple[int, int, Atom], _Search] = {}
         self._deriving: dict[Predicate, list[tuple[Rule, Atom]]] = {}
@@ -101,7 +101,7 @@ class History:
         run = self.epochs[epoch]
         address, args = _address(predicate, row)
         number = int(_rounds(run.chainer.store, address, [*map(rows.ids, zip(args))], 1)[0])
-        is_merged = any(term in run.universe.classes.merged for term in row)
+        is_merged = any(term in run.congruence.classes.merged for term in row)
         for earlier in range(self.epoch_of(number), epoch):
             if found := self._in_epoch(earlier, run, predicate, row, number, is_merged):
                 return found
@@ -116,7 +116,7 @@ class History:
         number: int,
         is_merged: bool,
     ) -> Fact | None:
-        store, classes = self.epochs[epoch].chainer.store, later.universe.classes
+        store, classes = self.epochs[epoch].chainer.store, later.congruence.classes
         (_, partition), args = _address(predicate, row)
         if not is_merged:
             found = _rounds(store, (predicate, partition), [*map(rows.ids, zip(args))], 1)
@@ -144,7 +144,7 @@ class History:
     def _heads_for(self, epoch: int, predicate: Predicate) -> _Heads:
         if (epoch, predicate) not in self._heads:
             heads = self._heads[epoch, predicate] = {}
-            intern = self.epochs[epoch].universe.intern
+            intern = self.epochs[epoch].congruence.intern
             for rule, head in self._deriving.get(predicate, ()):
                 terms = {
                     place: intern(arg, rule.origin)
@@ -161,7 +161,7 @@ class History:
         given = [rows.ids([number]) for number in (*fact.row, fact.round)]
         start = Bindings.from_columns((*search.head, search.limit), given, variables)
         for table in (
-            join(run.chainer.store, run.universe, search.plan, start) if start.length else ()
+            join(run.chainer.store, run.congruence, search.plan, start) if start.length else ()
         ):
             if table.length:
                 costs = _costs(run, search, table)
@@ -203,7 +203,7 @@ def _costs(run: Evaluation, search: _Search, table: Bindings) -> Ids:
     for atom in search.atoms.values():
         columns = [rows.spread(table.of(arg), table.length) for arg in _args(atom)]
         costs += 1 + 2 * _rounds_of(run.chainer.store, atom, columns, table.length)
-    dictionary = run.universe.dictionary
+    dictionary = run.dictionary
     for variable, column in table.columns.items():
         if variable != search.limit and (is_unnamed := dictionary.are(column, Witness)).any():
             is_plain = np.isin(column, [*map(dictionary.add, _PLAIN_WITNESSES)])

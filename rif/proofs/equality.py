@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from rif import model
 from rif.builtins import Builtin, Individual, OutsideDomain, Undetermined
-from rif.engine.rules import Row
+from rif.engine.rows import Row
 from rif.proofs.steps import Kind, Step
 from rif.proofs.trampoline import Task
 from rif.reasoning.terms.congruence import CongruenceClosure, TermCodec, Union
@@ -81,7 +81,7 @@ class Stated(NamedTuple):
 class Moment(NamedTuple):
     """The terms as they stood after this many unions."""
 
-    universe: CongruenceClosure
+    congruence: CongruenceClosure
     display: Display
     unions: int
 
@@ -94,7 +94,7 @@ class Terms:
 
     def __init__(self, last: Moment, derive: Callable[[Union], Task[Stated]]) -> None:
         self._last, self._derive = last, derive
-        self._forest = Forest(last.universe.unions)
+        self._forest = Forest(last.congruence.unions)
         self._derived: dict[int, Stated] = {}
         self._explained: dict[int, Cited] = {}
         self._calls: dict[model.Formula, Step] = {}
@@ -136,7 +136,7 @@ class Terms:
         self, moment: Moment, functor: Functor | Cell, args: Row, result: int, cited: Cited
     ) -> Task[None]:
         """The functor, applied to the arguments, is the result."""
-        dictionary = moment.universe.dictionary
+        dictionary = moment.congruence.dictionary
         for member in self._forest.equal_to(result, moment.unions):
             node = dictionary[member]
             is_alike = isinstance(node, Node) and node.functor == functor
@@ -164,14 +164,14 @@ class Terms:
 
     def _fitting_names(self, moment: Moment, predicate: Builtin, args: Row) -> dict[int, int]:
         """For each place where the predicate reads a name, one with which alone it holds."""
-        universe, places = moment.universe, sorted(predicate.by_name)
+        congruence, places = moment.congruence, sorted(predicate.by_name)
         classes = [self._forest.equal_to(args[place], moment.unions) for place in places]
         if any(len(members) > 1 for members in classes):
-            marshal = TermCodec(universe, predicate.reads_names)
-            values = [marshal.term(universe.classes.find(arg)) for arg in args]
+            codec = TermCodec(congruence, predicate.reads_names)
+            values = [codec.term(congruence.classes.find(arg)) for arg in args]
             for names in product(*classes):
                 for place, name in zip(places, names, strict=True):
-                    entry = universe.dictionary[name]
+                    entry = congruence.dictionary[name]
                     values[place] = Individual(name, (entry.text,) if type(entry) is Iri else ())
                 with suppress(OutsideDomain, Undetermined):
                     if predicate.apply(*values):
@@ -183,7 +183,7 @@ class Terms:
         found: list[model.Term] = []
         for term in terms:
             chosen, items = (yield self._representative(moment, term, cited)), []
-            while _is_cell(entry := moment.universe.dictionary[chosen]):
+            while _is_cell(entry := moment.congruence.dictionary[chosen]):
                 assert isinstance(entry, Node)
                 items.append(entry.args[0])
                 chosen = yield self._representative(moment, entry.args[1], cited)
@@ -192,7 +192,7 @@ class Terms:
         return found
 
     def _representative(self, moment: Moment, term: int, cited: Cited) -> Task[int]:
-        dictionary = moment.universe.dictionary
+        dictionary = moment.congruence.dictionary
 
         def rank(member: int) -> tuple[bool, bool, bool, int]:
             is_list = dictionary.kind(member) is Nil or _is_cell(dictionary[member])
@@ -218,7 +218,7 @@ class Terms:
 
 
 def _node(moment: Moment, number: int) -> Node:
-    node = moment.universe.dictionary[number]
+    node = moment.congruence.dictionary[number]
     assert isinstance(node, Node)
     return node
 

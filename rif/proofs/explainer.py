@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 from rif import model
-from rif.engine.rules import Row
+from rif.engine.rows import Row
 from rif.lowering.pipeline import boolean_query, select_query
 from rif.lowering.program import (
     AXIOM_SCOPE,
@@ -74,7 +74,7 @@ class Explainer(Reasoner):
         self.outcomes, self.unmet = [], []
 
     def satisfiable(self) -> Verdict:
-        verdict, run = self._settle(Question())
+        verdict, run = self._solve(Question())
         if verdict.clash:
             self.outcomes.append(Outcome(False, True, partial(self._proof, run, Question(), None)))
         return verdict
@@ -84,7 +84,7 @@ class Explainer(Reasoner):
 
         def holds(parts: Sequence[Literal | Choice]) -> bool:
             question = boolean_query(Goal(parts, Origin(None), assuming), self._implicit)
-            ended = self._race(question, None)
+            ended = self._run_strategies(question, None)
             if not ended[0].proved and any(g.kind.stops_the_run for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
@@ -131,7 +131,7 @@ class Explainer(Reasoner):
         assert isinstance(formula, model.Formula)
         goal = goal._replace(origin=Origin(formula))
         question = boolean_query(goal, self._implicit)
-        verdict, run = self._settle(question, goal.symbols)
+        verdict, run = self._solve(question, goal.symbols)
         if verdict.answer is Answer.ENTAILED:
             prove = partial(self._proof, run, question, goal)
             self.outcomes.append(Outcome(bool(goal.assuming), bool(verdict.clash), prove))
@@ -158,7 +158,7 @@ class Explainer(Reasoner):
     @cached_property
     def _facts(self) -> Mapping[tuple[Predicate, Row], Rule]:
         """By the ids that they had before any rule fired. The documents' go before the axioms'."""
-        intern = self._start.universe.intern
+        intern = self._start.intern
         return {
             (head.predicate, tuple(intern(a, origin) for a in ground)): Rule((head,), (), origin)
             for origin, clauses in self._clauses.items()

@@ -28,7 +28,7 @@ class Naming(Display):
         examples: Mapping[Witness, Constant],
         before: "Naming | None" = None,
     ) -> None:
-        super().__init__(run.universe, {})
+        super().__init__(run.congruence, {})
         self._examples, self._datatypes = examples, run.theory.datatypes
         self._locals: dict[Constant, model.Const] = before._locals if before else {}
         self._taken: Counter[str] = before._taken if before else Counter()

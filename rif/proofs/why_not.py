@@ -201,12 +201,12 @@ class Inquiry:
         if not variables:
             return [_Example({}, ())], 1
         answers = self._which(variables, _runnable(before))
-        term = Display(answers.run.universe, {}).term
+        term = Display(answers.congruence, {}).term
         found = (row for columns, _ in answers.tables() for row in zip(*columns, strict=True))
         examples = []
         for row in islice(found, _MOST_EXAMPLES):
             ids = dict(zip(variables, map(int, row), strict=True))
-            entries = ((v, answers.run.universe.dictionary[own]) for v, own in ids.items())
+            entries = ((v, answers.dictionary[own]) for v, own in ids.items())
             equations = [Call(Same(), args=(v, e)) for v, e in entries if not isinstance(e, Node)]
             examples.append(_Example({v.name: term(own) for v, own in ids.items()}, equations))
         return examples or [_Example({}, ())], len(answers)

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rif import model
-from rif.engine.rows import Ids
+from rif.engine.rows import Ids, Mask, Table
 from rif.lowering.program import Atom
 from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.reasoning.terms.decode import Display, Names
+from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.verdict import Verdict
 from rif.terms import Witness
 
@@ -25,22 +27,36 @@ class Answers:
         return tuple(variable.name for variable in self.atom.variables)
 
     @property
+    def congruence(self) -> CongruenceClosure:
+        """Which of the ids are equal, and which are lists."""
+        return self.run.congruence
+
+    @property
+    def dictionary(self) -> Dictionary:
+        """The terms for which the ids stand."""
+        return self.run.dictionary
+
+    @property
     def has_unnamed(self) -> bool:
         """Whether things that no term names are answers too."""
-        are = self.run.universe.dictionary.are
+        are = self.dictionary.are
         return any(are(c, Witness).any() for columns, _ in self._roots() for c in columns)
 
     def __len__(self) -> int:
-        names = Names(self.run.universe)
+        names = Names(self.congruence)
         return sum(names.count(*table) for table in self._roots())
 
     def tables(self) -> Iterator[tuple[list[Ids], int]]:
         """Columns of ids with their length, and a row for each name of equal things."""
-        names = Names(self.run.universe)
+        names = Names(self.congruence)
         return (table for roots in self._roots() for table in names.spread(*roots))
 
+    def holds(self, table: Table) -> Mask:
+        """Which of these rows of ids are answers."""
+        return self.run.holds(self.atom.predicate, *table)
+
     def formulas(self) -> list[tuple[model.Term, ...]]:
-        term = Display(self.run.universe, {}).term
+        term = Display(self.congruence, {}).term
         return [
             tuple(term(int(column[row])) for column in columns)
             for columns, length in self.tables()

@@ -57,7 +57,7 @@ _BIND_IT = "bind the variable with an atom of the condition, or ask about partic
 
 def witness_gaps(run: Evaluation) -> Generator[None, None, list[Gap]]:
     """The gaps of a run at its fixpoint, with pauses on the way."""
-    gaps = list(run.universe.mishaps.gaps())
+    gaps = list(run.failures.gaps())
     for compiled in run.chainer.rules:
         rule: Rule = compiled.origin
         if rule.origin.is_axiom:
@@ -108,7 +108,7 @@ def _accepted(run: Evaluation, call: Call, position: int) -> Ids:
             return witness.region.family in domain
         return tuple in domain or Individual in domain
 
-    return run.witnesses[[fits(run.universe.dictionary[w]) for w in run.witnesses.tolist()]]
+    return run.witnesses[[fits(run.dictionary[w]) for w in run.witnesses.tolist()]]
 
 
 def _reaches(
@@ -139,7 +139,7 @@ def equal_symbols(run: Evaluation, symbols: Iterable[Iri]) -> Iterator[Gap]:
 
     Rules cannot equate their own symbols, but a graph or `pred:iri-string` can.
     """
-    classes, dictionary = run.universe.classes, run.universe.dictionary
+    classes, dictionary = run.congruence.classes, run.dictionary
     seen: dict[int, Iri] = {}
     for symbol in symbols if len(classes) else ():
         if (number := dictionary.get(symbol)) is not None:
@@ -178,7 +178,7 @@ def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None
         if suspects is not None and not any(length for _, length in suspects):
             return []
     number, datatypes = next(iter(unvalued.items()))
-    display = Display(run.universe, {})
+    display = Display(run.congruence, {})
     name = display.text(display.term(number))
     datatype = max(sorted(datatypes), key=lambda d: -sum(d in r.datatypes for r in REGIONS))
     message = f"{name} is a value of <{datatype}>, and the answer may depend on which one"
@@ -187,10 +187,10 @@ def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None
 
 def _unvalued(run: Evaluation) -> dict[int, set[str]]:
     """The members of datatypes that are not values, with those datatypes."""
-    theory, universe = run.theory, run.universe
+    theory, congruence = run.theory, run.congruence
     if not theory.member or not theory.value_classes:
         return {}
-    dictionary, find = universe.dictionary, universe.classes.find
+    dictionary, find = congruence.dictionary, congruence.classes.find
     datatypes: dict[int, list[str]] = {}
     for datatype in theory.value_classes:
         datatypes.setdefault(find(dictionary.add(Iri(datatype))), []).append(datatype)
@@ -206,7 +206,7 @@ def _unvalued(run: Evaluation) -> dict[int, set[str]]:
 def _complete(model: Evaluation, question: Question, variant: int) -> Generator[None, None, bool]:
     """Assume values until none is lacking. Whether that gives a model in which the goal fails."""
     model.add(Program(rules=(_ASSUMPTION,)))
-    dictionary = model.universe.dictionary
+    dictionary = model.dictionary
     supplies = {region: _supply(region, dictionary, variant) for region in REGIONS}
     while unvalued := _unvalued(model):
         values = []
@@ -245,7 +245,7 @@ def _supply(region: Region, dictionary: Dictionary, variant: int) -> Iterator[Va
 
 def _gained(run: Evaluation, model: Evaluation, select: Atom) -> list[Table] | None:
     """The answers of the model that the run lacks; None if some have terms that it lacks too."""
-    known, names = len(run.universe.dictionary), Names(model.universe)
+    known, names = len(run.dictionary), Names(model.congruence)
     assumed = [values for (_, values), _ in model.facts(_ASSUMED.predicate)]
     gained = []
     for table in model.facts(select.predicate):

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
+from typing import Any
 
 import numpy as np
 
 from rif.datatypes import REGIONS
 from rif.engine import rows, rules
-from rif.engine.bindings import CHUNK
 from rif.engine.chainer import Chainer
-from rif.engine.rows import Ids, Mask
-from rif.engine.store import WHOLE, Store
+from rif.engine.rows import CHUNK, WHOLE, Ids, Mask, Table
+from rif.engine.store import Store
 from rif.engine.tuning import Tuning
 from rif.lowering.pipeline import LazyRules, for_closure, for_engine
 from rif.lowering.program import (
@@ -31,8 +31,10 @@ from rif.lowering.program import (
     is_partitioned,
 )
 from rif.reasoning.calls.compile import compile_call
+from rif.reasoning.calls.failures import CallFailures
+from rif.reasoning.frames import FrameSet
 from rif.reasoning.terms.congruence import CongruenceClosure
-from rif.reasoning.terms.dictionary import Node
+from rif.reasoning.terms.dictionary import Dictionary, Node
 from rif.reasoning.theory import Theory
 from rif.terms import Witness
 
@@ -52,18 +54,33 @@ class Evaluation:
     def __init__(self, theory: Theory, *, tuning: Tuning | None = None) -> None:
         self.theory = theory
         self.chainer = Chainer(CongruenceClosure(theory.builtins), Store(tuning=tuning))
-        self._dormancy: LazyRules | None = None
+        self._lazy_rules: LazyRules | None = None
         self.inventing: list[int] = []  # the places of the rules that can make new terms
         self.has_finished = False  # at some time; more may have been added since
         self._round: Iterator[None] | None = None
         witnesses = (Witness(), *map(Witness, REGIONS), *theory.witnesses)
-        self.witnesses = rows.ids([self.universe.dictionary.add(w) for w in witnesses])
+        self.witnesses = rows.ids([self.dictionary.add(w) for w in witnesses])
         # Until a built-in can tell them apart, any two serve as well as all.
         self._admit([*self.witnesses[:2].tolist(), *self.witnesses[len(REGIONS) + 1 :].tolist()])
 
     @property
-    def universe(self) -> CongruenceClosure:
-        return self.chainer.universe
+    def congruence(self) -> CongruenceClosure:
+        return self.chainer.interpretation
+
+    @property
+    def dictionary(self) -> Dictionary:
+        """The terms of this evaluation, by id."""
+        return self.congruence.dictionary
+
+    @property
+    def failures(self) -> CallFailures:
+        """The calls of built-ins that have given no result."""
+        return self.congruence.failures
+
+    @property
+    def size(self) -> int:
+        """The number of facts."""
+        return self.chainer.store.size
 
     @property
     def between_rounds(self) -> bool:
@@ -98,19 +115,19 @@ class Evaluation:
         is_large = store.size >= store.tuning.dormant
         program, lazy = for_closure(flat_rules) if is_large else (Program((), flat_rules), None)
         self.add(program)
-        self._dormancy = lazy
+        self._lazy_rules = lazy
 
     def awaken(self, *, axioms: bool) -> None:
         """For a caller who reads the frames, and not through a rule."""
-        if self._dormancy:
-            self.add(self._dormancy.awakening(axioms=axioms))
+        if self._lazy_rules:
+            self.add(self._lazy_rules.awakening(axioms=axioms))
 
     def add(self, program: Program) -> None:
         for table in self.expect(program.facts):
             self.add_rows(*table)
         store, named = self.chainer.store, set[int]()
         linear = store.size >= store.tuning.linear
-        for rule in for_engine(program.rules, self._dormancy, linear=linear):
+        for rule in for_engine(program.rules, self._lazy_rules, linear=linear):
             if rule.invents:
                 self.inventing.append(len(self.chainer.rules))
             if any(isinstance(call.operator, Test) for call in rule.calls()):
@@ -125,31 +142,49 @@ class Evaluation:
             for literal in (*rule.heads, *rule.body):
                 for arg in literal.args:
                     if not isinstance(arg, Variable):
-                        self._intern(arg, rule.origin, named)
+                        self.intern(arg, rule.origin, named)
         self._admit(named)
 
     def expect(self, atoms: Iterable[Atom]) -> list[tuple[Predicate, list[Ids], int]]:
         """Ground atoms as columns, by predicate. Their terms join DOMAIN."""
         named: set[int] = set()
-        tables = list(self.intern_atoms(atoms, named))
+        tables = list(self._intern_atoms(atoms, named))
         self._admit(named)
         return tables
 
     def add_rows(self, predicate: Predicate, columns: Sequence[Ids], length: int) -> None:
         """Facts by id. The caller sees to it that their terms are in DOMAIN."""
         if length:
-            columns = [*map(self.universe.classes.find_all, columns)]
+            columns = [*map(self.congruence.classes.find_all, columns)]
             if is_partitioned(predicate):
                 self.chainer.store.add_partitioned(predicate, columns)
             else:
                 self.chainer.store.add((predicate, WHOLE), columns, length)
 
-    def intern_atoms(
+    def load_frames(self, tables: Iterable[Table]) -> None:
+        """Add frames by the ids of property, subject and value, as `add_rows` does."""
+        for table in tables:
+            self.add_rows(Fixed.FRAME, *table)
+
+    def frames(self) -> FrameSet:
+        """A snapshot of the frames so far, which shares their rows."""
+        return FrameSet(store=self.chainer.store.fork())
+
+    def predicates(self) -> Iterator[Any]:
+        """At least the predicates that have facts, perhaps with repeats."""
+        return (predicate for predicate, _ in self.chainer.store.addresses())
+
+    def intern(self, arg: Argument, origin: Origin = _FACT, named: set[int] | None = None) -> int:
+        """The id of a ground term, after any calls in it. `named` collects it and its parts."""
+        assert not isinstance(arg, Variable)
+        return self.congruence.intern(arg, origin, named)
+
+    def _intern_atoms(
         self, atoms: Iterable[Atom], named: set[int]
     ) -> Iterator[tuple[Predicate, list[Ids], int]]:
         tables: dict[Predicate, list[list[int]]] = {}
         for atom in atoms:
-            row = [self._intern(arg, _FACT, named) for arg in atom.args]
+            row = [self.intern(arg, _FACT, named) for arg in atom.args]
             tables.setdefault(atom.predicate, []).append(row)
         for predicate, table in tables.items():
             yield predicate, list(rows.ids(table).reshape(len(table), len(table[0])).T), len(table)
@@ -160,7 +195,7 @@ class Evaluation:
 
         def args(literal: Literal) -> tuple[int, ...]:
             return tuple(
-                numbers[arg] if isinstance(arg, Variable) else self._intern(arg, rule.origin, named)
+                numbers[arg] if isinstance(arg, Variable) else self.intern(arg, rule.origin, named)
                 for arg in literal.args
             )
 
@@ -182,13 +217,13 @@ class Evaluation:
         self._round = None
 
     def _one_round(self) -> Iterator[None]:
-        classes = self.universe.classes
+        classes = self.congruence.classes
         unions = len(classes)
         yield from self.chainer.round()
-        if self._dormancy and len(classes) > unions:
+        if self._lazy_rules and len(classes) > unions:
             self.add_rows(MERGED, [rows.ids([*classes.merged])], len(classes.merged))
-        if made := self.universe.new_iris:
-            self.universe.new_iris = []
+        if made := self.congruence.new_iris:
+            self.congruence.new_iris = []
             self._instantiate_schemas(set(made))
         self.has_finished |= self.chainer.finished
 
@@ -205,7 +240,7 @@ class Evaluation:
     def holds(self, predicate: Predicate, columns: Sequence[Ids], length: int) -> Mask:
         """Which of these rows are facts. Their ids need not be roots."""
         store = self.chainer.store
-        columns = [self.universe.classes.find_all(column) for column in columns]
+        columns = [self.congruence.classes.find_all(column) for column in columns]
         if not is_partitioned(predicate):
             return store.contains((predicate, WHOLE), rows.pack(columns, length))
         found = np.zeros(length, dtype=np.bool_)
@@ -214,10 +249,6 @@ class Evaluation:
             found[places] = store.contains((predicate, partition), keys[places])
         return found
 
-    def _intern(self, arg: Argument, origin: Origin, named: set[int]) -> int:
-        assert not isinstance(arg, Variable)
-        return self.universe.intern(arg, origin, named)
-
     def _admit(self, named: Iterable[int]) -> None:
         numbers = sorted(named)
         for predicate in (Fixed.DOMAIN, NOTABLE):
@@ -225,11 +256,15 @@ class Evaluation:
         self._instantiate_schemas(numbers)
 
     def _instantiate_schemas(self, numbers: Iterable[int]) -> None:
-        entries = map(self.universe.dictionary.__getitem__, numbers)
+        for table in self.schema_instances(numbers):
+            self.add_rows(*table)
+
+    def schema_instances(self, numbers: Iterable[int]) -> list[tuple[Predicate, list[Ids], int]]:
+        """The facts that the theory's axiom schemas state of these terms, by predicate."""
+        entries = map(self.dictionary.__getitem__, numbers)
         constants = (entry for entry in entries if not isinstance(entry, Node))
         facts = [fact for constant in constants for fact in self.theory.facts_about(constant)]
-        for predicate, columns, length in self.intern_atoms(facts, set()):
-            self.add_rows(predicate, columns, length)
+        return [*self._intern_atoms(facts, set())]
 
 
 def _engine_atom(predicate: Predicate, args: tuple[int, ...]) -> rules.Atom:

@@ -1,6 +1,6 @@
 """What a run has to say to people: its clash, its misses, and the rule that kept it busy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from rif import model
 from rif.engine import rules
@@ -18,12 +18,12 @@ from rif.vocabulary import RIF_IRI
 _LONGEST = 300  # characters of a rule or a fact
 
 
-def clash_of(run: Evaluation, display: Display) -> Clash | None:
+def clash_of(run: Evaluation, prefixes: Mapping[str, str]) -> Clash | None:
     conflict = run.chainer.conflict
     if conflict is None:
         return None
     rule: Rule = conflict.rule.origin
-    facts = []
+    display, facts = Display(run.congruence, prefixes), []
     for literal, atom in zip(rule.body, conflict.rule.body, strict=False):
         if isinstance(literal, Atom) and isinstance(atom, rules.Atom):
             predicate = literal.predicate
@@ -44,14 +44,17 @@ def clash_of(run: Evaluation, display: Display) -> Clash | None:
     )
 
 
-def misses_of(run: Evaluation, display: Display) -> Iterator[tuple[tuple[Origin, str], Fault]]:
+def domain_warnings(
+    run: Evaluation, prefixes: Mapping[str, str]
+) -> Iterator[tuple[tuple[Origin, str], Fault]]:
     """A warning for each built-in that a rule called outside its domain, with what it is about."""
-    for (origin, iri), miss in run.universe.mishaps.misses.items():
-        standing = [one for one in miss.examples if not _got_values(run.universe, one[0])]
-        if not standing and len(miss.examples) < MOST_EXAMPLES:
+    display = Display(run.congruence, prefixes)
+    for (origin, iri), error in run.failures.domain_errors.items():
+        standing = [one for one in error.examples if not _got_values(run.congruence, one[0])]
+        if not standing and len(error.examples) < MOST_EXAMPLES:
             continue
-        args, reason = (standing or miss.examples)[0]
-        calls = miss.calls - len(miss.examples) + len(standing)
+        args, reason = (standing or error.examples)[0]
+        calls = error.calls - len(error.examples) + len(standing)
         call = model.Expr(model.Const(iri, RIF_IRI), tuple(map(display.term, args)))
         others = f" (one of {calls:,} such calls)" if calls > 1 else ""
         message = f"{_brief(display, call)} is outside the built-in's domain: {reason}{others}"
@@ -60,10 +63,10 @@ def misses_of(run: Evaluation, display: Display) -> Iterator[tuple[tuple[Origin,
         yield (origin, iri), Fault("outside-domain", message, origin.at, hint)
 
 
-def _got_values(universe: CongruenceClosure, args: tuple[int, ...]) -> bool:
+def _got_values(congruence: CongruenceClosure, args: tuple[int, ...]) -> bool:
     """Whether an equality has since given an argument a value, so that the call was made again."""
-    roots = (root for arg in args if (root := universe.classes.find(arg)) != arg)
-    return any(universe.dictionary.is_value(root) or universe.is_list(root) for root in roots)
+    roots = (root for arg in args if (root := congruence.classes.find(arg)) != arg)
+    return any(congruence.dictionary.is_value(root) or congruence.is_list(root) for root in roots)
 
 
 def overrun_of(run: Evaluation, overrun: Overrun) -> Gap:

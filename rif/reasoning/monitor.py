@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     from rif.engine.chainer import Chainer
     from rif.lowering.program import Origin
+    from rif.reasoning.evaluation import Evaluation
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
@@ -62,11 +63,11 @@ class Monitor:
             if self._phases:
                 self._tell()
 
-    def watch(self, chainer: "Chainer[Any]") -> None:
+    def watch(self, run: "Evaluation") -> None:
         """This is the one at work now."""
-        self._chainer = chainer
+        self._chainer = run.chainer
         if self._phases:
-            self.facts[self._phases[-1]] = chainer.store.size
+            self.facts[self._phases[-1]] = run.size
         if perf_counter() - self._reported > _SECONDS_BETWEEN_REPORTS:
             self._tell()
 

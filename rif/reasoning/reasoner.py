@@ -32,10 +32,10 @@ from rif.reasoning.answers import Answers
 from rif.reasoning.budget import Budget, Meter
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.messages import clash_of, misses_of
+from rif.reasoning.frames import FrameSet
+from rif.reasoning.messages import clash_of, domain_warnings
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.strategies import HEAD_START, HEAD_START_FOR_A_LIST, Strategy, Work, interleave
-from rif.reasoning.terms.decode import Display
 from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.theory import AXIOM_NAMES, CLASS_AXIOMS, Theory
 from rif.reasoning.verdict import Verdict, entailment_verdict, satisfiability_verdict
@@ -44,7 +44,7 @@ from rif.terms import Iri
 
 
 class Method(Flag):
-    """How questions are attempted. Whichever decides one gives the same answer."""
+    """The strategies that a reasoner may use. Whichever decides one gives the same answer."""
 
     CLOSURE = auto()
     DEMAND = auto()
@@ -70,7 +70,7 @@ class Reasoner:
         self._monitor = monitor or Monitor()
         self._start = start or Evaluation(Theory())
         self._theory = self._start.theory
-        self._budget, self._strategy, self._prefixes = budget, strategy, prefixes
+        self._budget, self._method, self._prefixes = budget, strategy, prefixes
         self._symbols: dict[Iri, None] = {}
         self._goal_scope = 0  # the next after those of the documents
         self._warned: set[object] = set()
@@ -79,7 +79,7 @@ class Reasoner:
         self._stated = Store()  # the frames that are facts of the documents or the axioms
         self._has_subclasses = False
         self._closure: Evaluation | None = None
-        self._take_in(self._flatten(self._theory.axioms, AXIOM_SCOPE), documents)
+        self._add_documents(self._flatten(self._theory.axioms, AXIOM_SCOPE), documents)
 
     def with_more(
         self,
@@ -93,15 +93,15 @@ class Reasoner:
         other._theory = other._start.theory = replace(self._theory, gaps=tuple(gaps))
         other._prefixes = prefixes
         updates.extend(other._start, other._closure, load)
-        other._take_in([], documents)
+        other._add_documents([], documents)
         return other
 
-    def without(self, frames: Store, terms: Ids) -> Self:
+    def without(self, frames: FrameSet, terms: Ids) -> Self:
         """The same, less frames and terms that the host has given."""
         other = self._fork()
         closure, other._closure = other._closure, None
-        gone = updates.forget(other._start, frames, terms, self._stated)
-        meter = Meter(self._budget, self._start.chainer.store.size)
+        gone = updates.forget(other._start, frames.store, terms, self._stated)
+        meter = Meter(self._budget, self._start.size)
         with self._monitor.phase("reason"):
             if closure and updates.reduce(closure, gone, other._start, meter, self._monitor):
                 other._closure = closure
@@ -119,7 +119,7 @@ class Reasoner:
         other._closure = closure.fork() if closure and closure.between_rounds else None
         return other
 
-    def _take_in(self, clauses: list[Clause], documents: Sequence[model.Document]) -> None:
+    def _add_documents(self, clauses: list[Clause], documents: Sequence[model.Document]) -> None:
         for scope, document in enumerate(documents, self._goal_scope):
             clauses += self._flatten(model.rules(document), scope)
         self._goal_scope += len(documents)
@@ -154,7 +154,7 @@ class Reasoner:
         return self._decide(Goal(goal, Origin(None)))
 
     def satisfiable(self) -> Verdict:
-        return self._settle(Question())[0]
+        return self._solve(Question())[0]
 
     @property
     def lowered(self) -> tuple[Evaluation, tuple[Rule, ...], list[Iri]]:
@@ -164,7 +164,7 @@ class Reasoner:
     @property
     def dictionary(self) -> Dictionary:
         """The terms of the premises and axioms, which have these ids in every run."""
-        return self._start.universe.dictionary
+        return self._start.dictionary
 
     def query(self, formula: model.Formula, assuming: Iterable[model.Rule] = ()) -> Answers:
         """`assuming` is as in `entails`, but a clash may be its doing."""
@@ -185,13 +185,13 @@ class Reasoner:
         return self._answers(Question(select=atom, brief=brief), (), Method.CLOSURE)
 
     def _decide(self, goal: Goal) -> Verdict:
-        return self._settle(boolean_query(goal, self._implicit), goal.symbols)[0]
+        return self._solve(boolean_query(goal, self._implicit), goal.symbols)[0]
 
     def _answers(
         self, question: Question, symbols: Iterable[Iri] = (), method: Method | None = None
     ) -> Answers:
         assert question.select
-        return Answers(*self._settle(question, symbols, method), question.select)
+        return Answers(*self._solve(question, symbols, method), question.select)
 
     def _flatten_goal(self, formula: model.Formula, assuming: Iterable[model.Rule]) -> Goal:
         flattening = self._flattening(self._goal_scope)
@@ -213,35 +213,34 @@ class Reasoner:
         self._symbols |= flattening.symbols
         return clauses
 
-    def _race(self, question: Question, strategy: Method | None) -> list[Strategy]:
-        """The attempt that was decisive, or else all."""
-        meter = Meter(self._budget, self._start.chainer.store.size)
+    def _run_strategies(self, question: Question, method: Method | None) -> list[Strategy]:
+        """The strategy that was decisive, or else all."""
+        meter = Meter(self._budget, self._start.size)
         # A closure that is stopped by a budget or an exception is not kept.
         closure, self._closure = self._closure or self._fresh_closure(), None
         ended: list[Strategy] = []
-        entrants = self._entrants(question, closure, strategy or self._strategy)
+        running = self._strategies(question, closure, method or self._method)
         with self._monitor.phase("reason"):
-            for attempt in interleave(entrants, meter, self._monitor):
-                ended.append(attempt)
-                if attempt.decisive:
+            for strategy in interleave(running, meter, self._monitor):
+                ended.append(strategy)
+                if strategy.decisive:
                     break
-        if not any(attempt.run is closure for attempt in ended):
+        if not any(strategy.run is closure for strategy in ended):
             self._closure = closure
         return ended[-1:] if ended[-1].decisive else ended
 
-    def _settle(
-        self, question: Question, symbols: Iterable[Iri] = (), strategy: Method | None = None
+    def _solve(
+        self, question: Question, symbols: Iterable[Iri] = (), method: Method | None = None
     ) -> tuple[Verdict, Evaluation]:
-        ended = self._race(question, strategy)
+        ended = self._run_strategies(question, method)
         run = ended[0].run
-        display = Display(run.universe, self._prefixes)
-        self._warn(misses_of(run, display))
+        self._warn(domain_warnings(run, self._prefixes))
         gaps = [
             *(() if question.select else self._theory.gaps),
-            *_telling(ended),
+            *_gaps_of(ended),
             *equal_symbols(run, [*self._symbols, *symbols]),
         ]
-        clash = clash_of(run, display)
+        clash = clash_of(run, self._prefixes)
         if question.goal is None:
             return satisfiability_verdict(clash=clash, gaps=gaps), run
         return entailment_verdict(proved=ended[0].proved, clash=clash, gaps=gaps), run
@@ -252,21 +251,21 @@ class Reasoner:
             closure.begin(self._rules)
         return closure
 
-    def _entrants(
-        self, question: Question, closure: Evaluation, strategy: Method
+    def _strategies(
+        self, question: Question, closure: Evaluation, method: Method
     ) -> dict[Strategy, Work]:
-        entrants = {}
-        if Method.CLOSURE in strategy:
-            # A list of answers tends to need most of the closure, and then a race doubles the work.
-            given = self._start.chainer.store.size if question.select else 0
-            attempt = Strategy(
+        running = {}
+        if Method.CLOSURE in method:
+            # A list of answers tends to need most of the closure, so turns would double the work.
+            given = self._start.size if question.select else 0
+            strategy = Strategy(
                 question, closure, seconds=-HEAD_START - HEAD_START_FOR_A_LIST * given
             )
-            entrants[attempt] = attempt.by_closure()
-        if Method.DEMAND in strategy:
-            attempt = Strategy(question, self._start)
-            entrants[attempt] = attempt.by_demand(self._rules)
-        return entrants
+            running[strategy] = strategy.by_closure()
+        if Method.DEMAND in method:
+            strategy = Strategy(question, self._start)
+            running[strategy] = strategy.by_demand(self._rules)
+        return running
 
     def _warn(self, faults: Iterable[tuple[object, Fault]]) -> None:
         for subject, fault in faults:
@@ -275,8 +274,8 @@ class Reasoner:
                 warn(fault)
 
 
-def _telling(attempts: Sequence[Strategy]) -> list[Gap]:
-    """The gaps of all the attempts, with one budget among them: the first that was reached."""
-    gaps = [gap for attempt in attempts for gap in attempt.gaps]
+def _gaps_of(ended: Sequence[Strategy]) -> list[Gap]:
+    """The gaps of all the strategies, with one budget among them: the first that was reached."""
+    gaps = [gap for strategy in ended for gap in strategy.gaps]
     budgets = [gap for gap in gaps if gap.kind.stops_the_run]
     return [*budgets[:1], *(gap for gap in gaps if not gap.kind.stops_the_run)]

@@ -40,7 +40,7 @@ class Strategy:
 
     @property
     def decisive(self) -> bool:
-        """Any attempt would meet the same cases, since clashes depend on them."""
+        """Any strategy would meet the same cases, since clashes depend on them."""
         is_settled = self.proved or self.run.chainer.conflict is not None
         return is_settled or all(gap.kind.prover_may_close for gap in self.gaps)
 
@@ -80,39 +80,37 @@ def _keeps_inventing(run: Evaluation) -> bool:
     return any(p in activity and activity[p].rounds >= _ROUNDS_OF_INVENTION for p in run.inventing)
 
 
-def interleave(
-    entrants: dict[Strategy, Work], meter: Meter, monitor: Monitor
-) -> Iterator[Strategy]:
-    """The attempts as they end or are stopped. Whichever has had the least time goes next."""
-    while entrants:
-        attempt = min(entrants, key=lambda attempt: attempt.seconds)
+def interleave(running: dict[Strategy, Work], meter: Meter, monitor: Monitor) -> Iterator[Strategy]:
+    """The strategies as they end or are stopped. Whichever has had the least time goes next."""
+    while running:
+        strategy = min(running, key=lambda strategy: strategy.seconds)
         started = monotonic()
-        stopped, overrun = _take_turn(attempt, entrants, meter)
+        stopped, overrun = _take_turn(strategy, running, meter)
         spent = monotonic() - started
         # One stall, as of the garbage collector, should not cost the whole head start.
-        attempt.seconds += min(spent, 2 * _TURN) if attempt.seconds < 0 else spent
-        monitor.watch(attempt.run.chainer)
+        strategy.seconds += min(spent, 2 * _TURN) if strategy.seconds < 0 else spent
+        monitor.watch(strategy.run)
         if stopped:
-            entrants.pop(stopped).close()
+            running.pop(stopped).close()
             if overrun:
                 stopped.gaps = [overrun_of(stopped.run, overrun)]
             yield stopped
 
 
 def _take_turn(
-    attempt: Strategy, entrants: dict[Strategy, Work], meter: Meter
+    strategy: Strategy, running: dict[Strategy, Work], meter: Meter
 ) -> tuple[Strategy | None, Overrun | None]:
-    """The attempt that is over after this turn, if any, and the limit that stopped it."""
+    """The strategy that is over after this turn, if any, and the limit that stopped it."""
     until = monotonic() + _TURN
     try:
-        for _ in entrants[attempt]:
-            run = attempt.run
-            if overrun := meter.overrun(run.chainer.store.size, may_not_end=bool(run.inventing)):
-                return attempt, overrun
+        for _ in running[strategy]:
+            run = strategy.run
+            if overrun := meter.overrun(run.size, may_not_end=bool(run.inventing)):
+                return strategy, overrun
             if monotonic() > until:
                 if overrun := meter.out_of_memory():
-                    return max(entrants, key=lambda a: a.run.chainer.store.size), overrun
+                    return max(running, key=lambda a: a.run.size), overrun
                 return None, None
     except MemoryError:
-        return attempt, _NO_MEMORY
-    return attempt, None
+        return strategy, _NO_MEMORY
+    return strategy, None

@@ -4,16 +4,15 @@ The dictionary of the given facts stays the beginning of the closure's, so that 
 in both.
 """
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator
 
 from rif.engine import rows
-from rif.engine.rows import Ids
-from rif.engine.store import WHOLE, Store
+from rif.engine.rows import WHOLE, Ids
+from rif.engine.store import Store
 from rif.lowering.program import NOTABLE, Fixed
 from rif.reasoning.budget import Meter
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
-from rif.reasoning.terms.dictionary import Node
 
 DOMAIN = Fixed.DOMAIN, WHOLE
 
@@ -23,10 +22,10 @@ def extend(
 ) -> None:
     """`load` adds the same to each."""
     if closure:
-        start.universe.dictionary = closure.universe.dictionary.fork()
+        start.congruence.dictionary = closure.dictionary.fork()
     load(start)
     if closure:
-        closure.universe.dictionary = start.universe.dictionary.fork()
+        closure.congruence.dictionary = start.dictionary.fork()
         load(closure)
 
 
@@ -36,19 +35,15 @@ def forget(start: Evaluation, frames: Store, terms: Ids, stated: Store) -> Store
     The result holds what has gone.
     """
     store, gone = start.chainer.store, Store()
-    for address in frames.addresses():
-        for run in frames.known(address):
-            keys = run.keys[~stated.contains(address, run.keys)]
-            gone.add(address, rows.unpack(keys, run.arity), len(keys))
+    for address, run in frames.all_runs():
+        keys = run.keys[~stated.contains(address, run.keys)]
+        gone.add(address, rows.unpack(keys, run.arity), len(keys))
     terms = terms[~store.contains((NOTABLE, WHOLE), terms)]
     gone.add(DOMAIN, [terms], len(terms))
-    entries = map(start.universe.dictionary.__getitem__, terms.tolist())
-    axioms = [f for e in entries if not isinstance(e, Node) for f in start.theory.facts_about(e)]
-    for predicate, columns, length in start.intern_atoms(axioms, set()):
+    for predicate, columns, length in start.schema_instances(terms.tolist()):
         gone.add((predicate, WHOLE), columns, length)
-    for address in gone.addresses():
-        for run in gone.known(address):
-            store.remove(address, run.keys)
+    for address, run in gone.all_runs():
+        store.remove(address, run.keys)
     return gone
 
 
@@ -58,11 +53,11 @@ def reduce(
     """Take from the closure what rested on facts that `start` has lost. False if it is spoilt."""
     work = _reducing(closure, gone, start)
     try:
-        while not meter.overrun(closure.chainer.store.size, may_not_end=bool(closure.inventing)):
+        while not meter.overrun(closure.size, may_not_end=bool(closure.inventing)):
             if meter.out_of_memory():
                 break
             next(work)
-            monitor.watch(closure.chainer)
+            monitor.watch(closure)
     except StopIteration as done:
         return bool(done.value)
     return False
@@ -74,16 +69,11 @@ def _reducing(closure: Evaluation, gone: Store, start: Evaluation) -> Generator[
     while not closure.finished:
         yield from closure.advance()
         yield
-    if closure.chainer.conflict or any(closure.universe.mishaps.gaps()):
+    if closure.chainer.conflict or any(closure.failures.gaps()):
         return False
     from rif.engine.dred import retract
 
     if not (yield from retract(closure.chainer, gone, start.chainer.store)):
         return False
-    return not any(_have_axioms(closure, run.keys.tolist()) for run in gone.known(DOMAIN))
-
-
-def _have_axioms(run: Evaluation, terms: Sequence[int]) -> bool:
-    """Those of a schema, which no rule gives or takes."""
-    entries = map(run.universe.dictionary.__getitem__, terms)
-    return any(any(run.theory.facts_about(e)) for e in entries if not isinstance(e, Node))
+    # No rule gives or takes the instances of an axiom schema.
+    return not any(closure.schema_instances(run.keys.tolist()) for run in gone.known(DOMAIN))

@@ -95,15 +95,15 @@ class Matcher:
 
     def _numbers(self, answers: Answers, formula: model.Formula, columns: Iterable[Ids]) -> Ids:
         """For each id of the run, our number; or -1 if no variable may be bound to it."""
-        universe, shared = answers.run.universe, self.terms.shared
-        theirs = universe.dictionary
+        congruence, shared = answers.congruence, self.terms.shared
+        theirs = congruence.dictionary
         ids, used = np.arange(len(theirs)), np.zeros(len(theirs), np.bool_)
         for column in columns:
             used[column] = True
         foreign = ids[used & theirs.are(ids, Local, Node, Nil)].tolist()
-        find, merged = universe.classes.find, universe.classes.merged
-        compound = foreign if collections.are_identified(universe) else ()
-        nameless = [number for number in compound if collections.is_nameless(universe, number)]
+        find, merged = congruence.classes.find, congruence.classes.merged
+        compound = foreign if collections.are_identified(congruence) else ()
+        nameless = [number for number in compound if collections.is_nameless(congruence, number)]
         foreign = [*{*foreign}.difference(nameless)]
         if not self._has_warned and any(find(number) not in merged for number in foreign):
             self._has_warned = True
@@ -119,7 +119,7 @@ class Matcher:
             assert not isinstance(entry, Node)
             is_asked = bool(asked) and decode.constant(entry) in asked
             numbers[number] = -1 if is_asked else self.terms.dictionary.add(entry)
-        numbers[nameless] = self.terms.adopted(universe, nameless)
+        numbers[nameless] = self.terms.adopted(congruence, nameless)
         return numbers
 
     @cached_property
@@ -194,11 +194,3 @@ class Matcher:
 
 def profile_gaps(gaps: Iterable[Gap]) -> list[Gap]:
     return [Gap.of(GapKind.PROFILE, gap) for gap in gaps]
-
-
-def matcher_for(problem: Problem, blank_prefix: str, watch: Watch) -> Matcher:
-    if "owl-dl" in problem.semantics.profile.axioms:
-        from combination.sparql.regimes.owl_direct import DirectMatcher
-
-        return DirectMatcher(problem, blank_prefix, watch)
-    return Matcher(problem, blank_prefix, watch)

@@ -18,8 +18,8 @@ class BitMatrices:
 
     def __init__(self, least: float) -> None:
         self._least = least
-        self._grids: dict[Hashable, _Grid] = {}
-        self._offered: dict[Hashable, int] = {}  # rows since a grid was last considered
+        self._matrices: dict[Hashable, _Matrix] = {}
+        self._offered: dict[Hashable, int] = {}  # rows since a matrix was last considered
 
     def admit(
         self,
@@ -28,28 +28,28 @@ class BitMatrices:
         columns: Sequence[Ids | int],
         length: int,
     ) -> Keys | None:
-        """The sorted keys of the rows that are new, now marked; None if there is no grid."""
+        """The sorted keys of the rows that are new, now marked; None if there is no matrix."""
         if len(columns) != 2 or not known:
             return None
-        grid = self._grids.get(address) or self._consider(address, known, length)
-        if grid is None:
+        matrix = self._matrices.get(address) or self._consider(address, known, length)
+        if matrix is None:
             return None
         first, second = (rows.spread(column, length) for column in columns)
-        new = grid.lacking(first, second)
+        new = matrix.lacking(first, second)
         keys = rows.distinct([first.take(new), second.take(new)], len(new))
-        if len(keys) and not grid.mark(*rows.unpack(keys, 2)):
+        if len(keys) and not matrix.mark(*rows.unpack(keys, 2)):
             self.drop(address)
         return keys
 
     def drop(self, address: Hashable) -> None:
-        self._grids.pop(address, None)
+        self._matrices.pop(address, None)
 
     def clear(self) -> None:
-        self._grids.clear()
+        self._matrices.clear()
 
     def _consider(
         self, address: Hashable, known: Sequence[SortedRun], length: int
-    ) -> "_Grid | None":
+    ) -> "_Matrix | None":
         """This reads all the rows, so it waits until half as many have been offered."""
         offered = self._offered[address] = self._offered.get(address, 0) + length
         if 2 * offered < self._least:
@@ -61,12 +61,12 @@ class BitMatrices:
         height, width = (2 + int(np.count_nonzero(np.bincount(c))) * 3 // 2 for c in columns)
         if height * width > min(max(_CELLS_PER_ROW * size, _CHEAP_CELLS), _MOST_CELLS):
             return None
-        grid = self._grids[address] = _Grid(height, width)
-        grid.mark(*columns)
-        return grid
+        matrix = self._matrices[address] = _Matrix(height, width)
+        matrix.mark(*columns)
+        return matrix
 
 
-class _Grid:
+class _Matrix:
     """Line 0 and column 0 stay empty, for the ids that have none of their own."""
 
     def __init__(self, height: int, width: int) -> None:

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rif.engine import rows
-from rif.engine.bindings import CHUNK
 from rif.engine.index import Index
-from rif.engine.rows import Ids
+from rif.engine.rows import CHUNK, Ids
 
 _GAIN = 8  # how many times over the plain step must read its input
 _MOST_CELLS = 1 << 26

@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from rif.engine import rows
+from rif.engine.rows import Row
 from rif.engine.rule_index import Reader, RuleIndex
-from rif.engine.rules import Row, Rule
+from rif.engine.rules import Rule
 from rif.engine.sorted_runs import run_of
 from rif.engine.store import Store, View
 from rif.engine.tuples.hash_index import HashIndex, TooWide, getter, rows_of
@@ -48,11 +49,16 @@ class TupleEvaluator:
     """It stays valid while the rules do not change, and it runs every round to its end."""
 
     def __init__(
-        self, store: Store, universe: Any, rules: Sequence[Rule], agenda: RuleIndex
+        self, store: Store, interpretation: Any, rules: Sequence[Rule], rule_index: RuleIndex
     ) -> None:
         self.is_valid = True
         self.deferred: set[int] = set()  # the rules that wait, and whose inputs may have changed
-        self._store, self._universe, self._rules, self._agenda = store, universe, rules, agenda
+        self._store, self._interpretation, self._rules, self._rule_index = (
+            store,
+            interpretation,
+            rules,
+            rule_index,
+        )
         self._parts: dict[Hashable, dict[int, _Part]] = {}
         self._lookups: dict[tuple[Hashable, int | None], dict[tuple[int, ...], HashIndex]] = {}
         self._entries: dict[Reader, _Entry] = {}
@@ -111,7 +117,7 @@ class TupleEvaluator:
 
     def _wake(self, part: _Part, row: Row) -> list[_Entry]:
         entries = part.readers[part.telling(row)] = []
-        for reader in self._agenda.of_row(part.predicate, row):
+        for reader in self._rule_index.of_row(part.predicate, row):
             if self._rules[reader.rule].deferred:
                 self.deferred.add(reader.rule)
             else:
@@ -120,7 +126,7 @@ class TupleEvaluator:
 
     def _compile(self, reader: Reader) -> _Entry:
         rule = self._rules[reader.rule]
-        made = Pipeline(self._store, self._universe, rule, reader.atom, self._lookup)
+        made = Pipeline(self._store, self._interpretation, rule, reader.atom, self._lookup)
         heads = [(p, row_of, self._parts.setdefault(p, {})) for p, row_of in made.heads]
         entry = self._entries[reader] = reader.rule, made.constants, made.stages, heads
         return entry
@@ -128,7 +134,9 @@ class TupleEvaluator:
     def _part(self, predicate: Hashable, row: Row) -> _Part:
         parts, partition = self._parts.setdefault(predicate, {}), row[0]
         if partition not in parts:
-            part = _Part(self._store, predicate, row, self._agenda.telling(predicate, partition))
+            part = _Part(
+                self._store, predicate, row, self._rule_index.telling(predicate, partition)
+            )
             for key in (partition, None):
                 part.lookups += self._lookups.get((predicate, key), {}).values()
             parts[partition] = part

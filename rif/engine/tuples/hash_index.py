@@ -9,7 +9,7 @@ from operator import itemgetter
 from typing import Any
 
 from rif.engine import rows
-from rif.engine.rules import Row
+from rif.engine.rows import Row
 from rif.engine.sorted_runs import SortedRun
 from rif.engine.store import Store
 

@@ -10,8 +10,9 @@ from time import monotonic
 from typing import Any, TypeAlias
 
 from rif.engine.plan import Plan
-from rif.engine.rules import Absent, Atom, Call, Mode, Row, Rule, Special
-from rif.engine.store import WHOLE, Store, View
+from rif.engine.rows import WHOLE, Row
+from rif.engine.rules import Absent, Atom, Call, Mode, Rule, Special
+from rif.engine.store import Store, View
 from rif.engine.tuples.hash_index import MOST_MATCHES, HashIndex, TooWide, getter
 
 Stage: TypeAlias = Callable[[list[Row]], list[Row]]
@@ -23,13 +24,15 @@ _LONGEST_CALLS = 0.05  # seconds
 class Pipeline:
     """Put `constants` before a row of the entry atom, and pass that through `stages`."""
 
-    def __init__(self, store: Store, universe: Any, rule: Rule, entry: int, find: Finder) -> None:
+    def __init__(
+        self, store: Store, interpretation: Any, rule: Rule, entry: int, find: Finder
+    ) -> None:
         self.constants = (WHOLE, *rule.constants)
         self.stages: list[Stage] = []
         self.heads: list[tuple[Hashable, Callable[[Row], Row]]] = []
         self._slots = {arg: slot for slot, arg in enumerate(self.constants)}
         self._width = len(self.constants)
-        self._universe, self._find = universe, find
+        self._interpretation, self._find = interpretation, find
         atom = rule.atoms[entry]
         self._append(_args(atom), matched=[0] if atom.partition >= 0 else [])
         others = (*rule.body[:entry], *rule.body[entry + 1 :])
@@ -69,7 +72,7 @@ class Pipeline:
         if mode.solve_row is None:
             raise TooWide
         given = self._row(call.args[p] for p in mode.given)
-        self.stages.append(partial(_solve, partial(mode.solve_row, self._universe), given))
+        self.stages.append(partial(_solve, partial(mode.solve_row, self._interpretation), given))
         self._append([arg for p, arg in enumerate(call.args) if p not in mode.given], [])
 
     def _append(self, args: Sequence[int], matched: Sequence[int]) -> None:

@@ -13,9 +13,8 @@ import numpy as np
 from rif.builtins import Builtin, OutsideDomain, TooLarge, Undetermined
 from rif.datatypes import REGIONS
 from rif.engine import rows, rules
-from rif.engine.bindings import CHUNK
-from rif.engine.rows import Ids
-from rif.engine.rules import Mode, Row, Solutions
+from rif.engine.rows import CHUNK, Ids, Row
+from rif.engine.rules import Mode, Solutions
 from rif.engine.tuning import Tuning
 from rif.lowering import binding
 from rif.lowering.program import Apart, Call, Fresh, Origin, Same, Test
@@ -68,23 +67,23 @@ def _copy(_: CongruenceClosure, columns: Sequence[Ids], length: int) -> Iterator
 
 
 def _guard(
-    datatype: str, is_member: bool, universe: CongruenceClosure, columns: Sequence[Ids], _: int
+    datatype: str, is_member: bool, congruence: CongruenceClosure, columns: Sequence[Ids], _: int
 ) -> Iterator[Solutions]:
     by_kind, by_region = _guard_tables(datatype, is_member)
-    truth = by_kind[universe.dictionary.kinds(columns[0])]
+    truth = by_kind[congruence.dictionary.kinds(columns[0])]
     unsure = (truth == _BY_REGION).nonzero()[0]
     if len(unsure):
-        truth[unsure] = by_region[universe.dictionary.regions(columns[0][unsure])]
+        truth[unsure] = by_region[congruence.dictionary.regions(columns[0][unsure])]
     yield truth.nonzero()[0], ()
 
 
 def _guard_one(
-    datatype: str, is_member: bool, universe: CongruenceClosure, given: Row
+    datatype: str, is_member: bool, congruence: CongruenceClosure, given: Row
 ) -> Iterable[Row]:
     by_kind, by_region = _guard_tables(datatype, is_member)
-    truth = by_kind[KINDS.index(universe.dictionary.kind(given[0]))]
+    truth = by_kind[KINDS.index(congruence.dictionary.kind(given[0]))]
     if truth == _BY_REGION:
-        truth = by_region[universe.dictionary.regions(rows.ids(given))[0]]
+        truth = by_region[congruence.dictionary.regions(rows.ids(given))[0]]
     return [()] if truth else []
 
 
@@ -105,7 +104,7 @@ def _on_arrays(
     iri: str,
     least: float,
     plain: Mode,
-    universe: CongruenceClosure,
+    congruence: CongruenceClosure,
     columns: Sequence[Ids],
     length: int,
 ) -> Iterator[Solutions]:
@@ -115,36 +114,36 @@ def _on_arrays(
 
         if operation := OPERATIONS.get(iri):
             left = np.ones(length, dtype=np.bool_)
-            for done, found in calculate(operation, universe.dictionary, columns):
+            for done, found in calculate(operation, congruence.dictionary, columns):
                 left &= ~done
                 places = done.nonzero()[0]
                 yield (places[found], ()) if operation.is_test else (places, [found])
             rest = left.nonzero()[0]
-            for places, results in plain.solve(universe, [c[rest] for c in columns], len(rest)):
+            for places, results in plain.solve(congruence, [c[rest] for c in columns], len(rest)):
                 yield rest[places], results
             return
-    yield from plain.solve(universe, columns, length)
+    yield from plain.solve(congruence, columns, length)
 
 
-def _one_row(solve: _RowSolver, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
-    return [] if Witness in map(universe.dictionary.kind, given) else solve(universe, given)
+def _one_row(solve: _RowSolver, congruence: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return [] if Witness in map(congruence.dictionary.kind, given) else solve(congruence, given)
 
 
 def _row_by_row(
-    solve: _RowSolver, universe: CongruenceClosure, columns: Sequence[Ids], length: int
+    solve: _RowSolver, congruence: CongruenceClosure, columns: Sequence[Ids], length: int
 ) -> Iterator[Solutions]:
     """Solve each distinct row once."""
     firsts, numbers = rows.group(columns, length)
     distinct = [column[firsts] for column in columns]
     skipped = np.zeros(len(firsts), dtype=np.bool_)
     for column in distinct:
-        skipped |= universe.dictionary.are(column, Witness)
+        skipped |= congruence.dictionary.are(column, Witness)
     found: list[Row] = []
     ends = []
     pause_at = monotonic() + _SECONDS_BETWEEN_PAUSES
     for skip, *given in zip(skipped.tolist(), *(c.tolist() for c in distinct), strict=True):
         if not skip:
-            found += solve(universe, tuple(given))
+            found += solve(congruence, tuple(given))
         ends.append(len(found))
         if monotonic() > pause_at:
             yield numbers[:0], ()
@@ -157,40 +156,40 @@ def _row_by_row(
 
 
 def _construct(
-    functor: Functor, origin: Origin, universe: CongruenceClosure, given: Row
+    functor: Functor, origin: Origin, congruence: CongruenceClosure, given: Row
 ) -> Iterable[Row]:
     """A result that is too large is a gap, and a rule that went on from it might never stop."""
-    result = universe.apply(functor, given, origin)
-    return [] if result in universe.mishaps.too_large else [(result,)]
+    result = congruence.apply(functor, given, origin)
+    return [] if result in congruence.failures.too_large else [(result,)]
 
 
 def made_blank(name: str, given: Row) -> Blank:
     return Blank(MADE_SCOPE, "-".join([name, *map(str, given)]))
 
 
-def _fresh(name: str, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
-    return [(universe.classes.find(universe.dictionary.add(made_blank(name, given))),)]
+def _fresh(name: str, congruence: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return [(congruence.classes.find(congruence.dictionary.add(made_blank(name, given))),)]
 
 
-def _decompose(functor: Functor, universe: CongruenceClosure, given: Row) -> Iterable[Row]:
-    return universe.decompose(functor, given[0])
+def _decompose(functor: Functor, congruence: CongruenceClosure, given: Row) -> Iterable[Row]:
+    return congruence.decompose(functor, given[0])
 
 
 def _test(
-    builtin: Builtin, origin: Origin, free: int | None, universe: CongruenceClosure, given: Row
+    builtin: Builtin, origin: Origin, free: int | None, congruence: CongruenceClosure, given: Row
 ) -> Iterable[Row]:
     """Whether the predicate holds or, with a `free` position, for which terms there."""
-    marshal = TermCodec(universe, builtin.reads_names)
+    codec = TermCodec(congruence, builtin.reads_names)
     try:
         args = []
         for place, root in enumerate(given):
             position = place if free is None or place < free else place + 1
-            args.append(marshal.named(root) if position in builtin.by_name else marshal.term(root))
+            args.append(codec.named(root) if position in builtin.by_name else codec.term(root))
         if free is None:
             return [()] if builtin.apply(*args) else []
-        return [(marshal.root(term),) for term in builtin.solvers[free](*args)]
+        return [(codec.root(term),) for term in builtin.solvers[free](*args)]
     except (OutsideDomain, Undetermined, TooLarge) as outcome:
-        universe.mishaps.record(outcome, builtin.iri, given, origin)
+        congruence.failures.record(outcome, builtin.iri, given, origin)
         return []
 
 
@@ -199,17 +198,17 @@ def _compute(
     number: int,
     arity: int,
     origin: Origin,
-    universe: CongruenceClosure,
+    congruence: CongruenceClosure,
     given: Row,
 ) -> Iterable[Row]:
     """The results of a relation, in its direction with this number."""
-    marshal, direction = TermCodec(universe, builtin.reads_names), builtin.directions[number]
+    codec, direction = TermCodec(congruence, builtin.reads_names), builtin.directions[number]
     outputs = direction.outputs(arity)
     inputs = zip((p for p in range(arity) if p not in outputs), given, strict=True)
     try:
-        args = [marshal.named(r) if p in builtin.by_name else marshal.term(r) for p, r in inputs]
+        args = [codec.named(r) if p in builtin.by_name else codec.term(r) for p, r in inputs]
         found = list(direction.solve(args, len(outputs)))
     except (OutsideDomain, Undetermined, TooLarge) as outcome:
-        universe.mishaps.record(outcome, builtin.iri, given, origin)
+        congruence.failures.record(outcome, builtin.iri, given, origin)
         return []
-    return [tuple(map(marshal.root, row)) for row in found]
+    return [tuple(map(codec.root, row)) for row in found]

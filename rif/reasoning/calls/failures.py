@@ -29,14 +29,14 @@ class CallFailures:
     """
 
     def __init__(self) -> None:
-        self.misses: dict[tuple[Origin, str], DomainError] = {}
+        self.domain_errors: dict[tuple[Origin, str], DomainError] = {}
         self.undetermined: dict[int, Gap] = {}  # by pending term; an equality may settle it
         self.too_large: set[int] = set()  # the pending terms that stand for such results
         self._lasting: dict[Gap, None] = {}
 
     def fork(self) -> "CallFailures":
         fork = CallFailures()
-        fork.misses, fork.undetermined = dict(self.misses), dict(self.undetermined)
+        fork.domain_errors, fork.undetermined = dict(self.domain_errors), dict(self.undetermined)
         fork._lasting, fork.too_large = dict(self._lasting), set(self.too_large)
         return fork
 
@@ -53,10 +53,10 @@ class CallFailures:
         pending: int | None = None,
     ) -> None:
         if isinstance(outcome, OutsideDomain):
-            calls, examples = self.misses.get((origin, iri)) or DomainError()
+            calls, examples = self.domain_errors.get((origin, iri)) or DomainError()
             if len(examples) < MOST_EXAMPLES and all(args != known for known, _ in examples):
                 examples += ((args, str(outcome)),)
-            self.misses[origin, iri] = DomainError(calls + 1, examples)
+            self.domain_errors[origin, iri] = DomainError(calls + 1, examples)
             return
         name = show(Const(iri, RIF_IRI))
         if isinstance(outcome, Failed):

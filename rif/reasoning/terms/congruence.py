@@ -18,10 +18,10 @@ from rif.builtins import (
     TooLarge,
     Undetermined,
 )
-from rif.engine.union_find import UnionFind
 from rif.lowering.program import Origin, Rule
 from rif.reasoning.calls.failures import CallFailures
 from rif.reasoning.terms.dictionary import Cell, Dictionary, Node
+from rif.support.union_find import UnionFind
 from rif.terms import (
     NIL,
     Blank,
@@ -59,10 +59,10 @@ class CongruenceClosure:
         self._builtins = builtins
         self.dictionary = Dictionary()
         self.classes = UnionFind()
-        self.mishaps = CallFailures()
+        self.failures = CallFailures()
         self.unions: list[Union] = []
         self.new_iris: list[int] = []  # made by built-ins, until the run has taken note of them
-        self._made: set[int] = set()  # the nodes of this universe; the dictionary may have others
+        self._made: set[int] = set()  # the nodes of this congruence; the dictionary may have others
         self._aliases: dict[Node, int] = {}  # nodes by what their arguments have become
         self._uses: dict[int, list[int]] = {}  # by root, the nodes with an argument in the class
         self._lengths: dict[int, int] = {}  # of the closed lists
@@ -71,7 +71,7 @@ class CongruenceClosure:
     def fork(self) -> "CongruenceClosure":
         fork = copy(self)
         fork.dictionary, fork.classes = self.dictionary.fork(), self.classes.fork()
-        fork.mishaps = self.mishaps.fork()
+        fork.failures = self.failures.fork()
         fork.unions, fork.new_iris = list(self.unions), list(self.new_iris)
         fork._aliases, fork._lengths = dict(self._aliases), dict(self._lengths)
         fork._uses = {root: list(nodes) for root, nodes in self._uses.items()}
@@ -152,7 +152,7 @@ class CongruenceClosure:
                     self.unions.append(union)  # for the proof of the clash
                     return pair
                 if Witness in kinds:
-                    self.mishaps.witness_equated(rule.origin)
+                    self.failures.witness_equated(rule.origin)
                 else:
                     self.unions.append(union)
                     if self.is_list(pair[0]) and self.is_list(pair[1]):
@@ -160,7 +160,7 @@ class CongruenceClosure:
                         waiting += (Union(one, other, None, in_round, pair) for one, other in parts)
                     for more in self._merge(*pair):
                         waiting.append(Union(*more, None, in_round))
-            if not waiting and self.mishaps.undetermined:
+            if not waiting and self.failures.undetermined:
                 waiting += (Union(*more, None, in_round) for more in self._retry_undetermined())
         return None
 
@@ -199,7 +199,7 @@ class CongruenceClosure:
         functor = self._entry(number).functor
         if isinstance(functor, Prepend) or number in self._pending:
             assert not isinstance(functor, Cell)
-            self.mishaps.undetermined.pop(number, None)
+            self.failures.undetermined.pop(number, None)
             value = self._value(functor, self._parts(number), self._pending.get(number), number)
             if value is not None:
                 self._pending.pop(number, None)
@@ -207,7 +207,7 @@ class CongruenceClosure:
 
     def _retry_undetermined(self) -> list[tuple[int, int]]:
         """These depend on the items of their lists, which can merge while the lists do not."""
-        return [pair for number in [*self.mishaps.undetermined] for pair in self._settle(number)]
+        return [pair for number in [*self.failures.undetermined] for pair in self._settle(number)]
 
     def _value(
         self,
@@ -222,15 +222,15 @@ class CongruenceClosure:
         if not isinstance(functor, External):
             return None
         assert origin
-        marshal, called = TermCodec(self), self._builtins.require(functor.iri)
+        codec, called = TermCodec(self), self._builtins.require(functor.iri)
         function = called.function or called
         try:
-            return marshal.root(function.apply(*map(marshal.term, args)))
+            return codec.root(function.apply(*map(codec.term, args)))
         except (OutsideDomain, Undetermined, TooLarge) as outcome:
             if node is None:
                 node = self._intern_node(Node(functor, args))
             self._pending[node] = origin
-            self.mishaps.record(outcome, functor.iri, args, origin, node)
+            self.failures.record(outcome, functor.iri, args, origin, node)
             return None
 
     def _node(self, node: Node) -> int:
@@ -260,53 +260,55 @@ class CongruenceClosure:
 class TermCodec:
     """For one call. It remembers the lists that it has made, which may be deep or much shared."""
 
-    __slots__ = ("_lists", "_reads_names", "_roots", "_universe")
+    __slots__ = ("_congruence", "_lists", "_reads_names", "_roots")
 
-    def __init__(self, universe: CongruenceClosure, reads_names: bool = False) -> None:
+    def __init__(self, congruence: CongruenceClosure, reads_names: bool = False) -> None:
         self._reads_names = reads_names
-        self._universe = universe
+        self._congruence = congruence
         self._lists: dict[int, tuple[Term, ...]] = {}
         self._roots: dict[int, int] = {}  # of those lists, by `id`
 
     def term(self, root: int) -> Term:
-        dictionary = self._universe.dictionary
+        dictionary = self._congruence.dictionary
         if dictionary.is_value(root):
             value: Any = dictionary[root]
             return value  # type: ignore[no-any-return]
-        if self._universe.is_list(root):
+        if self._congruence.is_list(root):
             return self._list(root)
         return self.named(root) if self._reads_names else Individual(root)
 
     def named(self, root: int) -> Individual:
         """The term, whatever it is, with all the IRIs that denote it."""
-        members = map(self._universe.dictionary.__getitem__, self._universe.classes.members(root))
+        members = map(
+            self._congruence.dictionary.__getitem__, self._congruence.classes.members(root)
+        )
         names = [entry for entry in members if not isinstance(entry, Node | Nil)]
         iris = tuple(name.text for name in names if isinstance(name, Iri))
         literal = next((name for name in names if isinstance(name, Opaque)), None)
         return Individual(root, iris, len(names), literal)
 
     def root(self, term: Term) -> int:
-        universe = self._universe
+        congruence = self._congruence
         match term:
             case Individual(key):
                 return key
             case NewIri(text):
-                universe.new_iris.append(universe.dictionary.add(Iri(text)))
-                return universe.classes.find(universe.new_iris[-1])
+                congruence.new_iris.append(congruence.dictionary.add(Iri(text)))
+                return congruence.classes.find(congruence.new_iris[-1])
             case tuple():
                 known = self._roots.get(id(term))
-                return universe.list_of([*map(self.root, term)]) if known is None else known
-        return universe.classes.find(universe.dictionary.add(term))
+                return congruence.list_of([*map(self.root, term)]) if known is None else known
+        return congruence.classes.find(congruence.dictionary.add(term))
 
     def _list(self, root: int) -> tuple[Term, ...]:
-        universe = self._universe
+        congruence = self._congruence
         waiting, entered = [root], set[int]()
         while waiting:
             current = waiting.pop()
             if current in self._lists:
                 continue
-            items = universe.items(current)
-            if inner := [i for i in items if universe.is_list(i) and i not in self._lists]:
+            items = congruence.items(current)
+            if inner := [i for i in items if congruence.is_list(i) and i not in self._lists]:
                 if current in entered:
                     raise Undetermined("a list is one of its own items")
                 entered.add(current)

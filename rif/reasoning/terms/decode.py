@@ -8,8 +8,7 @@ import numpy as np
 from rif import model
 from rif.datatypes import spell
 from rif.engine import rows
-from rif.engine.bindings import CHUNK
-from rif.engine.rows import Ids
+from rif.engine.rows import CHUNK, Ids
 from rif.lowering.program import Fixed, Predicate, Relation
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.reasoning.terms.dictionary import Cell, Node
@@ -28,8 +27,8 @@ class Names:
     A witness has no name, and a symbol goes by its IRI.
     """
 
-    def __init__(self, universe: CongruenceClosure) -> None:
-        dictionary = universe.dictionary
+    def __init__(self, congruence: CongruenceClosure) -> None:
+        dictionary = congruence.dictionary
         symbols = dictionary.are(np.arange(len(dictionary)), Symbol).nonzero()[0]
         entries = map(dictionary.__getitem__, symbols.tolist())
         iris = [dictionary.add(Iri(entry.iri)) for entry in entries if isinstance(entry, Symbol)]
@@ -38,12 +37,14 @@ class Names:
         self._is_named = ~dictionary.are(everything, Witness)
         self._counts = self._is_named.astype(np.int64)
         more: list[int] = []
-        roots, counts = [*universe.classes.merged], list[int]()
+        roots, counts = [*congruence.classes.merged], list[int]()
         nodes = {*dictionary.are(everything, Node).nonzero()[0].tolist()} if roots else set()
         for root in roots:
-            names = members = universe.classes.members(root)
+            names = members = congruence.classes.members(root)
             if not nodes.isdisjoint(members):
-                kept = (m for m in members if m not in nodes or (m == root and universe.is_list(m)))
+                kept = (
+                    m for m in members if m not in nodes or (m == root and congruence.is_list(m))
+                )
                 names = [*kept] or [min(members)]
             more += names
             counts.append(len(names))
@@ -95,9 +96,9 @@ class _Built(NamedTuple):
 class Display:
     """A term that is deeper than MAX_DEPTH or larger than MAX_SIZE has parts shown as locals."""
 
-    def __init__(self, universe: CongruenceClosure, prefixes: Mapping[str, str]) -> None:
+    def __init__(self, congruence: CongruenceClosure, prefixes: Mapping[str, str]) -> None:
         self.abridged = False
-        self._universe = universe
+        self._congruence = congruence
         self._prefixes = prefixes
         self._built: dict[int, _Built] = {}
 
@@ -139,7 +140,7 @@ class Display:
 
     def _parts(self, number: int) -> Sequence[int]:
         """As the term was first made, which unlike their roots cannot lead in a circle."""
-        entry = self._universe.dictionary[number]
+        entry = self._congruence.dictionary[number]
         if not isinstance(entry, Node):
             return ()
         if entry.functor is not Cell.CELL:
@@ -147,11 +148,11 @@ class Display:
         items = []
         while isinstance(entry, Node):
             items.append(entry.args[0])
-            entry = self._universe.dictionary[entry.args[1]]
+            entry = self._congruence.dictionary[entry.args[1]]
         return items
 
     def _build(self, number: int, parts: Sequence[_Built]) -> _Built:
-        entry = self._universe.dictionary[number]
+        entry = self._congruence.dictionary[number]
         if isinstance(entry, Nil):
             return _Built(model.List())
         if isinstance(entry, Witness):

@@ -5,9 +5,10 @@ import pytest
 
 from rif.engine import rows
 from rif.engine.chainer import Chainer
+from rif.engine.rows import WHOLE
 from rif.engine.rules import Atom, Rule, Special
-from rif.engine.store import WHOLE, Store
-from rif.engine.union_find import UnionFind
+from rif.engine.store import Store
+from rif.support.union_find import UnionFind
 from tests.tunings import ALL_OFF, ALL_ON
 
 X, Y, Z, W = -1, -2, -3, -4
@@ -18,7 +19,7 @@ PATHS = [
 
 
 class Names:
-    """A universe in which any two ids may be equal."""
+    """A interpretation in which any two ids may be equal."""
 
     def __init__(self, classes):
         self.classes = classes
@@ -79,7 +80,7 @@ def test_forks_share_no_fact_rule_or_equality():
     extend(chainer, [], edge=[(0, 4)])
     assert derived(fork, "path") == {(a, b) for a, b in product([1, 2, 3, 5], repeat=2) if a < b}
     assert derived(chainer, "path") == {(1, 2), (2, 3), (1, 3), (4, 5), (0, 4), (0, 5)}
-    assert (len(chainer.rules), len(chainer.universe.classes)) == (2, 0)
+    assert (len(chainer.rules), len(chainer.interpretation.classes)) == (2, 0)
 
 
 def test_an_equality_reaches_the_constants_and_partitions_of_rules():

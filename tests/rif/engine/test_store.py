@@ -5,8 +5,9 @@ import random
 import pytest
 
 from rif.engine import rows
-from rif.engine.store import WHOLE, Store, View
-from rif.engine.union_find import UnionFind
+from rif.engine.rows import WHOLE
+from rif.engine.store import Store, View
+from rif.support.union_find import UnionFind
 
 P = ("p", WHOLE)
 

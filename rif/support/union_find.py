@@ -3,9 +3,7 @@
 from collections.abc import Collection, Sequence
 
 import numpy as np
-
-from rif.engine import rows
-from rif.engine.rows import Ids
+from numpy.typing import NDArray
 
 
 class UnionFind:
@@ -14,7 +12,7 @@ class UnionFind:
     def __init__(self) -> None:
         self._roots: dict[int, int] = {}  # no root is a key
         self._members: dict[int, list[int]] = {}  # by root, the root first
-        self._table = rows.ids([])  # `_roots` as an array, but for the ids in `_moved`
+        self._table = np.empty(0, np.int64)  # `_roots` as an array, but for the ids in `_moved`
         self._moved: list[int] = []
 
     def fork(self) -> "UnionFind":
@@ -39,7 +37,7 @@ class UnionFind:
     def find(self, member: int) -> int:
         return self._roots.get(member, member)
 
-    def find_all(self, members: Ids) -> Ids:
+    def find_all(self, members: NDArray[np.int64]) -> NDArray[np.int64]:
         if not self._roots or not len(members):
             return members
         needed = max(int(members.max()), max(self._moved, default=0)) + 1
