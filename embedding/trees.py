@@ -41,6 +41,11 @@ def triple(subject: model.Term, key: model.Term, value: model.Term) -> model.Fra
     return model.Frame(subject, ((key, value),))
 
 
+def call(builtin: str, *args: model.Term) -> model.ExternalAtom:
+    """A call of the built-in predicate with this IRI."""
+    return model.ExternalAtom(model.Atom(iri(builtin), args))
+
+
 def fact(predicate: str, *args: model.Term) -> model.Atom:
     """Of one of the axioms' own predicates."""
     return model.Atom(local(predicate), args)

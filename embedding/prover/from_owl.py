@@ -1,13 +1,12 @@
 """OWL 2 axioms as formulas (Direct Semantics, sections 2.2 and 2.3)."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from itertools import combinations, count, pairwise
 from typing import assert_never
 
+from embedding.owl import facets
 from embedding.owl import model as owl
-from embedding.owl.vocabulary import DECIMALS
 from embedding.prover import logic
 from embedding.prover import value_tests as tests
 from embedding.prover.logic import (
@@ -24,20 +23,11 @@ from embedding.prover.logic import (
 )
 from embedding.prover.signature import OwlSignature, Untranslatable
 from embedding.rdf import RdfLiteral
-from rif.builtins import OutsideDomain, TooLarge
-from rif.datatypes import REGIONS, DateTime, Double, Float
+from rif.datatypes import DateTime, Double, Float
 from rif.lowering.program import AXIOM_SCOPE
 from rif.terms import Blank, Constant, Iri, Local
-from rif.vocabulary import PRED, RDF, XS
+from rif.vocabulary import PRED, XS
 
-_ORDERS = {
-    XS + "minInclusive": "greater-than-or-equal",
-    XS + "minExclusive": "greater-than",
-    XS + "maxInclusive": "less-than-or-equal",
-    XS + "maxExclusive": "less-than",
-}
-_LENGTHS = (XS + "length", XS + "minLength", XS + "maxLength")
-_ANCHOR = re.compile(r"\$|(?<!\[)\^|\\\[\^")  # in XPath, and a plain character in XSD
 _MOST_PAIRS = 20  # individuals that are told apart two by two
 
 
@@ -143,8 +133,8 @@ class Axioms:
                 return every([self._sort(term, is_data), outside]) if is_data else outside
             case owl.OneOf(members):
                 return either([equal(term, self.element(member)) for member in members])
-            case owl.DatatypeRestriction(base, facets):
-                limits = [(facet, self._signature.literal(limit)) for facet, limit in facets]
+            case owl.DatatypeRestriction(base, stated):
+                limits = [(facet, self._signature.literal(limit)) for facet, limit in stated]
                 within = [_facet(base.iri, *limit, term) for limit in limits]
                 return every([self.member(base, term), *within])
             case owl.Some(prop, filler):
@@ -196,40 +186,20 @@ class Axioms:
 
 
 def _facet(base: str, facet: str, limit: Constant, term: Term) -> Formula:
-    """Only the pairs in the base's facet space have a meaning (Structure, section 4)."""
-    samples = [next(region.values()) for region in REGIONS if base in region.datatypes]
-
-    def is_of(test: Callable[[object], bool]) -> bool:
-        return bool(samples) and all(map(test, samples))
-
-    contents = [tests.content_of(sample) for sample in samples]
-    if order := _ORDERS.get(facet):
-        if isinstance(limit, int | Decimal) and (base in DECIMALS or base in tests.REALS):
-            return atom(tests.Compares(f"{PRED}numeric-{order}", limit), term)
-        if isinstance(limit, Double | Float) and is_of(lambda s: type(s) is type(limit)):
-            return atom(tests.Compares(f"{PRED}numeric-{order}", limit), term)
-        if isinstance(limit, DateTime) and is_of(lambda s: isinstance(s, DateTime)):
-            return atom(tests.InTime(order, limit), term)
-    elif not contents or None in contents:
-        pass
-    elif facet in _LENGTHS and isinstance(limit, int) and limit >= 0:
-        least = atom(tests.LongerThan(limit - 1), term)
-        most = negation(atom(tests.LongerThan(limit), term))
-        return [every([least, most]), least, most][_LENGTHS.index(facet)]
-    elif facet == RDF + "langRange" and isinstance(limit, str):
-        return atom(tests.InLanguage(limit), term)
-    elif facet == XS + "pattern" and isinstance(limit, str) and isinstance(contents[0], str):
-        return atom(_pattern(limit), term)
+    """That a value of the base datatype satisfies the facet."""
+    order = facets.BOUNDS.get(facet)
+    match limit if facets.in_facet_space(base, facet, limit) else None:
+        case int() | Decimal() | Double() | Float() as number if order:
+            return atom(tests.Compares(f"{PRED}numeric-{order}", number), term)
+        case DateTime() as moment if order:
+            return atom(tests.InTime(order, moment), term)
+        case int(length):
+            least = atom(tests.LongerThan(length - 1), term)
+            most = negation(atom(tests.LongerThan(length), term))
+            ends = {XS + "minLength": least, XS + "maxLength": most}
+            return ends[facet] if facet in ends else every([least, most])
+        case str(text) if facet == facets.LANG_RANGE:
+            return atom(tests.InLanguage(text), term)
+        case str(text) if pattern := facets.xpath_pattern(text):
+            return atom(tests.Matches(pattern), term)
     raise Untranslatable
-
-
-def _pattern(text: str) -> tests.Matches:
-    test = tests.Matches(f"^({text})$")
-    try:
-        tests.Matches(text).holds("")
-        test.holds("")
-    except (OutsideDomain, TooLarge):
-        raise Untranslatable from None
-    if _ANCHOR.search(text) or re.search(r"\\[1-9]", text):
-        raise Untranslatable
-    return test

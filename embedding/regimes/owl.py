@@ -12,8 +12,9 @@ from embedding.owl import model as owl
 from embedding.owl import printer
 from embedding.owl.from_rdf import assertions, imports_of, ontology_iris, read_ontology
 from embedding.owl.model import Kind, Ontology, Role, walk
+from embedding.owl.to_rules.data_ranges import DataRanges, NotHorn
 from embedding.owl.to_rules.goals import entailment_tests
-from embedding.owl.to_rules.horn import NotHorn, Translator, without_tops
+from embedding.owl.to_rules.horn import Translator, without_tops
 from embedding.owl.vocabulary import ANNOTATION_PROPERTIES, is_reserved
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.reasoning import loading
@@ -105,8 +106,8 @@ class Owl(Regime):
         return ()
 
     def translator(self, element: Callable[[owl.Element], model.Term]) -> Translator:
-        datatypes = self.semantics.interpreted
-        return Translator(self.symbol, element, datatypes, is_direct=self.is_direct)
+        ranges = DataRanges(element, self.semantics.interpreted, are_classes=True)
+        return Translator(self.symbol, element, ranges, is_direct=self.is_direct)
 
     def frames(self, goal: TripleTable, rows: NDArray[np.bool_]) -> Iterator[model.Frame]:
         """Some triples of a goal, with the terms that its axioms would have."""

@@ -95,3 +95,8 @@ def test_the_embedding_alone_gives_the_same_verdicts(name, syntax, scratch):
     assert rif("embed", *arguments(case), "--to", syntax, "-o", "embedded").code == 0
     assert "Import" not in Path("embedded").read_text("utf-8")
     assert_verdicts(case, ["embedded"], as_condition, case.get("beyond_embedding"))
+
+
+@pytest.mark.parametrize("name", [name for name in CASES if name.startswith("data-ranges/")])
+def test_data_ranges_need_no_prover(name, without_prover):
+    assert_verdicts(CASES[name], arguments(CASES[name]), question)

@@ -21,8 +21,9 @@ from embedding import trees
 from embedding.owl import model as owl
 from embedding.owl import vocabulary as v
 from embedding.owl.model import Kind
+from embedding.owl.to_rules.data_ranges import NotHorn
 from embedding.owl.to_rules.goals import EntailmentTest, entailment_tests
-from embedding.owl.to_rules.horn import THING, NotHorn, Translator, without_tops
+from embedding.owl.to_rules.horn import THING, Translator, without_tops
 from embedding.reasoning.decoding import LITERAL_KINDS
 from embedding.regimes.owl import Owl
 from rif import model

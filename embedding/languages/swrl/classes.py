@@ -5,12 +5,13 @@ from typing import TypeAlias
 
 from embedding import trees
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.ranges import Ranges
 from embedding.owl import model as owl
 from embedding.owl.model import is_data_range, walk
-from embedding.owl.to_rules.horn import NotHorn, Translator
+from embedding.owl.to_rules.data_ranges import DataRanges, NotHorn
+from embedding.owl.to_rules.horn import Translator
 from embedding.owl.vocabulary import THING
 from rif import model
+from rif.datatypes import SUPPORTED_DATATYPES
 
 Head: TypeAlias = model.Atomic | model.Exists
 Body: TypeAlias = tuple[model.Formula, ...]
@@ -25,12 +26,12 @@ class Classes(Translator):
     def __init__(
         self, element: Callable[[owl.Element], model.Term], context: Context, taken: set[str]
     ) -> None:
-        super().__init__(trees.iri, element, frozenset(), is_direct=True)
+        ranges = DataRanges(element, SUPPORTED_DATATYPES, self._definition, are_classes=False)
+        super().__init__(trees.iri, element, ranges, is_direct=True)
         self.missed: dict[owl.Expression, None] = {}
         self.inner: dict[str, model.Var] = {}
         self._context = context
         self._taken = taken
-        self._ranges = Ranges(element, self._definition)
 
     def variable(self) -> model.Var:
         while (variable := super().variable()).name in self._taken:
@@ -43,8 +44,6 @@ class Classes(Translator):
         if expression is None:
             return model.And()
         try:
-            if is_data_range(expression):
-                return self._ranges.test(expression, term, inside=True)
             match expression:
                 case owl.Cardinality(_, 0, None):
                     return model.And()

@@ -95,7 +95,9 @@ class TermsReader:
             return expression
         iri = self.names.resolve(self.expect("a class or a data range", *NAMES))
         if self.accept("["):
-            return owl.DatatypeRestriction(owl.Datatype(iri), self.items(self._facet, "]"))
+            return owl.DatatypeRestriction(
+                owl.Datatype(iri), self.items(lambda: self._facet(iri), "]")
+            )
         return self.named_class(iri)
 
     def _conjunction(self) -> owl.Expression:
@@ -152,12 +154,15 @@ class TermsReader:
         filler = self._operand()
         return owl.Cardinality(on(owl.is_data_range(filler)), least, most, filler)
 
-    def _facet(self) -> tuple[str, RdfLiteral]:
+    def _facet(self, datatype: str) -> tuple[str, RdfLiteral]:
         if not (facet := FACET_NAMES.get(self.peek().text)):
             raise self.unexpected("a facet, such as >= or maxLength")
         self.place += 1
+        is_bare = self.peek().kind == "number"
         if not (value := self._literal()):
             raise self.unexpected("a literal")
+        if is_bare and datatype in (XS + "float", XS + "double"):  # as the OWL API reads it
+            value = value._replace(datatype=datatype)
         return facet, value
 
     def _element(self) -> owl.Element:

@@ -11,7 +11,6 @@ from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl.checks import check_rules
 from embedding.languages.swrl.classes import Body, Classes, Head
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.ranges import call
 from embedding.languages.swrl.text_writer import text_of, title_of
 from embedding.owl import model as owl
 from embedding.owl.printer import show
@@ -19,7 +18,7 @@ from embedding.owl.to_rules.different import seeing_all_different
 from embedding.owl.vocabulary import NAMED_INDIVIDUAL, NOTHING, THING, is_reserved
 from embedding.rdf import RdfLiteral
 from embedding.regimes.profiles import Profile
-from embedding.trees import FALSITY, iri, member, triple
+from embedding.trees import FALSITY, call, iri, member, triple
 from rif import model
 from rif.gaps import Gap, GapKind
 from rif.rewriting import replace_nodes

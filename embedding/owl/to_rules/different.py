@@ -27,7 +27,7 @@ def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) 
             return slot
         number, ((_, other),) = next(numbers), slot.slots
         axiom, i, j = _variables(number)
-        apart = model.ExternalAtom(model.Atom(iri(PRED + "literal-not-identical"), (i, j)))
+        apart = trees.call(PRED + "literal-not-identical", i, j)
         listed = hidden(AMONG, axiom, i, slot.object), hidden(AMONG, axiom, j, other), apart
         declared = tuple(replace(variable, annotation=INNER) for variable in (axiom, i, j))
         return model.Or((slot, model.Exists(declared, model.And(listed))))

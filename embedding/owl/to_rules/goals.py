@@ -123,7 +123,8 @@ def _membership(
             for other in variables:
                 wanted += translator.link(prop, term, other), translator.condition(filler, other)
             yield EntailmentTest(assumed, trees.closed(model.And(tuple(wanted))))
-        case owl.DatatypeRestriction():  # by a variable, so that its guards precede its tests
+        case owl.DatatypeRestriction() | owl.Union(is_data=True):
+            # By a variable, so that the guards precede the tests.
             own, found = translator.constant(), translator.variable()
             passes = model.And((member(found, own), translator.condition(expression, found)))
             yield EntailmentTest([*assumed, member(term, own)], trees.closed(passes))
@@ -133,7 +134,7 @@ def _membership(
 
 def _apart(one: model.Var, other: model.Var, prop: owl.Property) -> model.Formula:
     if prop.is_data:
-        return model.ExternalAtom(model.Atom(iri(PRED + "literal-not-identical"), (one, other)))
+        return trees.call(PRED + "literal-not-identical", one, other)
     return triple(one, iri(OWL_DIFFERENT_FROM), other)
 
 

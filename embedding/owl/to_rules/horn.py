@@ -8,7 +8,7 @@ from typing import assert_never
 from embedding import trees
 from embedding.owl import model as owl
 from embedding.owl import printer
-from embedding.owl.to_rules import data_ranges
+from embedding.owl.to_rules.data_ranges import DataRanges, NotHorn
 from embedding.owl.vocabulary import TOP_DATA_PROPERTY, TOP_OBJECT_PROPERTY
 from embedding.trees import FALSITY, iri, iri_of, local, member, triple
 from rif import model
@@ -23,10 +23,6 @@ _TOPS = {TOP_OBJECT_PROPERTY: THING, TOP_DATA_PROPERTY: LITERAL}  # with their v
 
 _Body = tuple[model.Formula, ...]
 _Clauses = Iterator[tuple[model.Atomic, _Body]]
-
-
-class NotHorn(Exception):
-    """No condition matches just the members of an expression."""
 
 
 def without_tops(condition: model.Formula) -> model.Formula:
@@ -53,7 +49,7 @@ class Translator:
         self,
         symbol: Callable[[str], model.Const],
         element: Callable[[owl.Element], model.Term],
-        datatypes: frozenset[str],
+        ranges: DataRanges,
         *,
         is_direct: bool,
     ) -> None:
@@ -61,7 +57,7 @@ class Translator:
         self.is_direct = is_direct
         self.is_exact = True
         self._symbol = symbol
-        self._datatypes = datatypes
+        self._ranges = ranges
         self._variables, self._constants = count(1), count(1)
 
     def rules(self, axiom: owl.Axiom) -> list[model.Rule]:
@@ -98,15 +94,12 @@ class Translator:
         match expression:
             case None:
                 return model.And()
-            case owl.Class() | owl.Datatype():
-                return self._membership(expression, term)
-            case owl.DatatypeRestriction(base) if data_ranges.are_bounds(
-                expression, self._datatypes
-            ):
-                within = data_ranges.tests(expression, term, beyond=False)
-                return model.And((self._membership(base, term), *within))
-            case owl.Intersection((), is_data):
-                return member(term, LITERAL if is_data else THING)
+            case _ if owl.is_data_range(expression):
+                return self._ranges.test(expression, term, inside=True)
+            case owl.Class(name):
+                return member(term, self._symbol(name))
+            case owl.Intersection(()):
+                return member(term, THING)
             case owl.Intersection(operands):
                 return model.And(tuple([self.condition(e, term) for e in operands]))
             case owl.Union(operands):
@@ -124,13 +117,6 @@ class Translator:
                 return model.And((self.link(prop, term, other), self.condition(filler, other)))
         raise NotHorn
 
-    def _membership(self, named: owl.Class | owl.Datatype, term: model.Term) -> model.Member:
-        if isinstance(named, owl.Datatype) and iri(named.iri) != LITERAL:
-            if named.iri not in self._datatypes:
-                raise NotHorn
-            return member(term, iri(named.iri))
-        return member(term, self._symbol(named.iri))
-
     def _conclusions(self, expression: owl.Expression, term: model.Term, body: _Body) -> _Clauses:
         """What follows if the term is a member wherever the body holds."""
         try:
@@ -142,13 +128,13 @@ class Translator:
         self, expression: owl.Expression, term: model.Term, body: _Body
     ) -> _Clauses:
         match expression:
-            case owl.Class() | owl.Datatype():
-                yield self._membership(expression, term), body
-            case owl.DatatypeRestriction(base) if data_ranges.are_bounds(
-                expression, self._datatypes
-            ):
-                yield self._membership(base, term), body
-                for beyond in data_ranges.tests(expression, term, beyond=True):
+            case owl.Class(name):
+                yield member(term, self._symbol(name)), body
+            case owl.Datatype():
+                yield self._ranges.membership(expression, term), body
+            case owl.DatatypeRestriction(base):
+                yield self._ranges.membership(base, term), body
+                for beyond in self._ranges.facet_tests(expression, term, inside=False):
                     yield FALSITY, (*body, beyond)
             case owl.Intersection((), is_data):
                 yield member(term, LITERAL if is_data else THING), body
@@ -299,7 +285,7 @@ class Translator:
             named += [] if prop.is_data else [value]
         for term in named if self.is_direct else ():
             text = self.variable()
-            has_iri = model.ExternalAtom(model.Atom(iri(PRED + "iri-string"), (term, text)))
+            has_iri = trees.call(PRED + "iri-string", term, text)
             ways = model.Exists((text,), has_iri), member(term, NAMED), member(term, LITERAL)
             yield model.Or(ways)
 
