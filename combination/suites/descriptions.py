@@ -8,28 +8,24 @@ from urllib.parse import unquote, urlsplit
 from combination.suites.cases import broken
 from embedding.languages.reading import read_any_graph
 from embedding.rdf import RdfLiteral
-from embedding.rdf.table import Blank, Term, terms_of
+from embedding.rdf.table import Blank, Term
+from embedding.rdf.view import GraphView, MalformedList
 from rif.errors import InputError
 from rif.input.source import Source
-from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST
+from rif.vocabulary import RDF_FIRST, RDF_REST
 
 
 class Descriptions:
-    """Subjects and values come in the order of the document."""
+    """A manifest's graph, whose look-ups raise InputError where it has not the expected shape."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        table = read_any_graph(source)
-        terms = list(terms_of(table))
-        self._values: dict[tuple[Term, Term], dict[Term, None]] = {}
-        for s, p, o in table.triples.T.tolist():
-            self._values.setdefault((terms[s], terms[p]), {})[terms[o]] = None
+        self._graph = GraphView(read_any_graph(source))
+        self.values = self._graph.values
 
     def having(self, *properties: str) -> list[Term]:
-        return list(dict.fromkeys(s for s, p in self._values if p in properties))
-
-    def values(self, subject: Term, property: str) -> list[Term]:
-        return list(self._values.get((subject, property), ()))
+        """The subjects that have any of these properties, in the order of the document."""
+        return self._graph.subjects(self._graph.rows(properties))
 
     def names(self, subject: Term, property: str, namespace: str) -> list[str]:
         """The local names of those values that are in the namespace."""
@@ -37,26 +33,28 @@ class Descriptions:
         return [iri.removeprefix(namespace) for iri in iris if iri.startswith(namespace)]
 
     def optional(self, subject: Term, property: str) -> Term | None:
-        return self.one(subject, property) if (subject, property) in self._values else None
+        """The subject's only value for the property, or None if it has none."""
+        return self.one(subject, property) if self.values(subject, property) else None
 
     def one(self, subject: Term, property: str) -> Term:
-        values = self.values(subject, property)
-        if len(values) != 1:
-            cause = f"has {len(values) or 'no'} values of <{property}>"
-            raise self.fault(subject, cause, "give it exactly one")
-        return values[0]
+        """The subject's only value for the property."""
+
+        def error(number: str) -> InputError:
+            cause = f"has {number} values of <{property}>"
+            return self.fault(subject, cause, "give it exactly one")
+
+        return self._graph.one(subject, property, error=error)
 
     def members(self, subject: Term, property: str) -> Iterator[Term]:
-        """Of the lists that are the property's values."""
-        for cell in self.values(subject, property):
-            seen = set()
-            while cell != RDF_NIL:
-                if cell in seen or not self.values(cell, RDF_FIRST):
-                    cause = f"has a value of <{property}> that is not a list"
-                    raise self.fault(subject, cause, "write the members in ( )")
-                seen.add(cell)
-                yield self.one(cell, RDF_FIRST)
-                cell = self.one(cell, RDF_REST)
+        """The members of the lists that are the subject's values for the property."""
+        for head in self.values(subject, property):
+            try:
+                yield from self._graph.members(head).values()
+            except MalformedList as error:
+                if self.optional(cell := error.args[1], RDF_FIRST):
+                    self.one(cell, RDF_REST)  # these two name a forked or unfinished cell
+                cause = f"has a value of <{property}> that is not a list"
+                raise self.fault(subject, cause, "write the members in ( )") from None
 
     def file(self, term: Term) -> Path:
         """The path from where the manifest's own path starts, so that messages are short."""

@@ -1,6 +1,6 @@
 """Where the RDF-Based Semantics reads more into triples than the axioms that they map to."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +9,7 @@ from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf import patterns
 from embedding.owl.model import Role
 from embedding.rdf import TripleTable
+from embedding.rdf.view import GraphView
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.vocabulary import OWL, RDF_TYPE, RDFS
 
@@ -37,16 +38,18 @@ _HARMLESS = SUPPORTED_DATATYPES | {
 def only_stated(goal: TripleTable, roles: NDArray[np.uint8]) -> _Rows:
     """The triples that do not follow from the axioms that they stand for, or stand for none."""
     is_named: _Rows = goal.triples[0] < len(goal.iris)
-    return np.isin(roles, (Role.INDIVIDUAL, Role.INERT)) | (is_named & _having(goal, _ONLY_IF))
+    return np.isin(roles, (Role.INDIVIDUAL, Role.INERT)) | (
+        is_named & GraphView(goal).rows(_ONLY_IF)
+    )
 
 
 def describes_syntax(goal: TripleTable, roles: NDArray[np.uint8]) -> bool:
     """Whether it says more of the blank node of an expression or an axiom than that it exists."""
     subjects, _, values = goal.triples
-    spelling = (roles == Role.AXIOM) & ~only_stated(goal, roles)
-    is_assertion = _having(goal, {RDF_TYPE}) & (values >= len(goal.iris))
-    syntax = subjects[spelling & ~is_assertion & (subjects >= len(goal.iris))]
-    return bool(np.isin(goal.triples[::2, ~spelling], syntax).any())
+    in_axioms = (roles == Role.AXIOM) & ~only_stated(goal, roles)
+    is_assertion = GraphView(goal).rows({RDF_TYPE}) & (values >= len(goal.iris))
+    syntax = subjects[in_axioms & ~is_assertion & (subjects >= len(goal.iris))]
+    return bool(np.isin(goal.triples[::2, ~in_axioms], syntax).any())
 
 
 def telling_annotations(
@@ -59,7 +62,7 @@ def telling_annotations(
     """
     are_used = has_rules
     for number, (table, own) in enumerate(zip(tables, roles, strict=True)):
-        for row in np.flatnonzero((own == Role.INERT) & _having(table, {v.DOMAIN, v.RANGE})):
+        for row in np.flatnonzero((own == Role.INERT) & GraphView(table).rows({v.DOMAIN, v.RANGE})):
             value = table.triples[2, row]
             name = table.iris[value] if value < len(table.iris) else None
             if name and not v.is_reserved(name):
@@ -69,12 +72,8 @@ def telling_annotations(
     for number, (table, own) in enumerate(zip(tables, roles, strict=True)):
         if (
             are_used
-            and (annotations := (own == Role.ANNOTATION) & ~_having(table, {RDF_TYPE})).any()
+            and (annotations := (own == Role.ANNOTATION) & ~GraphView(table).rows({RDF_TYPE})).any()
         ):
             reserved = [n for n, name in enumerate(table.iris) if v.is_reserved(name)]
             rows = np.flatnonzero(annotations & np.isin(table.triples[::2], reserved).any(axis=0))
             yield from ((number, row) for row in rows[:1].tolist())
-
-
-def _having(table: TripleTable, properties: Collection[str]) -> _Rows:
-    return np.isin(table.triples[1], [n for n, iri in enumerate(table.iris) if iri in properties])

@@ -1,72 +1,46 @@
 """From OWL 2 axioms to RDF, by section 2 of OWL 2 Mapping to RDF Graphs."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import assert_never
+from typing import TypeAlias, assert_never
 
 from embedding.owl import model as m
 from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf import has_header
 from embedding.owl.model import Part, walk
+from embedding.owl.triples import Node, Said, TripleBuilder
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.rdf.table import Blank, TableBuilder, Term, fresh_labels, terms_of
+from embedding.rdf.table import Blank
 from rif.vocabulary import (
     OWL,
     OWL_DIFFERENT_FROM,
     OWL_SAME_AS,
-    RDF_FIRST,
-    RDF_NIL,
-    RDF_REST,
     RDF_TYPE,
     RDFS,
-    XS,
 )
 
-_TRUE = RdfLiteral("true", XS + "boolean")
+_Named: TypeAlias = m.Expression | m.Property | m.Element  # what has a main node
 
 
-class Writer:
-    """Adds triples to those of `start`. An anonymous individual is one of its blank nodes."""
+class Writer(TripleBuilder):
+    """A writer of axioms as triples. An anonymous individual is a blank node of `start`."""
 
     def __init__(self, start: TripleTable | None = None) -> None:
+        super().__init__(start)
         self._has_header = start is not None and has_header(start)
-        self._labels = fresh_labels(set(start.blanks if start else ()))
-        self._builder = TableBuilder[Term]()
-        if start is not None:
-            terms = list(terms_of(start))
-            self._builder.extend(map(terms.__getitem__, start.triples.T.ravel().tolist()))
-
-    def table(self, prefixes: Mapping[str, str]) -> TripleTable:
-        return replace(self._builder.build(lambda term: term), prefixes=prefixes)
-
-    def add(self, subject: Term, *said: tuple[str, Term]) -> Term:
-        """Gives the subject back."""
-        for key, value in said:
-            self._builder.extend((subject, key, value))
-        return subject
-
-    def node(self, *said: tuple[str, Term]) -> Term:
-        return self.add(Blank(next(self._labels)), *said)
-
-    def sequence(self, members: Iterable[Term], *said: tuple[str, Term]) -> Term:
-        """An RDF list, with `said` of each of its cells."""
-        rest: Term = RDF_NIL
-        for member in reversed(list(members)):
-            rest = self.node(*said, (RDF_FIRST, member), (RDF_REST, rest))
-        return rest
 
     def ontology(self, axioms: Sequence[m.Axiom], imports: Sequence[str] = ()) -> None:
         """The axioms, with the header and the declarations that OWL 2 DL asks for."""
         if imports or not self._has_header:
-            self.node((RDF_TYPE, v.ONTOLOGY), *((v.IMPORTS, name) for name in imports))
+            self.node(v.ONTOLOGY, *((v.IMPORTS, name) for name in imports))
             self._has_header = True
         for axiom in axioms:
             self._axiom(axiom)
             for part in walk(axiom):
                 self._declare(part)
 
-    def term(self, part: m.Expression | m.Property | m.Element) -> Term:
+    def term(self, part: _Named) -> Node:
         """The main node of the part, whose triples are added."""
         match part:
             case str() | RdfLiteral():
@@ -74,7 +48,7 @@ class Writer:
             case m.Anonymous(_, label):
                 return Blank(label)
             case m.Property(iri, is_inverse=True):
-                return self.node((v.INVERSE_OF, iri))
+                return self.node(None, (v.INVERSE_OF, iri))
             case m.Class() | m.Datatype() | m.Property():
                 return part.iri
             case m.Intersection(operands, is_data):
@@ -87,43 +61,33 @@ class Writer:
                 key = v.DATATYPE_COMPLEMENT_OF if is_data else v.COMPLEMENT_OF
                 return self._class(is_data, (key, self.term(operand)))
             case m.DatatypeRestriction(datatype, facets):
-                limits = self.sequence(map(self.node, facets))
-                return self._class(
-                    True, (v.ON_DATATYPE, datatype.iri), (v.WITH_RESTRICTIONS, limits)
-                )
+                return self.datatype_restriction(datatype.iri, facets)
             case m.Some(on, filler):
-                return self._restriction(on, (v.SOME_VALUES_FROM, self.term(filler)))
+                return self.restriction(self.term(on), (v.SOME_VALUES_FROM, self.term(filler)))
             case m.Only(on, filler):
-                return self._restriction(on, (v.ALL_VALUES_FROM, self.term(filler)))
+                return self.restriction(self.term(on), (v.ALL_VALUES_FROM, self.term(filler)))
             case m.HasValue(on, value):
-                return self._restriction(on, (v.HAS_VALUE, self.term(value)))
+                return self.restriction(self.term(on), (v.HAS_VALUE, self.term(value)))
             case m.HasSelf(on):
-                return self._restriction(on, (v.HAS_SELF, _TRUE))
+                return self.has_self(self.term(on))
             case m.Cardinality():
                 return self._cardinality(part)
         assert_never(part)
 
-    def _list(self, parts: Iterable[m.Expression | m.Property | m.Element]) -> Term:
+    def _list(self, parts: Iterable[_Named]) -> Node:
         return self.sequence(map(self.term, parts))
 
-    def _class(self, is_data: bool, *said: tuple[str, Term]) -> Term:
-        return self.node((RDF_TYPE, RDFS + "Datatype" if is_data else OWL + "Class"), *said)
+    def _class(self, is_data: bool, *said: Said) -> Node:
+        return self.node(RDFS + "Datatype" if is_data else OWL + "Class", *said)
 
-    def _restriction(self, on: m.Property, *said: tuple[str, Term]) -> Term:
-        return self.node((RDF_TYPE, v.RESTRICTION), (v.ON_PROPERTY, self.term(on)), *said)
-
-    def _cardinality(self, limits: m.Cardinality) -> Term:
+    def _cardinality(self, limits: m.Cardinality) -> Node:
         on, least, most, filler = limits.property, limits.least, limits.most, limits.filler
         if least and most is not None and least != most:
             return self.term(m.Intersection((replace(limits, most=None), replace(limits, least=0))))
-        name = "min" if most is None else "" if least else "max"
-        name += "QualifiedCardinality" if filler else "Cardinality"
-        count = RdfLiteral(str(least if most is None else most), XS + "nonNegativeInteger")
-        said: list[tuple[str, Term]] = [(OWL + name[0].lower() + name[1:], count)]
-        said += (
-            [(v.ON_DATA_RANGE if on.is_data else v.ON_CLASS, self.term(filler))] if filler else []
-        )
-        return self._restriction(on, *said)
+        bound = "min" if most is None else "" if least else "max"
+        key = v.ON_DATA_RANGE if on.is_data else v.ON_CLASS
+        said = [(key, self.term(filler))] if filler else []
+        return self.cardinality(self.term(on), bound, str(least if most is None else most), *said)
 
     def _declare(self, part: Part) -> None:
         match part:
@@ -172,8 +136,8 @@ class Writer:
                 self._pairs(RDF_TYPE, (individual, expression))
             case m.PropertyAssertion(on, subject, value, is_negative=False):
                 self._pairs(on.iri, (value, subject) if on.is_inverse else (subject, value))
-            case m.PropertyAssertion():
-                self._denial(axiom)
+            case m.PropertyAssertion(on, subject, value):
+                self.negative_assertion(self.term(on), self.term(subject), self.term(value))
             case m.SameIndividual(individuals):
                 self._pairs(OWL_SAME_AS, individuals)
             case m.DifferentIndividuals(individuals):
@@ -181,23 +145,12 @@ class Writer:
             case _:
                 assert_never(axiom)
 
-    def _pairs(self, key: str, parts: Sequence[m.Expression | m.Property | m.Element]) -> None:
+    def _pairs(self, key: str, parts: Sequence[_Named]) -> None:
         for one, other in pairwise(parts):
             self.add(self.term(one), (key, self.term(other)))
 
-    def _apart(
-        self, key: str, group: str, parts: Sequence[m.Expression | m.Property | m.Element]
-    ) -> None:
+    def _apart(self, key: str, group: str, parts: Sequence[_Named]) -> None:
         if len(parts) == 2:
             self._pairs(key, parts)
         else:
-            self.node((RDF_TYPE, group), (v.MEMBERS, self._list(parts)))
-
-    def _denial(self, axiom: m.PropertyAssertion) -> None:
-        target = v.TARGET_VALUE if axiom.property.is_data else v.TARGET_INDIVIDUAL
-        self.node(
-            (RDF_TYPE, v.NEGATIVE_PROPERTY_ASSERTION),
-            (v.SOURCE_INDIVIDUAL, self.term(axiom.subject)),
-            (v.ASSERTION_PROPERTY, self.term(axiom.property)),
-            (target, self.term(axiom.value)),
-        )
+            self.node(group, (v.MEMBERS, self._list(parts)))

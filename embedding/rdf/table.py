@@ -95,6 +95,17 @@ class TableBuilder(Generic[_Key]):
         return TripleTable(triples, list(iris), list(blanks), list(strings), list(literals))
 
 
+def term_at(table: TripleTable, number: int) -> Term:
+    """The term that has this number in the table."""
+    if number < len(table.iris):
+        return table.iris[number]
+    if (number := number - len(table.iris)) < len(table.blanks):
+        return Blank(table.blanks[number])
+    if (number := number - len(table.blanks)) < len(table.strings):
+        return RdfLiteral(table.strings[number], XS_STRING)
+    return table.literals[number - len(table.strings)]
+
+
 def terms_of(table: TripleTable) -> Iterator[Term]:
     """The table's terms, by number."""
     yield from table.iris

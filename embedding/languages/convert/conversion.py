@@ -53,7 +53,7 @@ class Conversion:
         for found in read_swrl(own, self._context) if content.has_swrl else ():
             self._swrl += found.rules
             self._prefixes |= found.prefixes
-            spelling = found.spelling if spelling is None else spelling | found.spelling
+            spelling = found.rule_triples if spelling is None else spelling | found.rule_triples
         self._data = content.table
         if self._data is not None and spelling is not None:
             self._data = replace(self._data, triples=self._data.triples[:, ~spelling])

@@ -1,14 +1,15 @@
 """The RIF documents that a graph describes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.languages.swrl.graph import Graph
 from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf.table import Term
+from embedding.rdf.view import GraphView, MalformedList
 from embedding.trees import iri
 from rif import model
 from rif.errors import Fault, InputError, Position, warn
@@ -16,9 +17,6 @@ from rif.input import iri as iris
 from rif.syntax import normalise
 from rif.vocabulary import (
     PLAIN_LITERAL,
-    RDF_FIRST,
-    RDF_NIL,
-    RDF_REST,
     RDF_TYPE,
     RIF,
     RIF_IRI,
@@ -61,7 +59,7 @@ _GROWTH = 50  # how many nodes a triple may stand for, where nodes are shared
 
 def read_documents(table: TripleTable) -> tuple[list[model.Document], NDArray[np.bool_]]:
     """One for each rif:Document that has content, and a mark on the triples that spell them."""
-    graph = Graph(table, 0)
+    graph = GraphView(table)
     reader, documents = _Reader(graph), []
     for node in graph.subjects(graph.rows((), [RIF + "Document"])):
         if graph.values(node, RIF + "payload", RIF + "directives"):
@@ -70,22 +68,23 @@ def read_documents(table: TripleTable) -> tuple[list[model.Document], NDArray[np
             message = "a rif:Document has no rif:payload, so it holds no rules"
             hint = "give the file that has its rules as a premise"
             warn(Fault("empty-document", message, reader.position(node), hint))
-    return documents, graph.spelling
+    return documents, reader.rule_triples
 
 
 class _Reader:
     """A graph has no positions, so a fault gives the way to its node from the nearest named one."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: GraphView) -> None:
+        self.rule_triples = np.zeros(len(graph.table), np.bool_)
         self._graph = graph
         self._source = graph.table.source
         self._at = self._source.locate("Document") if self._source else None
         self._calls = normalise.BareCalls()
-        self._path: list[tuple[int, str]] = []  # the open nodes, each with its role
+        self._path: list[tuple[Term, str]] = []  # the open nodes, each with its role
         self._depth = 0
         self._allowance = _GROWTH * len(graph.table)
 
-    def node(self, node: int, kinds: Sequence[str], role: str = "") -> Any:
+    def node(self, node: Term, kinds: Sequence[str], role: str = "") -> Any:
         is_cyclic = any(node == outer for outer, _ in self._path)
         self._path.append((node, role))
         self._allowance -= 1
@@ -96,14 +95,13 @@ class _Reader:
         self._depth += kind not in _FLAT
         if self._depth > normalise.MAX_DEPTH:
             raise normalise.too_deep(self._at)
-        name = self._graph.term(node)
         meta = self._optional("meta", ("Frame", "And"))
-        note = normalise.annotation(iri(name) if isinstance(name, str) else None, meta)
+        note = normalise.annotation(iri(node) if isinstance(node, str) else None, meta)
         tree = self._built(kind, is_term=kinds is _TERMS)
         if kind in ("Atom", "Expr") and role != "content":
             tree = self._calls.atom(tree) if kind == "Atom" else self._calls.function(tree)
         self._depth -= kind not in _FLAT
-        self._graph.claim(node)
+        self.rule_triples[self._graph.rows_about(node)] = True
         self._path.pop()
         return replace(tree, annotation=note) if note and isinstance(tree, model.Node) else tree
 
@@ -157,8 +155,8 @@ class _Reader:
         make, first, second = _PAIRS[kind]
         return make(self._one(first, _TERMS), self._one(second, _TERMS), at=at)
 
-    def _kind(self, node: int, kinds: Sequence[str]) -> str:
-        types = map(self._graph.term, self._graph.values(node, RDF_TYPE))
+    def _kind(self, node: Term, kinds: Sequence[str]) -> str:
+        types = self._graph.values(node, RDF_TYPE)
         own = [t.removeprefix(RIF) for t in types if isinstance(t, str) and t.startswith(RIF)]
         for construct in _PRD:
             if construct in own or self._values(construct):
@@ -169,10 +167,8 @@ class _Reader:
             raise self._malformed(f"is {found}" if own else "has no type of RIF", hint)
         allowed = _PROPERTIES[own[0]].split()
         for key in self._graph.properties(node):
-            if key.startswith(RIF) and (name := key.removeprefix(RIF)) not in (
-                *allowed,
-                *_ANYWHERE,
-            ):
+            name = key.removeprefix(RIF)
+            if key.startswith(RIF) and name not in (*allowed, *_ANYWHERE):
                 hint = f"a rif:{own[0]} has {', '.join(f'rif:{known}' for known in allowed)}"
                 raise self._malformed(f"has rif:{name}", hint)
         return own[0]
@@ -194,16 +190,17 @@ class _Reader:
     def _base(self) -> str:
         return self._source.base if self._source else ""
 
-    def _values(self, role: str) -> list[int]:
+    def _values(self, role: str) -> list[Term]:
         return self._graph.values(self._path[-1][0], RIF + role)
 
-    def _value(self, role: str) -> int:
-        if len(values := self._values(role)) != 1:
-            raise self._malformed(f"has {len(values) or 'no'} rif:{role}", "give it exactly one")
-        return values[0]
+    def _value(self, role: str) -> Term:
+        def error(number: str) -> InputError:
+            return self._malformed(f"has {number} rif:{role}", "give it exactly one")
+
+        return self._graph.one(self._path[-1][0], RIF + role, error=error)
 
     def _literal(self, role: str) -> RdfLiteral:
-        if not isinstance(term := self._graph.term(self._value(role)), RdfLiteral):
+        if not isinstance(term := self._value(role), RdfLiteral):
             raise self._malformed(f"has a rif:{role} that is no literal")
         return term
 
@@ -212,7 +209,7 @@ class _Reader:
 
     def _iri(self, role: str) -> str:
         """The Note has a literal here, and some tools the IRI itself."""
-        term = self._graph.term(self._value(role))
+        term = self._value(role)
         return term if isinstance(term, str) else iris.resolve(self._base, self._text(role).strip())
 
     def _one(self, role: str, kinds: Sequence[str] = _FORMULAS) -> Any:
@@ -225,30 +222,23 @@ class _Reader:
         return self._all(role, kinds) if self._values(role) else ()
 
     def _all(self, role: str, kinds: Sequence[str]) -> tuple[Any, ...]:
+        try:
+            members = self._graph.members(self._value(role))
+        except MalformedList:
+            raise self._malformed(f"has a rif:{role} that is no list", "write ( ... )") from None
         found = []
-        for place, item in enumerate(self._items(role), 1):
-            found.append(self.node(item, kinds, f"{role}[{place}]"))
+        for index, (cell, item) in enumerate(members.items(), 1):
+            self.rule_triples[self._graph.rows_about(cell)] = True
+            found.append(self.node(item, kinds, f"{role}[{index}]"))
         return tuple(found)
 
-    def _items(self, role: str) -> Iterator[int]:
-        graph, cell, seen = self._graph, self._value(role), set()
-        while graph.term(cell) != RDF_NIL:
-            firsts, rests = graph.values(cell, RDF_FIRST), graph.values(cell, RDF_REST)
-            if cell in seen or len(firsts) != 1 or len(rests) != 1:
-                raise self._malformed(f"has a rif:{role} that is no list", "write ( ... )")
-            seen.add(cell)
-            graph.claim(cell)
-            yield firsts[0]
-            cell = rests[0]
-
-    def position(self, node: int) -> Position | None:
+    def position(self, node: Term) -> Position | None:
         """Where the node is first named, if it is."""
-        term = self._graph.term(node)
-        name = term if isinstance(term, str) else f"_:{getattr(term, 'label', '')} "
+        name = node if isinstance(node, str) else f"_:{getattr(node, 'label', '')} "
         return (self._source.locate(name) if self._source else None) or self._at
 
     def _malformed(self, cause: str, hint: str | None = None) -> InputError:
-        terms = [self._graph.term(node) for node, _ in self._path]
+        terms = [node for node, _ in self._path]
         start = max((n for n, term in enumerate(terms) if isinstance(term, str)), default=0)
         origin = f"<{terms[start]}>" if isinstance(terms[start], str) else "the rif:Document"
         way = "/".join(role for _, role in self._path[start + 1 :])

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.graph import Graph
+from embedding.languages.swrl.graph import RuleGraph
 from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl import model as owl
 from embedding.owl.from_rdf import read_ontology
@@ -21,12 +21,14 @@ from embedding.owl.model import Kind
 from embedding.owl.printer import show
 from embedding.owl.vocabulary import EQUIVALENT_CLASS, INVERSE_OF, SWRL, built_in_kind
 from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf.table import Term
+from embedding.rdf.view import MalformedList, list_cells
 from rif.errors import Fault, Position, reject, warn
 from rif.input.sniffing import advance
 from rif.support.string_table import starting_with
 from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, RDFS, SWRLB
 
-_MOST_SEARCHED = 200_000  # triples; finding the rules' places reads the file again
+_MOST_SEARCHED = 200_000  # triples; finding the rules' positions reads the file again
 _DEEPEST_LIST = 50
 _MARKER = "urn:rif-combination:atom#"
 _RULE_TYPE = re.compile(r"(?:(?<![\w/.-])[\w.-]*:|#)(?:Imp|Implies)(?![\w.-]*\w)")
@@ -42,18 +44,18 @@ _KINDS = {  # of atom, by the property that tells each where the type is left ou
 
 
 class _Malformed(Exception):
-    """The arguments are what is wrong with the rule, and perhaps the mend."""
+    """The arguments are what is wrong with the rule, and perhaps the fix."""
 
 
-def declared_variables(graph: Graph) -> Iterator[owl.Element]:
-    return map(graph.term, graph.subjects(graph.rows((), [v.VARIABLE])))
+def declared_variables(graph: RuleGraph) -> Iterator[owl.Element]:
+    return map(graph.element, graph.subjects(graph.rows((), [v.VARIABLE])))
 
 
-def disabled_rules(graph: Graph) -> Iterator[owl.Element]:
+def disabled_rules(graph: RuleGraph) -> Iterator[owl.Element]:
     for node in graph.subjects(graph.rows([v.IS_ENABLED])):
-        switches = map(graph.term, graph.values(node, v.IS_ENABLED))
+        switches = graph.values(node, v.IS_ENABLED)
         if any(isinstance(s, RdfLiteral) and s.lexical.strip() in ("false", "0") for s in switches):
-            yield graph.term(node)
+            yield graph.element(node)
 
 
 class RdfReader:
@@ -61,7 +63,7 @@ class RdfReader:
 
     def __init__(
         self,
-        graph: Graph,
+        graph: RuleGraph,
         variables: Collection[owl.Element],
         disabled: Collection[owl.Element],
         context: Context,
@@ -77,9 +79,9 @@ class RdfReader:
         """Raises InputError with a fault for each malformed rule. Marks the graph's spelling."""
         graph, rules, faults = self._graph, [], list[Fault]()
         typed = graph.subjects(graph.rows((), v.RULE_TYPES))
-        places = self._places(typed)
+        positions = self._positions(typed)
         for node in dict.fromkeys([*typed, *graph.subjects(graph.rows(v.BODIES + v.HEADS))]):
-            named = self._named(node, places.get(node))
+            named = self._named(node, positions.get(node))
             try:
                 rules += self._read(node, named)
             except _Malformed as error:
@@ -95,21 +97,20 @@ class RdfReader:
         for node in graph.subjects(graph.rows((), [*_KINDS, v.ATOM_LIST])):
             with suppress(_Malformed):
                 self._claim_atom(node)
-        graph.spelling |= graph.rows((), [v.VARIABLE, SWRL + "Builtin"])
+        graph.rule_triples |= graph.rows((), [v.VARIABLE, SWRL + "Builtin"])
         for namespace in (SWRL, SWRLB, v.SWRLA):
-            for node in starting_with(graph.table.iris, namespace).values():
+            for node in starting_with(graph.table.iris, namespace):
                 graph.claim(node)
 
-    def _named(self, node: int, at: Position | None) -> swrl.Rule:
-        name = self._graph.term(node)
-        labels = map(self._graph.term, self._graph.values(node, RDFS + "label"))
+    def _named(self, node: Term, at: Position | None) -> swrl.Rule:
+        labels = self._graph.values(node, RDFS + "label")
         label = min(
             (t.lexical for t in labels if isinstance(t, RdfLiteral) and t.lexical), default=""
         )
-        iri = name if isinstance(name, str) else None
+        iri = node if isinstance(node, str) else None
         return swrl.Rule((), (), iri, label or None, at, self._prefixes)
 
-    def _places(self, rules: Sequence[int]) -> dict[int, Position]:
+    def _positions(self, rules: Sequence[Term]) -> dict[Term, Position]:
         """A table has no positions, but the n-th typing of a rule is the n-th in the text."""
         source = self._graph.table.source
         if source is None or len(self._graph.table) > _MOST_SEARCHED:
@@ -117,16 +118,16 @@ class RdfReader:
         starts = [found.start() for found in _RULE_TYPE.finditer(source.text)]
         if len(starts) != len(rules):
             return dict.fromkeys(rules, Position(source, 1, 1))
-        places, at = {}, Position(source, 1, 1)
+        positions, at = {}, Position(source, 1, 1)
         for node, before, start in zip(rules, [0, *starts], starts, strict=False):
-            places[node] = at = advance(at, source.text[before:start])
-        return places
+            positions[node] = at = advance(at, source.text[before:start])
+        return positions
 
-    def _read(self, node: int, named: swrl.Rule) -> list[swrl.Rule]:
+    def _read(self, node: Term, named: swrl.Rule) -> list[swrl.Rule]:
         graph, self._names = self._graph, {}
         graph.claim(node)
         body, head = (self._side(node, names) for names in (v.BODIES, v.HEADS))
-        if graph.term(node) in self._disabled:
+        if graph.element(node) in self._disabled:
             warn(rule_fault(named, "swrl-disabled", "is disabled, so it is skipped"))
             return []
         if body is None and head is None:
@@ -147,7 +148,7 @@ class RdfReader:
             )
         return [rule]
 
-    def _side(self, rule: int, names: Sequence[str]) -> list[int] | None:
+    def _side(self, rule: Term, names: Sequence[str]) -> list[Term] | None:
         if not self._graph.values(rule, *names):
             return None
         atoms = self._members(self._one(rule, *names), names[0])
@@ -155,40 +156,39 @@ class RdfReader:
             self._claim_atom(atom)
         return atoms
 
-    def _claim_atom(self, atom: int) -> None:
+    def _claim_atom(self, atom: Term) -> None:
         self._graph.claim(atom)
         for arguments in self._graph.values(atom, v.ARGUMENTS):
             self._members(arguments, v.ARGUMENTS)
 
-    def _one(self, node: int, *names: str) -> int:
-        values = self._graph.values(node, *names)
-        if len(values) != 1:
-            raise _Malformed(
-                f"has {len(values) or 'no'} {self._show(names[0])} where one is needed"
-            )
-        return values[0]
+    def _one(self, node: Term, *names: str) -> Term:
+        def error(number: str) -> _Malformed:
+            return _Malformed(f"has {number} {self._show(names[0])} where one is needed")
 
-    def _members(self, cell: int, name: str) -> list[int]:
-        graph, members = self._graph, dict[int, int]()
-        while graph.term(cell) != RDF_NIL:
-            is_typed = v.ATOM_LIST in map(graph.term, graph.values(cell, RDF_TYPE))
-            graph.claim(cell, (RDF_TYPE, RDF_FIRST, RDF_REST))
-            if is_typed and not graph.values(cell, RDF_FIRST, RDF_REST):
-                break  # Protégé 3's empty list
-            firsts, rests = graph.values(cell, RDF_FIRST), graph.values(cell, RDF_REST)
-            if cell in members or len(firsts) != 1 or len(rests) != 1:
-                hint = "each cell needs one rdf:first and one rdf:rest, and the last has rdf:nil"
-                raise _Malformed(f"has a {self._show(name)} that is no well-formed list", hint)
-            members[cell], cell = firsts[0], rests[0]
-        return list(members.values())
+        return self._graph.one(node, *names, error=error)
 
-    def _atom(self, node: int) -> swrl.Atom:
+    def _members(self, head: Term, name: str) -> list[Term]:
+        graph, members = self._graph, []
+        try:
+            for cell in list_cells(head, graph.values):
+                graph.claim(cell, (RDF_TYPE, RDF_FIRST, RDF_REST))
+                is_typed = v.ATOM_LIST in graph.values(cell, RDF_TYPE)
+                if is_typed and not graph.values(cell, RDF_FIRST, RDF_REST):
+                    break  # Protégé 3's empty list
+                members += graph.values(cell, RDF_FIRST)
+        except MalformedList:
+            hint = "each cell needs one rdf:first and one rdf:rest, and the last has rdf:nil"
+            complaint = f"has a {self._show(name)} that is no well-formed list"
+            raise _Malformed(complaint, hint) from None
+        return members
+
+    def _atom(self, node: Term) -> swrl.Atom:
         graph = self._graph
 
         def argument(name: str) -> swrl.Term:
             return self._term(self._one(node, name))
 
-        stated = [t for t in map(graph.term, graph.values(node, RDF_TYPE)) if t in _KINDS]
+        stated = [t for t in graph.values(node, RDF_TYPE) if t in _KINDS]
         kinds = stated or [k for k, name in _KINDS.items() if name and graph.values(node, name)]
         if len(kinds) != 1:
             hint = f"give it one of the types {', '.join(map(self._show, _KINDS))}"
@@ -214,18 +214,18 @@ class RdfReader:
             raise _Malformed("has a swrl:propertyPredicate that is no property")
         return swrl.Link(key, left, right, kind == v.DATA_PROPERTY_ATOM if stated else None)
 
-    def _arguments(self, cell: int, depth: int) -> tuple[swrl.Term, ...]:
+    def _arguments(self, cell: Term, depth: int) -> tuple[swrl.Term, ...]:
         if depth > _DEEPEST_LIST:
             raise _Malformed(f"has a list that holds itself, or nests over {_DEEPEST_LIST} deep")
         return tuple(
             swrl.List(self._arguments(node, depth + 1))
-            if self._graph.term(node) == RDF_NIL or self._graph.values(node, RDF_FIRST)
+            if node == RDF_NIL or self._graph.values(node, RDF_FIRST)
             else self._term(node)
             for node in self._members(cell, v.ARGUMENTS)
         )
 
-    def _term(self, node: int) -> swrl.Term:
-        term = self._graph.term(node)
+    def _term(self, node: Term) -> swrl.Term:
+        term = self._graph.element(node)
         is_implied = isinstance(term, str) and term.startswith(v.VARIABLE_SPACE)
         if not is_implied and term not in self._variables:
             return term
@@ -235,7 +235,7 @@ class RdfReader:
             self._names[term] = next(name for name in names if name not in self._names.values())
         return self._names[term]
 
-    def _class(self, node: int, is_data: bool) -> owl.Expression | swrl.Variable:
+    def _class(self, node: Term, is_data: bool) -> owl.Expression | swrl.Variable:
         match term := self._term(node):
             case swrl.Variable():
                 return term
@@ -249,7 +249,7 @@ class RdfReader:
         return self._expressions[node]
 
     @cached_property
-    def _expressions(self) -> dict[int, owl.Expression]:
+    def _expressions(self) -> dict[Term, owl.Expression]:
         """The OWL mapping reads them, as the definitions of names that stand for their nodes."""
         table = self._graph.table
         nodes = np.unique(table.triples[2, self._graph.rows([v.CLASS_PREDICATE, v.DATA_RANGE])])
@@ -261,7 +261,7 @@ class RdfReader:
             match axiom:
                 case owl.EquivalentClasses((owl.Class(name) | owl.Datatype(name), expression)):
                     if name.startswith(_MARKER):
-                        found[int(name.removeprefix(_MARKER))] = expression
+                        found[self._graph.term(int(name.removeprefix(_MARKER)))] = expression
         return found
 
     def _show(self, iri: str) -> str:

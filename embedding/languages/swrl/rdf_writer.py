@@ -7,8 +7,8 @@ from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.owl import model as owl
 from embedding.owl.to_rdf import Writer
+from embedding.owl.triples import Node, Said
 from embedding.rdf import RdfLiteral
-from embedding.rdf.table import Term
 from rif.vocabulary import RDF_TYPE, RDFS, XS_STRING
 
 
@@ -16,24 +16,22 @@ def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
     """The kinds of the properties must be known. Of rules that share an IRI, the first keeps it."""
     taken = set[str]()
     for rule in rules:
-        said: list[tuple[str, Term]] = [(RDF_TYPE, v.IMP)]
+        said: list[Said] = [(RDF_TYPE, v.IMP)]
         said += [(RDFS + "label", RdfLiteral(rule.label, XS_STRING))] if rule.label else []
         for key, side in ((v.BODY, rule.body), (v.HEAD, rule.head)):
             atoms = [_atom(atom, out) for atom in side]
-            said.append((key, out.sequence(atoms, (RDF_TYPE, v.ATOM_LIST))))
+            said.append((key, out.sequence(atoms, v.ATOM_LIST)))
         if rule.iri and rule.iri not in taken:
             taken.add(rule.iri)
             out.add(rule.iri, *said)
         else:
-            out.node(*said)
+            out.node(None, *said)
 
 
-def _atom(atom: swrl.Atom, out: Writer) -> Term:
-    def node(kind: str, said: list[tuple[str, Term]], *args: swrl.Term) -> Term:
+def _atom(atom: swrl.Atom, out: Writer) -> Node:
+    def node(kind: str, said: list[Said], *args: swrl.Term) -> Node:
         arguments = zip((v.ARGUMENT_1, v.ARGUMENT_2), args, strict=False)
-        return out.node(
-            (RDF_TYPE, kind), *said, *((key, _term(arg, out)) for key, arg in arguments)
-        )
+        return out.node(kind, *said, *((key, _term(arg, out)) for key, arg in arguments))
 
     match atom:
         case swrl.Membership(cls, term):
@@ -50,7 +48,7 @@ def _atom(atom: swrl.Atom, out: Writer) -> Term:
     return node(v.BUILTIN_ATOM, [(v.BUILTIN, atom.builtin), (v.ARGUMENTS, arguments)])
 
 
-def _term(term: swrl.Term, out: Writer) -> Term:
+def _term(term: swrl.Term, out: Writer) -> Node:
     if isinstance(term, swrl.Variable):
         return out.add(v.VARIABLE_SPACE + quote(term.name, safe=""), (RDF_TYPE, v.VARIABLE))
     if isinstance(term, swrl.List):

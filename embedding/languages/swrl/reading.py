@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
-from embedding.languages.swrl.graph import Graph
+from embedding.languages.swrl.graph import RuleGraph
 from embedding.languages.swrl.rdf_reader import RdfReader, declared_variables, disabled_rules
 from embedding.languages.swrl.text_writer import rule_fault
 from embedding.rdf import TripleTable
@@ -18,18 +18,18 @@ from rif.input.formats import Format
 
 
 class Found(NamedTuple):
-    """`spelling` marks the table's triples that spell the rules."""
+    """`rule_triples` marks the table's triples that spell the rules."""
 
     table: TripleTable
     rules: list[swrl.Rule]
     prefixes: Mapping[str, str]
-    spelling: NDArray[np.bool_]
+    rule_triples: NDArray[np.bool_]
 
 
 def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
     """The holders are among the context's tables. That of a readable text is empty."""
     graphs = {
-        table: Graph(table, number)
+        table: RuleGraph(table, number)
         for number, table in enumerate(context.tables)
         if table in holders or v.VARIABLE in table.iris or v.IS_ENABLED in table.iris
     }
@@ -48,7 +48,7 @@ def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
         except InputError as error:
             faults += error.faults
         else:
-            found.append(Found(graph.table, [*_less_queries(rules)], prefixes, graph.spelling))
+            found.append(Found(graph.table, [*_less_queries(rules)], prefixes, graph.rule_triples))
     reject(faults)
     return found
 

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf import patterns
 from embedding.owl.model import Anonymous, Element
-from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf import TripleTable
+from embedding.rdf.table import Blank, Term, term_at
 from rif.support.string_table import starting_with
-from rif.vocabulary import RDF_TYPE, XS_STRING
+from rif.vocabulary import RDF_TYPE
 
 SHARED = -1  # the graph of the blank nodes of all tables that no file gave
 
@@ -45,14 +46,16 @@ _SORTS = {
 }
 
 
+def element_of(term: Term, table: TripleTable, graph: int) -> Element:
+    """A term of the table as the OWL model has it, where a blank node bears its graph's number."""
+    if isinstance(term, Blank):
+        return Anonymous(SHARED if table.source is None else graph, term.label)
+    return term
+
+
 def term_of(table: TripleTable, graph: int, number: int) -> Element:
-    if number < len(table.iris):
-        return table.iris[number]
-    if (number := number - len(table.iris)) < len(table.blanks):
-        return Anonymous(SHARED if table.source is None else graph, table.blanks[number])
-    if (number := number - len(table.blanks)) < len(table.strings):
-        return RdfLiteral(table.strings[number], XS_STRING)
-    return table.literals[number - len(table.strings)]
+    """The element for the term that has this number in the table."""
+    return element_of(term_at(table, number), table, graph)
 
 
 class Graph:

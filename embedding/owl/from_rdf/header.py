@@ -1,42 +1,25 @@
 """What a graph says about itself as an ontology (Table 4)."""
 
-import numpy as np
-from numpy.typing import NDArray
-
 from embedding.owl import vocabulary as v
 from embedding.rdf import TripleTable
-from rif.vocabulary import RDF_TYPE
+from embedding.rdf.view import GraphView
 
 
 def has_header(table: TripleTable) -> bool:
-    return len(_ontologies(table)) > 0
+    """Whether the graph says of anything that it is an owl:Ontology."""
+    return bool(GraphView(table).rows((), [v.ONTOLOGY]).any())
 
 
 def ontology_iris(table: TripleTable) -> set[str]:
-    """The names under which the graph can be imported."""
-    ontologies = _ontologies(table)
-    if not len(ontologies):
+    """The ontology IRIs and version IRIs, under which the graph can be imported."""
+    graph = GraphView(table)
+    if not (ontologies := {*graph.subjects(graph.rows((), [v.ONTOLOGY]))}):
         return set()
-    subjects, _, versions = _having(table, table.triples, 1, v.VERSION_IRI)
-    return {*_iris(table, ontologies), *_iris(table, versions[np.isin(subjects, ontologies)])}
+    versions = (o for s, _, o in graph.triples(graph.rows([v.VERSION_IRI])) if s in ontologies)
+    return {name for name in (*ontologies, *versions) if isinstance(name, str)}
 
 
 def imports_of(table: TripleTable) -> list[str]:
-    """In the order given, each once. Whatever imports is an ontology, typed so or not."""
-    return list(dict.fromkeys(_iris(table, _having(table, table.triples, 1, v.IMPORTS)[2])))
-
-
-def _ontologies(table: TripleTable) -> NDArray[np.int32]:
-    return _having(table, _having(table, table.triples, 2, v.ONTOLOGY), 1, RDF_TYPE)[0, :]
-
-
-def _having(
-    table: TripleTable, triples: NDArray[np.int32], place: int, iri: str
-) -> NDArray[np.int32]:
-    if not triples.size or iri not in table.iris:
-        return triples[:, :0]
-    return triples.compress(triples[place] == table.iris.index(iri), axis=1)
-
-
-def _iris(table: TripleTable, numbers: NDArray[np.int32]) -> list[str]:
-    return [table.iris[number] for number in numbers.tolist() if number < len(table.iris)]
+    """The IRIs that the graph imports, in order and each once, whatever the type of the subject."""
+    graph = GraphView(table)
+    return [*{o: None for *_, o in graph.triples(graph.rows([v.IMPORTS])) if isinstance(o, str)}]

@@ -9,7 +9,14 @@ from embedding.owl.from_rdf import patterns
 from embedding.owl.from_rdf.causes import Cause, Mark, Unreadable
 from embedding.owl.from_rdf.graph import Sort, Triple
 from embedding.owl.model import Anonymous, Element, Role
-from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
+from embedding.rdf.view import ListDefect, MalformedList, list_cells
+from rif.vocabulary import RDF_FIRST, RDF_REST, RDF_TYPE
+
+_CAUSES = {
+    ListDefect.CYCLIC: Cause.CYCLIC_LIST,
+    ListDefect.BROKEN: Cause.BROKEN_LIST,
+    ListDefect.FORKED: Cause.FORKED_LIST,
+}
 
 
 class Blame(NamedTuple):
@@ -83,31 +90,23 @@ class Schema:
     def _read_list(self, triple: Triple, allowance: Allowance) -> None:
         cells = self._cells[triple] = []
         try:
-            self._members[triple] = list(self._follow(triple.value, cells, allowance))
+            self._members[triple] = self._follow(triple.value, cells, allowance)
         except Unreadable as fault:
             self._members[triple] = fault
             if triple.property in patterns.OWL_LISTS:
                 self.blame([triple], fault)
         allowance.left -= len(cells)
 
-    def _follow(
-        self, head: Element, cells: list[Triple], allowance: Allowance
-    ) -> Iterator[Element]:
-        node, seen = head, set()
-        while node != RDF_NIL:
-            if node in seen:
-                raise Unreadable(Cause.CYCLIC_LIST, node)
-            seen.add(node)
-            firsts, rests = self.having(node, RDF_FIRST), self.having(node, RDF_REST)
-            if not allowance.covers(len(cells) + len(firsts) + len(rests)):
-                raise Unreadable(Cause.TOO_LARGE, head)
-            cells += *firsts, *rests, *self.typings(node, (v.LIST,))
-            if not firsts or not rests:
-                raise Unreadable(Cause.BROKEN_LIST, node)
-            if len(firsts) > 1 or len(rests) > 1:
-                raise Unreadable(Cause.FORKED_LIST, node)
-            yield firsts[0].value
-            node = rests[0].value
+    def _follow(self, head: Element, cells: list[Triple], allowance: Allowance) -> list[Element]:
+        try:
+            for node in list_cells(head, lambda *key: [t.value for t in self.having(*key)[:2]]):
+                firsts, rests = self.having(node, RDF_FIRST), self.having(node, RDF_REST)
+                if not allowance.covers(len(cells) + len(firsts) + len(rests)):
+                    raise Unreadable(Cause.TOO_LARGE, head)
+                cells += *firsts, *rests, *self.typings(node, (v.LIST,))
+        except MalformedList as error:
+            raise Unreadable(_CAUSES[error.args[0]], error.args[1]) from None
+        return [triple.value for triple in cells if triple.property == RDF_FIRST]
 
     def claim(self, triples: Iterable[Triple], role: Role = Role.AXIOM) -> None:
         """Overrides blame, since what two constructs share is read if either is."""

@@ -1,12 +1,11 @@
 """Checks each construct's arguments, and adds its triples. It serves both syntaxes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 from embedding.owl.syntax.constructs import CONSTRUCTS, ENTITIES, SLOTS
-from embedding.owl.syntax.triples import Annotation, Node, Triples
+from embedding.owl.triples import Annotation, Node, TripleBuilder
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import check_base, iri_defect, literal_defect
 from embedding.rdf.table import Blank, RdfLiteral, TripleTable
@@ -30,11 +29,11 @@ class Mapping:
         check_base(source)
         self.prefixes: dict[str, str] = {}
         self._source = source
-        self._out = Triples()
+        self._out = TripleBuilder()
         self._checked: set[str] = set()
 
     def table(self) -> TripleTable:
-        return replace(self._out.table(), prefixes=self.prefixes)
+        return self._out.table(self.prefixes)
 
     def error(self, cause: str, at: Position, hint: str | None = None) -> InputError:
         message = f"invalid {self._source.format.value}: {cause}"
@@ -63,8 +62,8 @@ class Mapping:
     def literal(self, lexical: str, datatype: str, language: str, at: Position) -> Item:
         if (language or datatype == LANG_STRING) and (cause := literal_defect(datatype, language)):
             raise self.error(cause, at, LANGUAGE_HINT)
-        spelling = RdfLiteral(lexical, LANG_STRING if language else datatype, language.lower())
-        return Item("literal", spelling, at)
+        literal = RdfLiteral(lexical, LANG_STRING if language else datatype, language.lower())
+        return Item("literal", literal, at)
 
     def check_name(self, name: str, at: Position) -> None:
         if name not in CONSTRUCTS:

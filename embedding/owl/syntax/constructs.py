@@ -5,11 +5,9 @@ DL-safe rules of Glimm and others, "A Syntax for Rules in OWL 2", in SWRL's RDF 
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from embedding.owl.syntax.triples import Node, Said, Triple, Triples, chained
-from embedding.rdf.table import RdfLiteral
-from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS, XS
-
-SWRL = "http://www.w3.org/2003/11/swrl#"
+from embedding.owl.triples import Node, Triple, TripleBuilder, chained
+from embedding.owl.vocabulary import SWRL
+from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS
 
 
 class Inverse(NamedTuple):
@@ -21,7 +19,7 @@ class Inverse(NamedTuple):
 class Construct(NamedTuple):
     """`slots` are keys of `SLOTS`. One may end in ?, * or +, and is then given as a list.
 
-    `build` takes the `Triples` and the arguments. For an axiom it gives the main triples, or
+    `build` takes the `TripleBuilder` and the arguments. For an axiom it gives the main triples, or
     the node that stands for the axiom.
     """
 
@@ -72,20 +70,16 @@ def _define(name: str, kind: str, slots: str, build: Callable[..., Any]) -> None
     CONSTRUCTS[name] = Construct(kind, tuple(slots.split()), build)
 
 
-def named(out: Triples, node: Node | Inverse) -> Node:
+def named(out: TripleBuilder, node: Node | Inverse) -> Node:
     return out.node(None, (OWL + "inverseOf", node.property)) if isinstance(node, Inverse) else node
 
 
-def _listed(out: Triples, members: list[Any]) -> Node:
+def _listed(out: TripleBuilder, members: list[Any]) -> Node:
     return out.sequence([named(out, member) for member in members])
 
 
-def _restriction(out: Triples, on: Node | Inverse, *said: Said) -> Node:
-    return out.node(OWL + "Restriction", (OWL + "onProperty", named(out, on)), *said)
-
-
 def _connective(name: str, kind: str, slots: str, key: str) -> None:
-    def build(out: Triples, *operands: Any) -> Node:
+    def build(out: TripleBuilder, *operands: Any) -> Node:
         *first, last = operands
         value = _listed(out, [*first, *last]) if isinstance(last, list) else last
         return out.node(ENTITIES["Class" if kind == "class" else "Datatype"], (OWL + key, value))
@@ -94,34 +88,29 @@ def _connective(name: str, kind: str, slots: str, key: str) -> None:
 
 
 def _values(name: str, slots: str, key: str) -> None:
-    def build(out: Triples, on: Any, filler: Node) -> Node:
+    def build(out: TripleBuilder, on: Any, filler: Node) -> Node:
         if isinstance(on, list) and len(on) > 1:
             said = (OWL + "onProperties", out.sequence(on)), (OWL + key, filler)
             return out.node(OWL + "Restriction", *said)
-        return _restriction(out, on[0] if isinstance(on, list) else on, (OWL + key, filler))
+        return out.restriction(
+            on[0] if isinstance(on, list) else named(out, on), (OWL + key, filler)
+        )
 
     _define(name, "class", slots, build)
 
 
 def _cardinality(name: str, slots: str, bound: str, qualifier: str) -> None:
-    def build(out: Triples, digits: str, on: Node | Inverse, fillers: list[Node]) -> Node:
-        key = bound + "Qualified" * bool(fillers) + "Cardinality"
-        limit = OWL + key[0].lower() + key[1:], RdfLiteral(digits, XS + "nonNegativeInteger")
-        return _restriction(out, on, limit, *((OWL + qualifier, filler) for filler in fillers))
+    def build(out: TripleBuilder, digits: str, on: Node | Inverse, fillers: list[Node]) -> Node:
+        said = ((OWL + qualifier, filler) for filler in fillers)
+        return out.cardinality(named(out, on), bound, digits, *said)
 
     _define(name, "class", slots, build)
-
-
-def _datatype_restriction(out: Triples, datatype: Node, facets: list[Said]) -> Node:
-    limits = out.sequence([out.node(None, facet) for facet in facets])
-    said = (OWL + "onDatatype", datatype), (OWL + "withRestrictions", limits)
-    return out.node(ENTITIES["Datatype"], *said)
 
 
 def _relation(name: str, slots: str, key: str, group: str | None = None) -> None:
     """It holds of each member and the next; with `group`, of every two."""
 
-    def build(out: Triples, one: Any, other: Any, more: list[Any] | None = None) -> Any:
+    def build(out: TripleBuilder, one: Any, other: Any, more: list[Any] | None = None) -> Any:
         members = [named(out, member) for member in (one, other, *(more or ()))]
         if group and more:
             return out.node(OWL + group, (OWL + "members", out.sequence(members)))
@@ -136,29 +125,24 @@ def _characteristic(name: str, slot: str, trait: str) -> None:
     )
 
 
-def _sub_property(out: Triples, below: Any, above: Node | Inverse) -> list[Triple]:
+def _sub_property(out: TripleBuilder, below: Any, above: Node | Inverse) -> list[Triple]:
     if isinstance(below, list):
         return [(named(out, above), OWL + "propertyChainAxiom", _listed(out, below))]
     return [(named(out, below), RDFS + "subPropertyOf", named(out, above))]
 
 
-def _assertion(_: Triples, on: Node | Inverse, subject: Node, value: Node) -> list[Triple]:
+def _assertion(_: TripleBuilder, on: Node | Inverse, subject: Node, value: Node) -> list[Triple]:
     return [(value, on.property, subject) if isinstance(on, Inverse) else (subject, on, value)]
 
 
-def _denial(out: Triples, on: Node | Inverse, subject: Node, value: Node) -> Node:
-    return out.node(
-        OWL + "NegativePropertyAssertion",
-        (OWL + "sourceIndividual", subject),
-        (OWL + "assertionProperty", named(out, on)),
-        (OWL + ("targetValue" if isinstance(value, RdfLiteral) else "targetIndividual"), value),
-    )
+def _denial(out: TripleBuilder, on: Node | Inverse, subject: Node, value: Node) -> Node:
+    return out.negative_assertion(named(out, on), subject, value)
 
 
 def _atom(name: str, slots: str, kind: str, predicate: str | None = None) -> None:
     keys = [SWRL + key for key in (predicate, "argument1", "argument2") if key]
 
-    def build(out: Triples, *args: Any) -> Node:
+    def build(out: TripleBuilder, *args: Any) -> Node:
         if isinstance(args[0], Inverse):
             args = (args[0].property, args[2], args[1])
         return out.node(SWRL + kind, *zip(keys, args, strict=False))
@@ -166,12 +150,12 @@ def _atom(name: str, slots: str, kind: str, predicate: str | None = None) -> Non
     _define(name, "atom", slots, build)
 
 
-def _built_in(out: Triples, iri: Node, args: list[Node]) -> Node:
+def _built_in(out: TripleBuilder, iri: Node, args: list[Node]) -> Node:
     said = (SWRL + "builtin", iri), (SWRL + "arguments", out.sequence(args))
     return out.node(SWRL + "BuiltinAtom", *said)
 
 
-def _rule(out: Triples, body: Node, head: Node) -> Node:
+def _rule(out: TripleBuilder, body: Node, head: Node) -> Node:
     return out.node(SWRL + "Imp", (SWRL + "body", body), (SWRL + "head", head))
 
 
@@ -206,13 +190,10 @@ for _sort, _on, _kind, _member, _complement, _qualifier in (
     _define(f"{_sort}PropertyAssertion", "axiom", f"{_on} individual {_member}", _assertion)
     _define(f"Negative{_sort}PropertyAssertion", "axiom", f"{_on} individual {_member}", _denial)
 
-_TRUE = RdfLiteral("true", XS + "boolean")
 _define("ObjectInverseOf", "inverse", "direct", lambda _, iri: Inverse(iri))
 _define("ObjectPropertyChain", "chain", "object+", lambda _, links: links)
-_define(
-    "ObjectHasSelf", "class", "object", lambda o, p: _restriction(o, p, (OWL + "hasSelf", _TRUE))
-)
-_define("DatatypeRestriction", "range", "datatype facet+", _datatype_restriction)
+_define("ObjectHasSelf", "class", "object", lambda out, on: out.has_self(named(out, on)))
+_define("DatatypeRestriction", "range", "datatype facet+", TripleBuilder.datatype_restriction)
 _define("FacetRestriction", "facet", "iri literal", lambda _, *said: said)
 
 _relation("SubClassOf", "class class", RDFS + "subClassOf")
@@ -251,7 +232,7 @@ _atom("DataPropertyAtom", "data i d", "DatavaluedPropertyAtom", "propertyPredica
 _atom("SameIndividualAtom", "i i", "SameIndividualAtom")
 _atom("DifferentIndividualsAtom", "i i", "DifferentIndividualsAtom")
 
-# These need more than their arguments' values, so `mapping` finishes them.
+# These need more than their arguments' values, so `checks` finishes them.
 _define("Declaration", "axiom", "entity", lambda _, iri: iri)
 _define("Annotation", "Annotation", "note value", lambda _, *said: said)
 _define("Import", "Import", "iri", lambda _, iri: iri)
