@@ -64,7 +64,7 @@ def _report(
     assert content.format
     beyond_core = list(dict.fromkeys(f for document in documents for f in core_faults(document)))
     beyond_bld, kind = _beyond_bld(beyond_core), content.format.value
-    is_rif = content.table is None or content.spelling is not None
+    is_rif = content.table is None or content.rule_triples is not None
     dialect = "RIF" if beyond_bld else "RIF-BLD" if beyond_core else "RIF-Core"
     languages = [dialect] * is_rif
     if content.table in premises.swrl and content.format is not Format.SWRL:

@@ -289,8 +289,8 @@ class Premises:
             self.tables.append(content.table)
             self._learn(content.table.prefixes)
             self._holding_swrl += [content.table] * content.has_swrl
-            if content.spelling is not None:
-                self._spellings[content.table] = content.spelling
+            if content.rule_triples is not None:
+                self._spellings[content.table] = content.rule_triples
         return content
 
     def _learn(self, prefixes: Mapping[str, str]) -> None:

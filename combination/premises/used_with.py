@@ -35,5 +35,5 @@ def split_off(content: Content) -> tuple[Content, list[Import], list[Import]]:
             raise InputError(Fault("import-kind", message, at, hint))
         rules += [] if is_here else [Import(str(location), at=at)]
         profiles.append(Import(str(location), profile, at=at))
-    spelling = None if content.spelling is None else content.spelling[~removal.rows]
-    return content._replace(table=removal.table, spelling=spelling), rules, profiles
+    rule_triples = None if content.rule_triples is None else content.rule_triples[~removal.rows]
+    return content._replace(table=removal.table, rule_triples=rule_triples), rules, profiles

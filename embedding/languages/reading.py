@@ -36,7 +36,7 @@ class Content(NamedTuple):
     documents: Sequence[Document] = ()
     table: TripleTable | None = None
     properties: tuple[str, ...] = ()  # the IRIs in property position in N3 rules
-    spelling: NDArray[np.bool_] | None = None  # marks the triples that spell RIF documents
+    rule_triples: NDArray[np.bool_] | None = None  # marks the triples that spell RIF documents
     has_swrl: bool = False
 
 
@@ -93,8 +93,8 @@ def content_of(table: TripleTable, format: Format | None = None) -> Content:
         return content
     from embedding.languages.rif_in_rdf import read_documents
 
-    documents, spelling = read_documents(table)
-    return content._replace(documents=documents, spelling=spelling)
+    documents, rule_triples = read_documents(table)
+    return content._replace(documents=documents, rule_triples=rule_triples)
 
 
 def _proves_n3(source: Source, error: InputError) -> bool:

@@ -49,14 +49,16 @@ class Conversion:
             self._prefixes |= declared
         self._context = Context([*own, *tables], self._prefixes)
         self._swrl: list[swrl.Rule] = []
-        spelling = content.spelling
+        rule_triples = content.rule_triples
         for found in read_swrl(own, self._context) if content.has_swrl else ():
             self._swrl += found.rules
             self._prefixes |= found.prefixes
-            spelling = found.rule_triples if spelling is None else spelling | found.rule_triples
+            rule_triples = (
+                found.rule_triples if rule_triples is None else rule_triples | found.rule_triples
+            )
         self._data = content.table
-        if self._data is not None and spelling is not None:
-            self._data = replace(self._data, triples=self._data.triples[:, ~spelling])
+        if self._data is not None and rule_triples is not None:
+            self._data = replace(self._data, triples=self._data.triples[:, ~rule_triples])
         if not (self._documents or content.has_swrl or content.format is Format.N3):
             message = f"{source.name} is {source.format.value} that holds no rules"
             hint = "to write a graph in another format, write its closure in that format"

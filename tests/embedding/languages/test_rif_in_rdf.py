@@ -32,8 +32,8 @@ def graph(sentence, more=""):
 
 def there_and_back(tree):
     table = read_graph(Source.from_text(write_rif_in_rdf(tree), format=Format.TURTLE))
-    (found,), spelling = read_documents(table)
-    assert spelling.all()
+    (found,), rule_triples = read_documents(table)
+    assert rule_triples.all()
     return found
 
 
