@@ -90,14 +90,10 @@ class _Reader:
         self._fresh = (Var(f"{a.HIDDEN}{number}.") for number in count())  # no label ends so
         self._owners: dict[BNode, object] = {}  # the basic graph pattern of each blank node
         self._anonymous: dict[BNode, Var] = {}
-        self._first_index: dict[
-            str, int
-        ] = {}  # where each variable, label and keyword first stands
+        self._firsts: dict[str, int] = {}  # the first token index of each variable, label, keyword
         for index, token in enumerate(tokenized.tokens):
             is_name = token.kind in ("VARIABLE", "LABEL")
-            self._first_index.setdefault(
-                token.text.lstrip("?$") if is_name else f" {token.kind}", index
-            )
+            self._firsts.setdefault(token.text.lstrip("?$") if is_name else f" {token.kind}", index)
 
     def query(self, tree: Any) -> a.Query:
         tokenized, form = self._query, tree.name.removesuffix("Query").upper()
@@ -172,7 +168,7 @@ class _Reader:
                 for variable in a.in_scope(pattern)
                 if not variable.name.startswith(a.HIDDEN)
             ),
-            key=lambda variable: self._first_index[variable.name],
+            key=lambda variable: self._firsts[variable.name],
         )
         pattern = a.Project(a.Order(pattern, tuple(order)) if order else pattern, tuple(variables))
         pattern = a.Distinct(pattern) if node.modifier else pattern
@@ -340,7 +336,7 @@ class _Reader:
         match node:
             case Variable():
                 return Var(str(node))
-            case BNode() if f"_:{node}" in self._first_index:
+            case BNode() if f"_:{node}" in self._firsts:
                 return Var(f"{a.HIDDEN}{node}")
             case BNode():
                 return self._anonymous.setdefault(node, next(self._fresh))
@@ -376,7 +372,7 @@ class _Reader:
         return self._query.position(int(iri.removeprefix(MASK)))
 
     def _fault(self, cause: str, culprit: str, hint: str) -> InputError:
-        offset = self._query.offset(self._first_index.get(culprit, 0))
+        offset = self._query.offset(self._firsts.get(culprit, 0))
         return self._query.text.syntax_error(cause, offset, hint)
 
 

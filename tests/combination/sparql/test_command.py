@@ -4,9 +4,10 @@ import io
 import json
 
 import pytest
-from rdflib import XSD, Graph, Literal, URIRef
+from rdflib import Graph, Literal, URIRef
 from rdflib.query import Result
 
+from rif.vocabulary import XS
 from tests.combination.sparql.support import rows, sparql
 from tests.support import EX, premises, rif, turtle, write
 
@@ -43,7 +44,7 @@ def test_rdflib_reads_the_results(format):
     found = {tuple(row) for row in Result.parse(io.BytesIO(out.encode()), format=format)}
     assert found == {
         (Literal("=1+1"), None),
-        (URIRef(EX + "b"), Literal("01", datatype=XSD.integer, normalize=format == "json")),
+        (URIRef(EX + "b"), Literal("01", datatype=XS + "integer", normalize=format == "json")),
     }
 
 
