@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # pip compiles the modules that it installs, but not those of an editable install.
 COMPILE := $(BIN)/python -m compileall -q rif embedding combination
 
-.PHONY: demo test test-conformance test-spark check-install lint bench fuzz clean
+.PHONY: demo test test-conformance test-spark check-install check-floors check-released lint bench fuzz clean
 
 demo: $(VENV)/.installed
 	$(BIN)/rif entails examples/uncle.rifps --ask 'ex:john[ex:uncleOf -> ex:mary]'
@@ -12,13 +12,27 @@ demo: $(VENV)/.installed
 	$(BIN)/rif closure examples/uncle.rifps --new --format turtle
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 test-conformance: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto -m conformance tests/combination
 
 check-install: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.installed
+
+check-floors: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.floors
+
+# Do programs written against each release still work? It needs the releases' commits.
+RELEASED := ../shared/released.py
+check-released: $(VENV)/.installed-dev
+ifneq ($(wildcard $(RELEASED)),)
+	$(BIN)/python $(RELEASED)
+else ifdef CI
+	$(error $(RELEASED) is missing)
+else
+	@echo "skipped: there is no $(RELEASED)"
+endif
 
 # Needs Java. With SPARK_LARGE=1 it also closes a graph of over a million triples.
 test-spark: $(VENV)/.installed-spark

@@ -15,6 +15,7 @@ from tempfile import TemporaryDirectory
 from tests.support import ROOT
 from tests.test_docs import COMMAND, blocks, matches
 
+PIP = ("python", "-m", "pip", "--quiet", "--disable-pip-version-check")
 README = ROOT / "README.md"
 PLUGIN = "import rdflib; assert rdflib.Graph().query('ASK {}', processor='rif').askAnswer"
 
@@ -44,17 +45,17 @@ def check_examples(folder):
 
 def main():
     with TemporaryDirectory() as name:
-        folder, pip = Path(name), ("python", "-m", "pip", "--quiet", "--disable-pip-version-check")
+        folder = Path(name)
         build = [sys.executable, "-m", "hatchling", "build", "-t", "sdist", "-d", name]
         subprocess.run(build, cwd=ROOT, check=True)
         venv.create(folder / "venv", with_pip=True, symlinks=True)
         shutil.copytree(ROOT / "examples", folder / "examples")
-        run(*pip, "wheel", "--no-deps", *folder.glob("*.tar.gz"), folder=folder)
+        run(*PIP, "wheel", "--no-deps", *folder.glob("*.tar.gz"), folder=folder)
         (wheel,) = folder.glob("*.whl")
         for source in (wheel, f"git+{ROOT.as_uri()}"):
-            run(*pip, "install", source, folder=folder)
+            run(*PIP, "install", source, folder=folder)
             check_examples(folder)
-            run(*pip, "uninstall", "--yes", "rif-combination", folder=folder)
+            run(*PIP, "uninstall", "--yes", "rif-combination", folder=folder)
             print(f"the README's examples run from {source}")
 
 
