@@ -14,11 +14,11 @@ from embedding.rdf.rdflib import add_to_rdflib
 from rif import model, syntax
 from rif.builtins import STANDARD, Registry
 from rif.documents import source_of
-from rif.errors import Fault, InputError, RifError
+from rif.errors import Fault, InputError
 from rif.input.source import Source
 from rif.reasoning import Budget
 from rif.reasoning.monitor import Monitor, Progress
-from rif.reasoning.verdict import Answer, Undecided, Verdict
+from rif.reasoning.verdict import Answer, Undecided, Verdict, VerdictError
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame
@@ -30,15 +30,8 @@ _Result = TypeVar("_Result")
 _Goal: TypeAlias = str | os.PathLike[str] | model.Formula | Iterable[tuple[Any, Any, Any]]
 
 
-class Unsatisfiable(RifError):
+class Unsatisfiable(VerdictError):
     """The premises have no model, so they entail everything. `verdict.clash` says why."""
-
-    def __init__(self, verdict: Verdict) -> None:
-        super().__init__(verdict)
-        self.verdict = verdict
-
-    def __str__(self) -> str:
-        return str(self.verdict)
 
 
 class Incomplete(Undecided):

@@ -32,5 +32,5 @@ def replace_constants(tree: _Tree, change: Callable[[Const], Const]) -> _Tree:
 
 
 def replace_variables(tree: _Tree, values: Mapping[str, Term]) -> _Tree:
-    """For a tree that declares none of these anew."""
+    """Substitute terms for variables by name. An Exists that declares one is renamed with it."""
     return replace_nodes(tree, lambda n: values.get(n.name, n) if isinstance(n, Var) else n)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from combination.cli import main
+from rif.reasoning.terms.decode import Display
 
 ROOT = Path(__file__).resolve().parents[1]
 RIF_COMMAND = [sys.executable, "-m", "tests.clock"]  # with ROOT on the PYTHONPATH
@@ -126,3 +127,13 @@ def shortened(text):
     for name, iri in PREFIXES.items():
         text = re.sub(f"<{re.escape(iri)}([^>]*)>", rf"{name}:\1", text)
     return text
+
+
+def terms_of(answers):
+    """The rows of a reasoner's answers, as terms of the syntax tree."""
+    term = Display(answers.congruence, {}).term
+    return [
+        tuple(term(int(column[row])) for column in columns)
+        for columns, length in answers.tables()
+        for row in range(length)
+    ]

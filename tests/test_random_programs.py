@@ -18,6 +18,7 @@ from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.theory import Theory
 from tests import naive
 from tests.random_programs import FAMILIES, generate, shrunk, shuffled
+from tests.support import terms_of
 from tests.tunings import TUNINGS
 
 PROGRAMS = int(os.environ.get("RANDOM_PROGRAMS", 120))
@@ -76,7 +77,7 @@ def ask(reasoner, kind, formula):
 def check_answers(documents, query, model, answers):
     require(sorted(answers.variables) == sorted(model.variables), "the variables differ")
     columns = [list(answers.variables).index(variable) for variable in model.variables]
-    rows = [tuple(row[column] for column in columns) for row in answers.formulas()]
+    rows = [tuple(row[column] for column in columns) for row in terms_of(answers)]
     # Shared subterms can make a term of an endless program too large to walk.
     rows = [row for row in rows if not any(islice(m.walk(m.List(row)), 500, None))]
     require(len(rows) == len(set(rows)), "an answer is repeated")

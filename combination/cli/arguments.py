@@ -12,7 +12,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from combination.cli import arguments, commands
+from combination.cli import commands
 from combination.output import results
 from embedding.regimes.profiles import PROFILES
 
@@ -54,7 +54,7 @@ def parser() -> ArgumentParser:
     root = ArgumentParser(
         prog="rif",
         description="Reason with RIF rules over RDF graphs.",
-        epilog=arguments.of_program(),
+        epilog=of_program(),
         formatter_class=RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
@@ -64,7 +64,7 @@ def parser() -> ArgumentParser:
     def command(run: Callable[[Namespace], int], *groups: Callable[[ArgumentParser], None]) -> None:
         name, summary = run.__name__, run.__doc__
         sub = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        sub.epilog, sub.formatter_class = arguments.of_command(name), root.formatter_class
+        sub.epilog, sub.formatter_class = of_command(name), root.formatter_class
         sub.set_defaults(run=run)
         sub.groups = groups
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 from combination.spark.batches import batch_of
 from combination.spark.keys import Keys, NoKey, term_of
 from combination.spark.patterns import NOTE, Fact, facts_about, note
-from combination.spark.program import arguments_of, with_arguments
+from combination.spark.program import with_arguments
 from embedding.regimes.semantics import Semantics
 from rif.engine import rows
 from rif.errors import Fault
@@ -56,7 +56,7 @@ def finish_of(
         heads = (Atom(Fixed.FALSE, args=tuple(stored)),)
     own = tuple(Atom(Auxiliary("result", is_read=False), args=head.args) for head in heads)
     rest = Rule(own, tuple(calls), Origin(None, is_axiom=rule.origin.is_axiom))
-    inputs = tuple(a for a in arguments_of(rest) if a in stored or not isinstance(a, Variable))
+    inputs = tuple(a for a in rest.arguments if a in stored or not isinstance(a, Variable))
     whole = replace(rest, body=(Atom(Auxiliary("match"), args=inputs), *calls))
     constants = (arg for arg in inputs if not isinstance(arg, Variable))
     opened = with_arguments(whole, {c: Variable("", -n) for n, c in enumerate(constants, 1)})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from combination.spark.builtin_stage import Finish, finish_of, run_to_the_end
 from combination.spark.keys import Keys, key_of, term_of
 from combination.spark.patterns import DOMAIN, FRAME, Fact, Instance, Pattern, placed
-from combination.spark.program import Program, arguments_of, with_arguments
+from combination.spark.program import Program, with_arguments
 from combination.spark.schema import Schema
 from rif.lowering.binding import is_guard
 from rif.lowering.program import (
@@ -72,7 +72,7 @@ class Driver:
     @property
     def terms(self) -> set[str]:
         """Those whose merging with another changes the driver's facts or rules."""
-        constants = (arg for rule in self.rules.values() for arg in arguments_of(rule))
+        constants = (arg for rule in self.rules.values() for arg in rule.arguments)
         named = (key_of(arg) for arg in constants if not isinstance(arg, Variable))
         symbols = (self.root(key_of(symbol)) for symbol in self._program.symbols)
         return {self.schema.type, *named, *symbols, *(k for fact in self.facts for k in fact[1:])}
@@ -106,7 +106,7 @@ class Driver:
                         yield Instance(body, head)
 
     def _renamed(self, rule: Rule) -> Rule:
-        keys = {arg: key_of(arg) for arg in arguments_of(rule) if not isinstance(arg, Variable)}
+        keys = {arg: key_of(arg) for arg in rule.arguments if not isinstance(arg, Variable)}
         changes: dict[Argument, Argument] = {
             arg: term_of(self._roots[key]) for arg, key in keys.items() if key in self._roots
         }

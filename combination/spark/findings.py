@@ -6,13 +6,13 @@ from typing import Any
 from combination.spark import builtin_stage, refusals
 from combination.spark.keys import key_of, term_of
 from combination.spark.program import Program
-from rif.errors import Fault, InputError, warn
+from rif.errors import Fault, InputError
 from rif.gaps import Gap, GapKind
 from rif.lowering.program import Argument, Atom, Fixed, Rule, Variable, variables_of
 from rif.lowering.program import Program as FlatProgram
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.messages import clash_of, domain_warnings
+from rif.reasoning.messages import clash_of, domain_warnings, warn_once
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Clash, Verdict, satisfiability_verdict
 
@@ -24,8 +24,7 @@ class Findings:
         self._program = program
         self._theory = Theory(builtins=program.start.theory.builtins)
         self._warned: set[object] = set()
-        for subject, fault in domain_warnings(program.start, program.regime.prefixes):
-            self._warn(subject, fault)
+        warn_once(domain_warnings(program.start, program.regime.prefixes), self._warned)
 
     @property
     def verdict(self) -> Verdict:
@@ -54,7 +53,7 @@ class Findings:
             if kind == builtin_stage.GAP:
                 self.gaps.append(Gap.of(GapKind(code), fault))
             else:
-                self._warn((rule.origin, subject), fault)
+                warn_once([((rule.origin, subject), fault)], self._warned)
 
     def try_equating(self, relation: str, left: str, right: str) -> None:
         """For an equation that has a witness, or two values."""
@@ -81,8 +80,3 @@ class Findings:
         builtin_stage.run_to_the_end(run)
         self.look_at(run)
         return run
-
-    def _warn(self, subject: object, fault: Fault) -> None:
-        if subject not in self._warned:
-            self._warned.add(subject)
-            warn(fault)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from pyspark.sql import DataFrame
 
 from combination.spark.batches import columns
+from combination.spark.census import Census
 from combination.spark.frames import is_small, rewrite, sized, union
 from combination.spark.patterns import Instance, Pattern, Templates, placed, places_in
-from combination.spark.statistics import Census
 
 
 class Facts(NamedTuple):

@@ -1,6 +1,6 @@
 """The flat program of a combination, with keys for its terms and names for its relations."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 
@@ -32,6 +32,7 @@ from rif.lowering.program import Program as FlatProgram
 from rif.reasoning import Budget
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.monitor import Monitor
+from rif.support.components import components
 
 
 class Program:
@@ -98,7 +99,7 @@ class Program:
                 return arg
             return term_of(self._keys[self.start.intern(arg, rule.origin)])
 
-        return with_arguments(rule, {arg: value(arg) for arg in arguments_of(rule)})
+        return with_arguments(rule, {arg: value(arg) for arg in rule.arguments})
 
     def _stating(self, rule: Rule) -> Rule:
         if all(head.predicate is not Fixed.EQUAL for head in rule.heads):
@@ -114,10 +115,6 @@ class Program:
             for head in rule.heads
         )
         return Rule(tuple(heads), rule.body, rule.origin)
-
-
-def arguments_of(rule: Rule) -> list[Argument]:
-    return list({arg: None for literal in (*rule.heads, *rule.body) for arg in literal.args})
 
 
 def with_arguments(rule: Rule, changes: Mapping[Argument, Argument]) -> Rule:
@@ -136,10 +133,11 @@ def reads_names(call: Call) -> bool:
 
 def _without_products(rule: Rule) -> Iterator[Rule]:
     """Calls run after the joins. One that computes the key of a join gets a rule of its own."""
-    parts = _connected(list(rule.atoms())) if any(rule.calls()) else []
+    atoms = list(rule.atoms()) if any(rule.calls()) else []
+    parts = [[atoms[i] for i in sorted(g)] for g in components([a.variables for a in atoms])]
     for part in parts if len(parts) > 1 else ():
         bound = bound_by([*part, *rule.calls()])
-        others = [atom for atom in rule.atoms() if atom not in part]
+        others = [atom for atom in atoms if atom not in part]
         if bound.intersection(variables_of(others)):
             first: list[Literal] = [*part]
             first += (call for call in rule.calls() if bound.issuperset(call.variables))
@@ -150,12 +148,3 @@ def _without_products(rule: Rule) -> Iterator[Rule]:
             yield from _without_products(Rule(rule.heads, (computed, *rest), rule.origin))
             return
     yield rule
-
-
-def _connected(atoms: Sequence[Atom]) -> list[list[Atom]]:
-    parts: list[list[Atom]] = []
-    for atom in atoms:
-        touched = [part for part in parts if set(atom.variables).intersection(variables_of(part))]
-        parts = [part for part in parts if part not in touched]
-        parts.append([*(other for part in touched for other in part), atom])
-    return parts

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from combination.spark import tuning
+from combination.spark.census import Census
 from combination.spark.keys import key_of
 from combination.spark.patterns import DOMAIN, FRAME, TYPE_KEY, Pattern
 from combination.spark.program import Program
-from combination.spark.statistics import Census
 from embedding.regimes.semantics import CONTAINER_WITNESS
 from rif.lowering.program import variables_of
 from rif.terms import Iri

@@ -6,12 +6,13 @@ from itertools import count, islice
 from embedding import trees
 from embedding.owl import printer
 from embedding.prover import logic
-from embedding.prover.model import Element, Structure, is_value
+from embedding.prover.model import Element, Structure
 from embedding.prover.problem import FirstOrderProblem, Part, Premise, Triple
 from embedding.prover.results import CorePremise, ModelExcerpt
 from embedding.prover.signature import THING
 from embedding.regimes.semantics import TYPE
 from rif import model
+from rif.builtins.terms import is_value
 from rif.datatypes import spell
 from rif.lowering.program import AXIOM_SCOPE
 from rif.syntax import show

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import TypeAlias, TypeGuard
+from typing import TypeAlias
 
 from embedding.prover.logic import Predicate
-from rif.datatypes import VALUE_TYPES, Value
+from rif.builtins.terms import is_value
+from rif.datatypes import Value
 from rif.support.records import record
 from rif.terms import Constant, Functor
 
@@ -19,10 +20,6 @@ class Individual:
 
 Element: TypeAlias = Individual | Value
 Row: TypeAlias = tuple[Element, ...]
-
-
-def is_value(item: object) -> TypeGuard[Value]:
-    return type(item) in VALUE_TYPES
 
 
 @dataclass

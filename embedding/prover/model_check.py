@@ -22,10 +22,11 @@ from embedding.prover.logic import (
     Term,
     Variable,
 )
-from embedding.prover.model import Element, Row, Structure, is_value
+from embedding.prover.model import Element, Row, Structure
 from embedding.prover.problem import Definition
 from embedding.prover.value_classes import Cell
 from rif.builtins import Builtin, Individual, OutsideDomain, Registry, TooLarge, Undetermined
+from rif.builtins.terms import is_value
 from rif.terms import External
 from rif.vocabulary import PRED
 

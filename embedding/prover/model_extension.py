@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 
 from embedding.prover import logic
 from embedding.prover.logic import Atom, Fixed, Formula, Relation
-from embedding.prover.model import Element, Structure, is_value
+from embedding.prover.model import Element, Structure
 from embedding.prover.problem import FirstOrderProblem
 from embedding.prover.signature import THING
 from embedding.prover.slicing import are_memberships, distinct, shapes
+from rif.builtins.terms import is_value
 from rif.terms import Constant, Iri, Opaque
 
 _MOST_TRIED = 32  # elements

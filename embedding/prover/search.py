@@ -11,13 +11,14 @@ from embedding.prover import logic
 from embedding.prover import value_tests as tests
 from embedding.prover.budget import Exhausted, SolverBudget
 from embedding.prover.logic import Formula, Relation
-from embedding.prover.model import Structure, is_value
+from embedding.prover.model import Structure
 from embedding.prover.model_check import Checker
 from embedding.prover.model_extension import extend
 from embedding.prover.problem import FirstOrderProblem, Part, Premise, Sentence, Triple
 from embedding.prover.slicing import distinct, module, nearest_first
 from embedding.prover.solver import Result, Solver
 from embedding.prover.value_classes import partition
+from rif.builtins.terms import is_value
 from rif.terms import Function, Iri
 
 _FIRST_STEPS = 50_000

@@ -16,9 +16,9 @@ from embedding.prover.logic import (
     Term,
     Variable,
 )
-from embedding.prover.model import is_value
 from embedding.prover.value_classes import Cell
 from embedding.regimes.semantics import Semantics
+from rif.builtins.terms import is_value
 from rif.terms import Constant, Functor, Iri
 
 SORT = "U"

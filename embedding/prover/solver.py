@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 from embedding.prover import value_tests as tests
 from embedding.prover.budget import SolverBudget
 from embedding.prover.logic import Call, Formula
-from embedding.prover.model import Element, Individual, Structure, is_value
+from embedding.prover.model import Element, Individual, Structure
 from embedding.prover.smtlib import SORT, Script
 from embedding.prover.value_classes import Cell
 from embedding.regimes.semantics import Semantics
+from rif.builtins.terms import is_value
 from rif.datatypes import Value
 from rif.terms import External
 

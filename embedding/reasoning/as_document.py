@@ -17,7 +17,7 @@ from rif.datatypes import RIF_DATATYPES
 from rif.errors import Fault, reject
 from rif.lowering.program import Relation
 from rif.reasoning.terms import decode
-from rif.rewriting import replace_constants, replace_nodes
+from rif.rewriting import replace_constants, replace_nodes, replace_variables
 from rif.syntax import show
 from rif.terms import Blank, Constant, Iri, internal
 from rif.vocabulary import RDFS, RIF_IRI, RIF_LOCAL, XS_STRING
@@ -98,13 +98,10 @@ def _skolemised(group: model.Group) -> model.Group:
             return node
         frontier = tuple(map(model.Var, model.free_variables(node.head)))
         made = {
-            variable: model.Expr(model.Const(f"made{next(numbers)}", RIF_LOCAL), frontier)
+            variable.name: model.Expr(model.Const(f"made{next(numbers)}", RIF_LOCAL), frontier)
             for variable in node.head.variables
         }
-        head = replace_nodes(
-            model.And(tuple(conjuncts(node.head.formula))),
-            lambda part: made.get(part, part) if isinstance(part, model.Var) else part,
-        )
+        head = replace_variables(model.And(tuple(conjuncts(node.head.formula))), made)
         return replace(node, head=head)
 
     return replace_nodes(group, change)

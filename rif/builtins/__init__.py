@@ -1,15 +1,11 @@
 """The built-in functions and predicates of RIF-DTB, SWRL and N3, and a user's own."""
 
 from rif.builtins.builtin import Builtin
-from rif.builtins.limits import MAX_DIGITS, MAX_ITEMS, MAX_LENGTH
 from rif.builtins.outcomes import OutsideDomain, TooLarge, Undetermined
 from rif.builtins.registry import STANDARD, Registry
 from rif.builtins.terms import Individual, NewIri, Term
 
 __all__ = [
-    "MAX_DIGITS",
-    "MAX_ITEMS",
-    "MAX_LENGTH",
     "STANDARD",
     "Builtin",
     "Individual",

@@ -122,7 +122,9 @@ def domain_of(annotation: object) -> Domain:
     return tuple(kind for kind in ARGUMENT_TYPES if kind in named)
 
 
-def from_signature(iri: str, compute: Callable[..., Term], is_predicate: bool) -> Builtin:
+def from_signature(
+    compute: Callable[..., Term], iri: str = "", is_predicate: bool = False
+) -> Builtin:
     parameters = inspect.signature(compute).parameters.values()
     single = [p for p in parameters if p.kind is not p.VAR_POSITIONAL]
     return Builtin(
@@ -147,7 +149,7 @@ class Family:
 
     def function(self, name: str) -> Callable[[_Compute], _Compute]:
         def register(compute: _Compute) -> _Compute:
-            self.members.append(from_signature(FUNC + name, compute, is_predicate=False))
+            self.members.append(from_signature(compute, FUNC + name))
             return compute
 
         return register
@@ -156,7 +158,7 @@ class Family:
         self, name: str, solvers: Mapping[int, Solver] | None = None, by_name: Iterable[int] = ()
     ) -> Callable[[_Compute], _Compute]:
         def register(compute: _Compute) -> _Compute:
-            plain = from_signature(PRED + name, compute, is_predicate=True)
+            plain = from_signature(compute, PRED + name, is_predicate=True)
             checked = {
                 free: partial(_solve, plain, free, solver)
                 for free, solver in (solvers or {}).items()

@@ -34,5 +34,5 @@ Term: TypeAlias = Value | tuple["Term", ...] | Individual | NewIri | Opaque
 ARGUMENT_TYPES: tuple[type, ...] = (*VALUE_TYPES, tuple, Individual)
 
 
-def is_value(term: Term) -> TypeGuard[Value]:
+def is_value(term: object) -> TypeGuard[Value]:
     return type(term) in VALUE_TYPES

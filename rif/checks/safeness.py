@@ -32,6 +32,7 @@ from rif.model import (
     Var,
     walk,
 )
+from rif.support.components import components
 from rif.syntax import show
 from rif.syntax.normalise import is_bare_call
 
@@ -265,17 +266,5 @@ class _Flow:
 
 def _independent(parts: Sequence[_Part], bound: _Variables) -> Iterator[list[_Part]]:
     """The parts that have unbound variables, in groups that share none."""
-    holders: defaultdict[int, list[int]] = defaultdict(list)
-    for index, part in enumerate(parts):
-        for variable in part.variables - bound:
-            holders[variable].append(index)
-    for start in [*holders]:
-        group: set[int] = set()
-        frontier = [start]
-        while frontier:
-            for index in holders.pop(frontier.pop(), ()):
-                if index not in group:
-                    group.add(index)
-                    frontier += parts[index].variables
-        if group:
-            yield [parts[index] for index in sorted(group)]
+    keys = [part.variables - bound for part in parts]
+    return ([parts[i] for i in sorted(group)] for group in components(keys) if keys[group[0]])

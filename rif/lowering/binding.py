@@ -10,6 +10,7 @@ from rif.lowering.program import (
     Choice,
     Fresh,
     Literal,
+    Part,
     Same,
     Test,
     Variable,
@@ -54,7 +55,7 @@ def can_run(call: Call, bound: Collection[Variable]) -> bool:
     return any(all(known[position] for position in mode) for mode in modes(call))
 
 
-def bound_by(body: Sequence[Literal | Choice], given: Iterable[Variable] = ()) -> set[Variable]:
+def bound_by(body: Sequence[Part], given: Iterable[Variable] = ()) -> set[Variable]:
     """A choice binds what each of its branches binds."""
     bound = {*given, *(v for part in body if isinstance(part, Atom) for v in part.variables)}
     waiting = [part for part in body if isinstance(part, Call | Choice)]

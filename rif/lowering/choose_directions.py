@@ -7,18 +7,15 @@ a variable that nothing else binds, and any other result goes to a new variable 
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from operator import itemgetter
-from typing import TypeAlias
 
 from rif.builtins import STANDARD
 from rif.lowering.binding import bound_by
-from rif.lowering.program import Call, Choice, Literal, Test, Variable, variables_of
-
-_Part: TypeAlias = Literal | Choice
+from rif.lowering.program import Call, Choice, Part, Test, Variable, variables_of
 
 
 def choose_directions(
-    body: Sequence[_Part], fresh: Callable[[], Variable], given: Collection[Variable] = ()
-) -> list[_Part]:
+    body: Sequence[Part], fresh: Callable[[], Variable], given: Collection[Variable] = ()
+) -> list[Part]:
     waiting = [part for part in body if isinstance(part, Call) and _is_relation(part)]
     parts = [part for part in body if not _is_relation(part)]
     assumed = set(given)
@@ -57,7 +54,7 @@ def undirected(calls: Sequence[Call]) -> Iterator[tuple[Call, Call]]:
     return ((call, call.substituted(there)) for call in calls if call not in added)
 
 
-def _is_relation(part: _Part) -> bool:
+def _is_relation(part: Part) -> bool:
     operator = part.operator if isinstance(part, Call) else None
     return isinstance(operator, Test) and bool(operator.builtin.directions)
 

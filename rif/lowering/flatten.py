@@ -16,8 +16,8 @@ from rif.lowering.program import (
     Choice,
     Clause,
     Fixed,
-    Literal,
     Origin,
+    Part,
     Relation,
     Same,
     Test,
@@ -27,7 +27,7 @@ from rif.lowering.program import (
 )
 from rif.terms import NIL, Compound, Constant, External, Function, Functor, Iri, Local, Prepend
 
-Parts: TypeAlias = list[Literal | Choice]
+Parts: TypeAlias = list[Part]
 _Scope: TypeAlias = dict[str, Variable]  # the variables that an Exists has renamed
 
 _APART = Local(AXIOM_SCOPE, "apart")
@@ -55,7 +55,7 @@ class Flattener:
         return Variable(name, next(self._numbers))
 
     def conclusion(
-        self, head: model.Formula, condition: tuple[Literal | Choice, ...], origin: Origin
+        self, head: model.Formula, condition: tuple[Part, ...], origin: Origin
     ) -> Iterator[Clause]:
         """The clauses that conclude a head from a flat condition.
 
@@ -186,7 +186,7 @@ def in_order(
     return tuple(args[place] for place in order), tuple(names[place] for place in order)
 
 
-def _computing(atom: Atom, calls: Sequence[Literal | Choice]) -> Parts:
+def _computing(atom: Atom, calls: Sequence[Part]) -> Parts:
     """Those of the calls, which come innermost first, that compute the atom's arguments."""
     needed = set(atom.variables)
     kept: Parts = []

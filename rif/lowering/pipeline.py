@@ -31,12 +31,11 @@ from rif.lowering.magic_sets import magic_sets
 from rif.lowering.program import (
     Atom,
     Auxiliary,
-    Choice,
     Clause,
     Fixed,
     Goal,
-    Literal,
     Origin,
+    Part,
     Program,
     Question,
     Rule,
@@ -76,7 +75,7 @@ class Flattening:
         atoms, variables = self._flattener.existential(head)
         return restrict_chase(Clause(atoms, condition, origin), variables, next(self._chase_names))
 
-    def condition(self, formula: model.Formula) -> list[Literal | Choice]:
+    def condition(self, formula: model.Formula) -> list[Part]:
         """The flat body for a condition."""
         return choose_directions(self._flattener.condition(formula), self._flattener.fresh)
 

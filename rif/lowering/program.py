@@ -170,12 +170,12 @@ Literal: TypeAlias = Atom | Absent | Call
 class Choice:
     """A disjunction of conjunctions, which only `flatten` makes and `split_disjunctions` ends."""
 
-    branches: tuple[tuple["Literal | Choice", ...], ...]
+    branches: tuple[tuple["Part", ...], ...]
 
     @property
     def variables(self) -> list[Variable]:
         literals: list[Literal] = []
-        waiting: list[Literal | Choice] = [self]
+        waiting: list[Part] = [self]
         while waiting:
             if isinstance(part := waiting.pop(), Choice):
                 waiting += reversed([inner for branch in part.branches for inner in branch])
@@ -184,7 +184,10 @@ class Choice:
         return variables_of(literals)
 
 
-def variables_of(parts: Iterable[Literal | Choice]) -> list[Variable]:
+Part: TypeAlias = Literal | Choice  # of a body that may still hold disjunctions
+
+
+def variables_of(parts: Iterable[Part]) -> list[Variable]:
     """Each once, in order of appearance."""
     return list({variable: None for part in parts for variable in part.variables})
 
@@ -219,6 +222,11 @@ class Rule:
         return variables_of((*self.heads, *self.body))
 
     @property
+    def arguments(self) -> list[Argument]:
+        """The variables and ground terms, each once, in order of appearance."""
+        return list({arg: None for literal in (*self.heads, *self.body) for arg in literal.args})
+
+    @property
     def invents(self) -> bool:
         """Whether the rule, once guarded, can put new terms into facts."""
         return any(head.predicate is Fixed.DOMAIN for head in self.heads)
@@ -242,7 +250,7 @@ class Clause(NamedTuple):
     """A rule whose body may still hold disjunctions."""
 
     heads: tuple[Atom, ...]
-    body: tuple[Literal | Choice, ...]
+    body: tuple[Part, ...]
     origin: Origin
 
 
@@ -254,7 +262,7 @@ class Program(NamedTuple):
 class Goal(NamedTuple):
     """A flat condition to prove or to answer, with the clauses that hold for its sake only."""
 
-    condition: Sequence[Literal | Choice]
+    condition: Sequence[Part]
     origin: Origin
     assuming: Sequence[Clause] = ()
     symbols: Iterable[Iri] = ()  # of the predicates and functions that it applies

@@ -3,12 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from rif.lowering.program import Argument, Atom, Choice, Literal, Rule, Variable
-
-_Part = Literal | Choice
+from rif.lowering.program import Argument, Atom, Choice, Part, Rule, Variable
 
 
-def unfold_implicit(body: Sequence[_Part], implicit: Sequence[Rule]) -> tuple[_Part, ...]:
+def unfold_implicit(body: Sequence[Part], implicit: Sequence[Rule]) -> tuple[Part, ...]:
     """Give each atom that is a rule's head the rule's body as an alternative.
 
     A rule has one head, which holds all its variables once each. An atom that names none of them
@@ -16,7 +14,7 @@ def unfold_implicit(body: Sequence[_Part], implicit: Sequence[Rule]) -> tuple[_P
     """
     uses = Counter(variable for part in body for variable in set(part.variables))
 
-    def unfolded(part: _Part) -> _Part:
+    def unfolded(part: Part) -> Part:
         if isinstance(part, Choice):
             return Choice(tuple([tuple(map(unfolded, branch)) for branch in part.branches]))
         if not isinstance(part, Atom):

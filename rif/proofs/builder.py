@@ -73,24 +73,17 @@ class Builder:
         self._begin(Naming(self._history.epochs[-1], sources.examples))
 
     def _begin(self, naming: Naming) -> None:
-        universes = (epoch.congruence for epoch in self._history.epochs)
+        states = (epoch.congruence for epoch in self._history.epochs)
         self._naming = naming
-        self._moments = [
-            Moment(congruence, naming, len(congruence.unions)) for congruence in universes
-        ]
+        self._moments = [Moment(state, naming, len(state.unions)) for state in states]
         self._terms = Terms(self._moments[-1], self._equation)
         self._stated: dict[Fact, Stated] = {}
 
     def goal(self, atoms: Sequence[Atom], origin: Origin) -> Step:
         """For the ground atoms of a question, which hold in the run."""
         assert isinstance(origin.node, model.Formula)
-        congruence = self._moments[-1].congruence
-        facts = {
-            atom: tuple(
-                congruence.intern(a, origin) for a in atom.args if not isinstance(a, Variable)
-            )
-            for atom in atoms
-        }
+        run = self._history.epochs[-1]
+        facts = {atom: tuple(run.intern(arg, origin) for arg in atom.args) for atom in atoms}
         rule = Rule((), tuple(atoms), origin)
         use = _Application()
         perform(self._gather(Match(self._last, rule, Atom(Fixed.FALSE, args=()), {}, facts), use))

@@ -16,8 +16,8 @@ from rif.lowering.program import (
     Choice,
     Clause,
     Goal,
-    Literal,
     Origin,
+    Part,
     Predicate,
     Question,
     Relation,
@@ -82,14 +82,14 @@ class Explainer(Reasoner):
     def why_not(self, goal: model.Formula, assuming: Sequence[Clause] = ()) -> Failure | None:
         """The documents' rules come before the axioms. None too if a budget stops the inquiry."""
 
-        def holds(parts: Sequence[Literal | Choice]) -> bool:
+        def holds(parts: Sequence[Part]) -> bool:
             question = boolean_query(Goal(parts, Origin(None), assuming), self._implicit)
             ended = self._run_strategies(question, None)
             if not ended[0].proved and any(g.kind.stops_the_run for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
 
-        def select(variables: Sequence[Variable], parts: Sequence[Literal | Choice]) -> Answers:
+        def select(variables: Sequence[Variable], parts: Sequence[Part]) -> Answers:
             goal = Goal(parts, Origin(None), assuming)
             return self._answers(select_query(variables, goal, self._implicit))
 
@@ -158,13 +158,12 @@ class Explainer(Reasoner):
     @cached_property
     def _facts(self) -> Mapping[tuple[Predicate, Row], Rule]:
         """By the ids that they had before any rule fired. The documents' go before the axioms'."""
-        intern = self._start.intern
+        intern = self.start.intern
         return {
-            (head.predicate, tuple(intern(a, origin) for a in ground)): Rule((head,), (), origin)
+            (head.predicate, tuple(intern(a, origin) for a in head.args)): Rule((head,), (), origin)
             for origin, clauses in self._clauses.items()
             for head in (head for clause in clauses if not clause.body for head in clause.heads)
-            if len(ground := [a for a in head.args if not isinstance(a, Variable)])
-            == len(head.args)
+            if not head.variables
         }
 
     def _unfolded(
@@ -181,7 +180,7 @@ class Explainer(Reasoner):
                 yield from instances(part, self._implicit)
 
 
-def as_formula(frames: Sequence[Literal | Choice]) -> model.Formula:
+def as_formula(frames: Sequence[Part]) -> model.Formula:
     """A goal that was a graph. Anything but a frame in it is false."""
 
     def term(arg: Argument) -> model.Term:

@@ -14,8 +14,8 @@ from rif.lowering.program import (
     Call,
     Choice,
     Fixed,
-    Literal,
     Origin,
+    Part,
     Same,
     Variable,
     variables_of,
@@ -28,7 +28,7 @@ from rif.rewriting import replace_nodes, replace_variables
 from rif.terms import Compound, Nil
 from rif.vocabulary import OWL, RDF, RDFS, RIF_IRI, RIF_LOCAL
 
-_Parts: TypeAlias = Sequence[Literal | Choice]
+_Parts: TypeAlias = Sequence[Part]
 
 _MOST_RULES = 100
 _MOST_EXAMPLES = 100
@@ -55,16 +55,16 @@ class _Stuck(NamedTuple):
 
 
 class Inquiry:
-    """`holds` and `which` put a flat condition to the reasoner. `rules` come with their scopes."""
+    """`holds` and `select` put a flat condition to the reasoner. `rules` come with their scopes."""
 
     def __init__(
         self,
         holds: Callable[[_Parts], bool],
-        which: Callable[[Sequence[Variable], _Parts], Answers],
+        select: Callable[[Sequence[Variable], _Parts], Answers],
         flattening: Callable[[int], Flattening],
         rules: Sequence[tuple[Origin, int]],
     ) -> None:
-        self._holds, self._which, self._flattening, self._rules = holds, which, flattening, rules
+        self._holds, self._select, self._flattening, self._rules = holds, select, flattening, rules
 
     def failure(self, goal: model.Formula, scope: int) -> Failure | None:
         """None if the goal has a match."""
@@ -200,7 +200,7 @@ class Inquiry:
         variables = [v for v in variables if v.name not in given]
         if not variables:
             return [_Example({}, ())], 1
-        answers = self._which(variables, _runnable(before))
+        answers = self._select(variables, _runnable(before))
         term = Display(answers.congruence, {}).term
         found = (row for columns, _ in answers.tables() for row in zip(*columns, strict=True))
         examples = []
@@ -239,7 +239,7 @@ def _runnable(parts: _Parts) -> _Parts:
     ]
 
 
-def _renamed(part: Literal | Choice) -> Literal | Choice:
+def _renamed(part: Part) -> Part:
     if isinstance(part, Choice):
         return Choice(tuple(tuple(map(_renamed, branch)) for branch in part.branches))
     return part.substituted({v: Variable(v.name, v.number + _APART) for v in part.variables})

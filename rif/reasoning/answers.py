@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rif import model
 from rif.engine.rows import Ids, Mask, Table
 from rif.lowering.program import Atom
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.terms.congruence import CongruenceClosure
-from rif.reasoning.terms.decode import Display, Names
+from rif.reasoning.terms.decode import Names
 from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.verdict import Verdict
 from rif.terms import Witness
@@ -54,14 +53,6 @@ class Answers:
     def holds(self, table: Table) -> Mask:
         """Which of these rows of ids are answers."""
         return self.run.holds(self.atom.predicate, *table)
-
-    def formulas(self) -> list[tuple[model.Term, ...]]:
-        term = Display(self.congruence, {}).term
-        return [
-            tuple(term(int(column[row])) for column in columns)
-            for columns, length in self.tables()
-            for row in range(length)
-        ]
 
     def _roots(self) -> Iterator[tuple[list[Ids], int]]:
         return self.run.facts(self.atom.predicate)

@@ -139,10 +139,9 @@ class Evaluation:
         """Put the rules' ground terms in DOMAIN, whether or not the rules will ever be added."""
         named: set[int] = set()
         for rule in flat_rules:
-            for literal in (*rule.heads, *rule.body):
-                for arg in literal.args:
-                    if not isinstance(arg, Variable):
-                        self.intern(arg, rule.origin, named)
+            for arg in rule.arguments:
+                if not isinstance(arg, Variable):
+                    self.intern(arg, rule.origin, named)
         self._admit(named)
 
     def expect(self, atoms: Iterable[Atom]) -> list[tuple[Predicate, list[Ids], int]]:

@@ -1,10 +1,10 @@
 """What a run has to say to people: its clash, its misses, and the rule that kept it busy."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from rif import model
 from rif.engine import rules
-from rif.errors import Fault
+from rif.errors import Fault, warn
 from rif.gaps import Gap, GapKind
 from rif.lowering.program import Atom, Origin, Rule, is_partitioned
 from rif.reasoning.budget import Overrun
@@ -61,6 +61,14 @@ def domain_warnings(
         hint = "there a predicate does not hold and a function's value is unspecified"
         hint += "; test the arguments with a guard such as pred:is-literal-integer"
         yield (origin, iri), Fault("outside-domain", message, origin.at, hint)
+
+
+def warn_once(faults: Iterable[tuple[object, Fault]], warned: set[object]) -> None:
+    """Warn of each fault whose subject is not in `warned`, and add the subject."""
+    for subject, fault in faults:
+        if subject not in warned:
+            warned.add(subject)
+            warn(fault)
 
 
 def _got_values(congruence: CongruenceClosure, args: tuple[int, ...]) -> bool:

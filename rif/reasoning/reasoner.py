@@ -9,19 +9,17 @@ from typing import Self
 from rif import model
 from rif.engine.rows import Ids
 from rif.engine.store import Store
-from rif.errors import Fault, warn
 from rif.gaps import Gap
 from rif.lowering.pipeline import Flattening, boolean_query, lower, select_query
 from rif.lowering.program import (
     AXIOM_SCOPE,
     Absent,
     Atom,
-    Choice,
     Clause,
     Fixed,
     Goal,
-    Literal,
     Origin,
+    Part,
     Program,
     Question,
     Rule,
@@ -33,7 +31,7 @@ from rif.reasoning.budget import Budget, Meter
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.frames import FrameSet
-from rif.reasoning.messages import clash_of, domain_warnings
+from rif.reasoning.messages import clash_of, domain_warnings, warn_once
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.strategies import HEAD_START, HEAD_START_FOR_A_LIST, Strategy, Work, interleave
 from rif.reasoning.terms.dictionary import Dictionary
@@ -68,8 +66,8 @@ class Reasoner:
         monitor: Monitor | None = None,
     ) -> None:
         self._monitor = monitor or Monitor()
-        self._start = start or Evaluation(Theory())
-        self._theory = self._start.theory
+        self.start = start or Evaluation(Theory())  # the given facts
+        self._theory = self.start.theory
         self._budget, self._method, self._prefixes = budget, strategy, prefixes
         self._symbols: dict[Iri, None] = {}
         self._goal_scope = 0  # the next after those of the documents
@@ -90,9 +88,9 @@ class Reasoner:
     ) -> Self:
         """A reasoner that goes on from here. `load` adds facts to a run. `gaps` replace the old."""
         other = self._fork()
-        other._theory = other._start.theory = replace(self._theory, gaps=tuple(gaps))
+        other._theory = other.start.theory = replace(self._theory, gaps=tuple(gaps))
         other._prefixes = prefixes
-        updates.extend(other._start, other._closure, load)
+        updates.extend(other.start, other._closure, load)
         other._add_documents([], documents)
         return other
 
@@ -100,21 +98,16 @@ class Reasoner:
         """The same, less frames and terms that the host has given."""
         other = self._fork()
         closure, other._closure = other._closure, None
-        gone = updates.forget(other._start, frames.store, terms, self._stated)
-        meter = Meter(self._budget, self._start.size)
+        gone = updates.forget(other.start, frames.store, terms, self._stated)
+        meter = Meter(self._budget, self.start.size)
         with self._monitor.phase("reason"):
-            if closure and updates.reduce(closure, gone, other._start, meter, self._monitor):
+            if closure and updates.reduce(closure, gone, other.start, meter, self._monitor):
                 other._closure = closure
         return other
 
-    @property
-    def start(self) -> Evaluation:
-        """The given facts."""
-        return self._start
-
     def _fork(self) -> Self:
         other, closure = copy(self), self._closure
-        other._start, other._stated = self._start.fork(), self._stated.fork()
+        other.start, other._stated = self.start.fork(), self._stated.fork()
         other._symbols, other._warned = dict(self._symbols), set(self._warned)
         other._closure = closure.fork() if closure and closure.between_rounds else None
         return other
@@ -133,11 +126,11 @@ class Reasoner:
         def load(run: Evaluation) -> None:
             for predicate, columns, length in run.expect(facts):
                 run.add_rows(predicate, columns, length)
-                if run is self._start and predicate is Fixed.FRAME:
+                if run is self.start and predicate is Fixed.FRAME:
                     self._stated.add_partitioned(predicate, columns)
             run.admit_terms_of(rules)
 
-        updates.extend(self._start, self._closure, load)
+        updates.extend(self.start, self._closure, load)
         if self._closure:
             self._closure.add(Program(rules=rules))
 
@@ -149,7 +142,7 @@ class Reasoner:
             return entailment_verdict(proved=True, clash=self.satisfiable().clash)
         return verdict
 
-    def entails_flat(self, goal: Sequence[Literal | Choice]) -> Verdict:
+    def entails_flat(self, goal: Sequence[Part]) -> Verdict:
         """For a goal whose variables are all existential."""
         return self._decide(Goal(goal, Origin(None)))
 
@@ -159,12 +152,12 @@ class Reasoner:
     @property
     def lowered(self) -> tuple[Evaluation, tuple[Rule, ...], list[Iri]]:
         """For another back end: the facts, the flat rules, and the symbols that these apply."""
-        return self._start.fork(), self._rules, [*self._symbols]
+        return self.start.fork(), self._rules, [*self._symbols]
 
     @property
     def dictionary(self) -> Dictionary:
         """The terms of the premises and axioms, which have these ids in every run."""
-        return self._start.dictionary
+        return self.start.dictionary
 
     def query(self, formula: model.Formula, assuming: Iterable[model.Rule] = ()) -> Answers:
         """`assuming` is as in `entails`, but a clash may be its doing."""
@@ -215,7 +208,7 @@ class Reasoner:
 
     def _run_strategies(self, question: Question, method: Method | None) -> list[Strategy]:
         """The strategy that was decisive, or else all."""
-        meter = Meter(self._budget, self._start.size)
+        meter = Meter(self._budget, self.start.size)
         # A closure that is stopped by a budget or an exception is not kept.
         closure, self._closure = self._closure or self._fresh_closure(), None
         ended: list[Strategy] = []
@@ -234,7 +227,7 @@ class Reasoner:
     ) -> tuple[Verdict, Evaluation]:
         ended = self._run_strategies(question, method)
         run = ended[0].run
-        self._warn(domain_warnings(run, self._prefixes))
+        warn_once(domain_warnings(run, self._prefixes), self._warned)
         gaps = [
             *(() if question.select else self._theory.gaps),
             *_gaps_of(ended),
@@ -247,7 +240,7 @@ class Reasoner:
 
     def _fresh_closure(self) -> Evaluation:
         with self._monitor.phase("lower"):
-            closure = self._start.fork()
+            closure = self.start.fork()
             closure.begin(self._rules)
         return closure
 
@@ -257,21 +250,14 @@ class Reasoner:
         running = {}
         if Method.CLOSURE in method:
             # A list of answers tends to need most of the closure, so turns would double the work.
-            given = self._start.size if question.select else 0
-            strategy = Strategy(
-                question, closure, seconds=-HEAD_START - HEAD_START_FOR_A_LIST * given
-            )
+            given = self.start.size if question.select else 0
+            head_start = HEAD_START + HEAD_START_FOR_A_LIST * given
+            strategy = Strategy(question, closure, seconds=-head_start)
             running[strategy] = strategy.by_closure()
         if Method.DEMAND in method:
-            strategy = Strategy(question, self._start)
+            strategy = Strategy(question, self.start)
             running[strategy] = strategy.by_demand(self._rules)
         return running
-
-    def _warn(self, faults: Iterable[tuple[object, Fault]]) -> None:
-        for subject, fault in faults:
-            if subject not in self._warned:
-                self._warned.add(subject)
-                warn(fault)
 
 
 def _gaps_of(ended: Sequence[Strategy]) -> list[Gap]:

@@ -69,8 +69,8 @@ class Verdict:
         return f"<strong>{self.answer}</strong>{reason if self.reason else ''}"
 
 
-class Undecided(RifError):
-    """Something needed a definite verdict, and `verdict` is unknown."""
+class VerdictError(RifError):
+    """An error whose cause is its `verdict`."""
 
     def __init__(self, verdict: Verdict) -> None:
         super().__init__(verdict)
@@ -78,6 +78,10 @@ class Undecided(RifError):
 
     def __str__(self) -> str:
         return str(self.verdict)
+
+
+class Undecided(VerdictError):
+    """Something needed a definite verdict, and `verdict` is unknown."""
 
 
 def entailment_verdict(

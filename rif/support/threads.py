@@ -3,9 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
-from threading import Thread
-from typing import Generic, TypeVar
+from typing import TypeVar
 
 _MOST_THREADS = 3  # more would only wait for the one that takes the results
 
@@ -14,36 +12,15 @@ _Result = TypeVar("_Result")
 
 
 def map_ahead(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> Iterator[_Result]:
-    """`map`, a few items ahead. Importing `concurrent.futures` costs as much as reading 5 MB."""
+    """`map` on several threads. Unlike `Executor.map`, it takes only a few items ahead."""
+    from concurrent.futures import Future, ThreadPoolExecutor
+
     ahead = min(os.cpu_count() or 1, _MOST_THREADS)
-    running: deque[_Call[_Result]] = deque()
-    try:
+    running: deque[Future[_Result]] = deque()
+    with ThreadPoolExecutor(ahead + 1) as pool:
         for item in items:
-            running.append(_Call(function, item))
+            running.append(pool.submit(function, item))
             if len(running) > ahead:
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
-    finally:
-        for call in running:
-            call.join()
-
-
-class _Call(Thread, Generic[_Result]):
-    def __init__(self, function: Callable[[_Item], _Result], item: _Item) -> None:
-        super().__init__()
-        self._call = partial(function, item)
-        self._error: BaseException | None = None
-        self.start()
-
-    def run(self) -> None:
-        try:
-            self._result = self._call()
-        except BaseException as error:
-            self._error = error
-
-    def result(self) -> _Result:
-        self.join()
-        if self._error:
-            raise self._error
-        return self._result

@@ -1,6 +1,6 @@
 """What the writers of SWRL and N3 share: neither language has Or, Exists or much else of RIF."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from itertools import count
 from typing import TypeAlias, TypeVar
 
@@ -9,7 +9,7 @@ from embedding.languages import rule_names
 from rif import model, terms
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject
-from rif.rewriting import replace_nodes
+from rif.rewriting import replace_variables
 from rif.syntax import show
 
 _MOST_CASES = 1000  # rules for one whose body has Or
@@ -53,7 +53,7 @@ def cases(formula: model.Formula, taken: set[str]) -> list[Case]:
             inner = (node for node in model.walk(part.formula) if isinstance(node, model.Exists))
             nested = {variable.name for exists in inner for variable in exists.variables}
             renamed = {v.name: model.Var(_fresh(v.name, taken, nested)) for v in part.variables}
-            ways = cases(substituted(part.formula, renamed), taken)
+            ways = cases(replace_variables(part.formula, renamed), taken)
         else:
             ways = [[part]]
         if len(found) * len(ways) > _MOST_CASES:
@@ -67,13 +67,6 @@ def _fresh(stem: str, taken: set[str], avoided: set[str]) -> str:
     name = next(name for name in names if name not in taken and name not in avoided)
     taken.add(name)
     return name
-
-
-def substituted(formula: model.Formula, values: Mapping[str, model.Term]) -> model.Formula:
-    """An Exists that declares one of the names again is renamed with it, which is harmless."""
-    return replace_nodes(
-        formula, lambda n: values.get(n.name, n) if isinstance(n, model.Var) else n
-    )
 
 
 def is_false(formula: model.Formula) -> bool:

@@ -10,7 +10,6 @@ from embedding.languages.convert.dnf import (
     cases,
     convert_each,
     is_false,
-    substituted,
 )
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.swrl import model as swrl
@@ -20,7 +19,7 @@ from embedding.trees import iri_of
 from rif import model
 from rif.builtins import STANDARD
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.rewriting import replace_nodes
+from rif.rewriting import replace_nodes, replace_variables
 from rif.vocabulary import (
     LANG_STRING,
     OWL_DIFFERENT_FROM,
@@ -69,8 +68,8 @@ def _unified(conditions: Case, conclusions: Case) -> tuple[Case, Case]:
         for place, part in enumerate(conditions):
             if values := _solution(part):
                 rest = [*conditions[:place], *conditions[place + 1 :]]
-                conditions = [substituted(formula, values) for formula in rest]
-                conclusions = [substituted(formula, values) for formula in conclusions]
+                conditions = [replace_variables(formula, values) for formula in rest]
+                conclusions = [replace_variables(formula, values) for formula in conclusions]
                 break
         else:
             return conditions, conclusions

@@ -32,7 +32,7 @@ class N3Family(Family):
 
     def test(self, name: str, *directions: Direction) -> Callable[[_Compute], _Compute]:
         def register(compute: _Compute) -> _Compute:
-            self.add_test(name, _signature(compute), *directions)
+            self.add_test(name, from_signature(compute), *directions)
             return compute
 
         return register
@@ -50,7 +50,7 @@ class N3Family(Family):
         """The object is the function's value, or with `many` each item of it."""
 
         def register(compute: _Compute) -> _Compute:
-            self.add(name, _signature(compute), match, *others, many=many)
+            self.add(name, from_signature(compute), match, *others, many=many)
             return compute
 
         return register
@@ -86,11 +86,7 @@ class N3Family(Family):
 
 def direction(outputs: Outputs, compute: Callable[..., Term], *, many: bool = False) -> Direction:
     """One that computes a single argument from the others."""
-    return Direction(outputs, partial(_solve, _signature(compute), many))
-
-
-def _signature(compute: Callable[..., Term]) -> Builtin:
-    return from_signature("", compute, is_predicate=False)
+    return Direction(outputs, partial(_solve, from_signature(compute), many))
 
 
 def _solve(function: Builtin, many: bool, given: Sequence[Term], _: int) -> Rows:

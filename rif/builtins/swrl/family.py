@@ -40,7 +40,7 @@ class SwrlFamily(Family):
         self, name: str, match: str | None = None, *others: Direction
     ) -> Callable[[_Compute], _Compute]:
         def register(compute: _Compute) -> _Compute:
-            self.add(name, _signature(compute), match, *others)
+            self.add(name, from_signature(compute), match, *others)
             return compute
 
         return register
@@ -49,7 +49,7 @@ class SwrlFamily(Family):
         """For a function that gives a tuple of terms, each of which is a solution."""
 
         def register(compute: _Compute) -> _Compute:
-            function = _signature(compute)
+            function = from_signature(compute)
 
             def solve(given: Sequence[Term], _: int) -> list[tuple[Term, ...]]:
                 found = function.apply(*given)
@@ -63,7 +63,7 @@ class SwrlFamily(Family):
 
     def test(self, name: str) -> Callable[[_Compute], _Compute]:
         def register(compute: _Compute) -> _Compute:
-            self.members.append(as_predicate(SWRLB + name, _signature(compute)))
+            self.members.append(as_predicate(SWRLB + name, from_signature(compute)))
             return compute
 
         return register
@@ -74,7 +74,3 @@ class SwrlFamily(Family):
         self.members.append(
             relation(SWRLB + name, (function.min_arity + 1, most), domains, directions)
         )
-
-
-def _signature(compute: Callable[..., Term]) -> Builtin:
-    return from_signature("", compute, is_predicate=False)

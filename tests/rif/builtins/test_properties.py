@@ -11,17 +11,8 @@ from itertools import islice
 
 import pytest
 
-from rif.builtins import (
-    MAX_DIGITS,
-    MAX_ITEMS,
-    MAX_LENGTH,
-    STANDARD,
-    Individual,
-    NewIri,
-    OutsideDomain,
-    TooLarge,
-    Undetermined,
-)
+from rif.builtins import STANDARD, Individual, NewIri, OutsideDomain, TooLarge, Undetermined
+from rif.builtins.limits import MAX_DIGITS, MAX_ITEMS, MAX_LENGTH
 from rif.datatypes import REGIONS, Double, Duration, Float, parse_value, spell
 from rif.vocabulary import FUNC, PRED, XS
 

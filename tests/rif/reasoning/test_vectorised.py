@@ -9,7 +9,7 @@ from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.theory import Theory
 from rif.syntax import show
 from rif.vocabulary import RIF_IRI
-from tests.support import EX, document
+from tests.support import EX, document, terms_of
 from tests.tunings import ALL_OFF, ALL_ON
 
 EDGES = [2**31 - 1, 2**31, 2**53 - 1, 2**53 + 1, 2**63, 10**30]
@@ -38,7 +38,7 @@ def test_every_pair_of_awkward_numbers(iri):
         reasoner = Reasoner(
             [rules], start=Evaluation(Theory(), tuning=tuning), strategy=Method.CLOSURE
         )
-        return {tuple(map(show, row)) for row in reasoner.query(query).formulas()}
+        return {tuple(map(show, row)) for row in terms_of(reasoner.query(query))}
 
     expected = answers(ALL_OFF)
     assert len(expected) > 20
