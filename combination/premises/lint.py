@@ -20,7 +20,7 @@ from rif.datatypes import SUPPORTED_DATATYPES, parse_value
 from rif.errors import Fault, Position
 from rif.input.suggest import nearest_iri
 from rif.model import Const
-from rif.support.string_table import places_of
+from rif.support.string_table import indices_of
 from rif.syntax import show
 from rif.vocabulary import (
     LANG_STRING,
@@ -75,7 +75,7 @@ class Lint:
     def _idle(self, terms: Mapping[str, str]) -> Iterator[Fault]:
         """Those of the terms that a graph uses and no rule reads. Each names its profile."""
         for table in self._tables:
-            for iri in places_of(table.iris, terms):
+            for iri in indices_of(table.iris, terms):
                 if iri not in self._in_rules:
                     name = table.source.name if table.source else "a graph"
                     message = f"{name} uses {self._iri(iri)}, which means nothing under simple"
@@ -93,7 +93,7 @@ class Lint:
             for constant in _iris([goal]):
                 if constant.lexical not in built_in:
                     places.setdefault(constant.lexical, constant.at)
-        known = {iri for table in self._tables for iri in places_of(table.iris, places)}
+        known = {iri for table in self._tables for iri in indices_of(table.iris, places)}
         unknown = [i for i in places if not (i in known or i.startswith(_BUILT_IN))]
         for iri in (iri for iri in unknown if iri not in self._in_rules):
             meant = nearest_iri(iri, self._likely)
@@ -216,7 +216,7 @@ class _Values:
         self._others = {_value(_constant(table.literals[number])) for number in others}
 
     def __contains__(self, value: object) -> bool:
-        places = places_of(self._strings, [value]) if isinstance(value, str) else {}
+        places = indices_of(self._strings, [value]) if isinstance(value, str) else {}
         return any(self._uses[place] for place in places.values()) or value in self._others
 
 
@@ -263,16 +263,16 @@ def _is_literal(term: Const) -> bool:
 
 def _spelt(table: TripleTable, texts: Collection[str]) -> dict[int, Const]:
     """By number, the table's terms that have one of these texts."""
-    found = {n: Const(iri, RIF_IRI) for iri, n in places_of(table.iris, texts).items()}
+    found = {n: Const(iri, RIF_IRI) for iri, n in indices_of(table.iris, texts).items()}
     first = len(table.iris) + len(table.blanks)
-    found |= {first + n: Const(s, XS_STRING) for s, n in places_of(table.strings, texts).items()}
+    found |= {first + n: Const(s, XS_STRING) for s, n in indices_of(table.strings, texts).items()}
     literals = enumerate(table.literals if texts else (), first + len(table.strings))
     return found | {n: _constant(literal) for n, literal in literals if literal.lexical in texts}
 
 
 def _values_of(table: TripleTable, key: str) -> NDArray[np.int32]:
     _, properties, objects = table.triples
-    values: NDArray[np.int32] = objects[properties == places_of(table.iris, [key]).get(key, -1)]
+    values: NDArray[np.int32] = objects[properties == indices_of(table.iris, [key]).get(key, -1)]
     return values
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from embedding.rdf.table import TripleTable
-from rif.support.string_table import Places, StringTable
+from rif.support.string_table import Indices, StringTable
 
 _Term = TypeVar("_Term")
 
@@ -73,7 +73,7 @@ def _where(terms: Sequence[Any], kept: NDArray[np.bool_]) -> Sequence[Any]:
 class _Some(Sequence[str]):
     """The texts at these ascending places, which spares copying them and their index."""
 
-    def __init__(self, texts: StringTable, places: Places) -> None:
+    def __init__(self, texts: StringTable, places: Indices) -> None:
         self.texts, self.places = texts, places
 
     def __len__(self) -> int:

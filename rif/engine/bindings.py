@@ -10,6 +10,8 @@ from rif.engine.rows import CHUNK, Ids
 
 
 class Bindings(NamedTuple):
+    """A table of values for variables, with a row for each match."""
+
     columns: dict[int, Ids]  # by variable
     length: int
 
@@ -21,21 +23,23 @@ class Bindings(NamedTuple):
         pairs = dict(zip(args, columns, strict=True))
         if len(pairs) == len(args) and max(args) < 0:
             return Bindings({v: pairs[v] for v in args if v in keep}, len(columns[0]))
-        places = np.zeros(len(columns[0]), dtype=np.int64)
-        return UNIT.extend(places, zip(args, columns, strict=True), keep)
+        indices = np.zeros(len(columns[0]), dtype=np.int64)
+        return UNIT.extend(indices, zip(args, columns, strict=True), keep)
 
     def of(self, arg: int) -> Ids | int:
+        """The column of a variable, or a constant itself."""
         return self.columns[arg] if arg < 0 else arg
 
-    def take(self, places: Ids | slice, keep: Collection[int]) -> "Bindings":
-        columns = {v: column[places] for v, column in self.columns.items() if v in keep}
-        length = len(range(self.length)[places]) if isinstance(places, slice) else len(places)
+    def take(self, indices: Ids | slice, keep: Collection[int]) -> "Bindings":
+        """The rows at these indices, with only the variables in `keep`."""
+        columns = {v: column[indices] for v, column in self.columns.items() if v in keep}
+        length = len(range(self.length)[indices]) if isinstance(indices, slice) else len(indices)
         return Bindings(columns, length)
 
     def extend(
-        self, places: Ids, found: Iterable[tuple[int, Ids]], keep: Collection[int]
+        self, indices: Ids, found: Iterable[tuple[int, Ids]], keep: Collection[int]
     ) -> "Bindings":
-        """The rows at `places`, with a column found for each argument.
+        """The rows at `indices`, with a column found for each argument.
 
         An argument that already has a value keeps only the rows that agree with it.
         """
@@ -45,19 +49,20 @@ class Bindings(NamedTuple):
             if arg >= 0:
                 tests.append(column == arg)
             elif arg in self.columns:
-                tests.append(column == self.columns[arg][places])
+                tests.append(column == self.columns[arg][indices])
             elif arg in new:
                 tests.append(column == new[arg])
             else:
                 new[arg] = column
         if tests:
             agreeing = np.logical_and.reduce(tests).nonzero()[0]
-            places, new = places[agreeing], {v: column[agreeing] for v, column in new.items()}
-        result = self.take(places, keep)
+            indices, new = indices[agreeing], {v: column[agreeing] for v, column in new.items()}
+        result = self.take(indices, keep)
         result.columns.update((v, column) for v, column in new.items() if v in keep)
         return result
 
     def distinct(self) -> "Bindings":
+        """The table without repeated rows."""
         if self.length <= 1:
             return self
         keys = rows.distinct(list(self.columns.values()), self.length)

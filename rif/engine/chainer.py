@@ -1,4 +1,4 @@
-"""Fair rounds: every rule whose inputs changed gets one turn in each."""
+"""Forward chaining in fair rounds: every rule whose inputs changed gets one turn in each."""
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -22,25 +22,28 @@ _PLAN_LIFE = 64  # rounds
 _MOST_ROWS_FOR_OLD_PLANS = 1 << 12
 _EQUATIONS_AT_ONCE = 1 << 12
 
-_Equations: TypeAlias = list[tuple[int, Ids, Ids]]  # by the place of their rule
+_Equations: TypeAlias = list[tuple[int, Ids, Ids]]  # by the index of their rule
 
 
 class Interpretation(Protocol):
-    """What the ids denote. The modes of calls receive it too."""
+    """The caller's knowledge of what the ids denote. The modes of calls receive it too."""
 
     @property
-    def classes(self) -> UnionFind: ...
+    def classes(self) -> UnionFind:
+        """The classes of equal ids."""
 
-    def fork(self) -> Self: ...
+    def fork(self) -> Self:
+        """An independent copy."""
 
     def equate(self, left: int, right: int, origin: Any, in_round: int) -> tuple[int, int] | None:
         """Merge the two with all that follows, or give two ids that this would wrongly merge."""
 
 
 class Conflict(NamedTuple):
-    """A match of a rule that has no model; `unequal` if that is for equating two ids.
+    """A match of a rule that shows that there is no model.
 
-    `bindings` is empty if merges earlier in the round have changed what the rule's calls give.
+    `unequal` is set if the rule would equate two ids that differ. `bindings` is empty if merges
+    earlier in the round have changed what the rule's calls give.
     """
 
     rule: Rule
@@ -49,7 +52,7 @@ class Conflict(NamedTuple):
 
 
 class Activity(NamedTuple):
-    """What a rule has derived."""
+    """How many facts a rule has derived, in how many rounds, and in which round last."""
 
     facts: int = 0
     rounds: int = 0
@@ -60,14 +63,17 @@ _I = TypeVar("_I", bound=Interpretation)
 
 
 class Chainer(Generic[_I]):
-    """Between rounds, all ids in the store and the rules are roots, and the chainer can fork."""
+    """A semi-naive evaluator of rules over a store of facts.
+
+    Between rounds, all ids in the store and the rules are roots, and the chainer can fork.
+    """
 
     def __init__(self, interpretation: _I, store: Store) -> None:
         self.interpretation = interpretation
         self.store = store
         self.conflict: Conflict | None = None
         self.rules: list[Rule] = []
-        self.activity: dict[int, Activity] = {}  # here and below, rules go by their place
+        self.activity: dict[int, Activity] = {}  # here and below, rules go by their index
         self.seconds: dict[int, float] = {}
         self.earlier: tuple[Chainer[_I], ...] = ()  # if rounds are kept: as before each merging
         self.rule_index = RuleIndex()
@@ -78,9 +84,10 @@ class Chainer(Generic[_I]):
         self._plans: dict[tuple[int, tuple[View, ...]], Plan] = {}
         self._tuple_evaluator: TupleEvaluator | None = None
         self._small_rounds = 0  # in a row
-        self._patience = store.tuning.tuples  # how many of those it takes to try tuples
+        self._small_rounds_needed = store.tuning.tuples  # before tuples are tried
 
     def fork(self) -> "Chainer[_I]":
+        """A copy that goes on independently."""
         fork = Chainer(self.interpretation.fork(), self.store.fork())
         fork.conflict, fork.rules, fork.earlier = self.conflict, list(self.rules), self.earlier
         fork.activity, fork.seconds = dict(self.activity), dict(self.seconds)
@@ -90,6 +97,7 @@ class Chainer(Generic[_I]):
 
     @property
     def finished(self) -> bool:
+        """Whether there is a conflict, or no rule can add anything."""
         return self.conflict is not None or (self._resting and not self._overdue)
 
     @property
@@ -97,17 +105,18 @@ class Chainer(Generic[_I]):
         return self.store.settled and not self._fresh
 
     def add_rule(self, rule: Rule) -> None:
-        place = len(self.rules)
+        """Add a rule, which sees all the facts at its first turn."""
+        index = len(self.rules)
         self.rules.append(without_tautologies(rule))
-        self.rule_index.file(place, self.rules[place])
-        self._fresh.add(place)
+        self.rule_index.add(index, self.rules[index])
+        self._fresh.add(index)
 
     def add_facts(self, atom: Atom, table: Bindings) -> int:
         """Add the atom for each row of a non-empty table, and count the new facts."""
         return sum(self.store.add(*part) for part in instances(atom, table))
 
-    def revive(self) -> None:
-        """After facts have been removed."""
+    def after_removal(self) -> None:
+        """Forget what assumed that facts stay, once some have been removed."""
         self._spent.clear()
         self._tuple_evaluator = None
 
@@ -127,22 +136,25 @@ class Chainer(Generic[_I]):
         store.advance()
         is_small = store.recent <= MOST_ROWS and not self._fresh and not (overdue and self._overdue)
         self._small_rounds = self._small_rounds + 1 if is_small else 0
-        if self._small_rounds > self._patience and self._run_small_rounds():
+        if self._small_rounds > self._small_rounds_needed and self._run_small_rounds():
             return
         self._tuple_evaluator = None
         is_early = store.round < store.tuning.plan_reuse
         if is_early or store.recent > _MOST_ROWS_FOR_OLD_PLANS or not store.round % _PLAN_LIFE:
             self._plans.clear()
         equations: _Equations = []
-        for place, changed in self._turns(overdue):
-            yield from self._timed(place, self._fire(place, changed, equations))
+        for index, changed in self._turns(overdue):
+            yield from self._timed(index, self._fire(index, changed, equations))
             if self.conflict:
                 return
         if equations:
             yield from self._equate(equations)
 
     def _run_small_rounds(self) -> bool:
-        """As many as have gone before, so that a goal is found at most twice as late."""
+        """Run rounds on Python tuples, and say whether any was completed.
+
+        They are at most as many as have gone before, so that a goal is found at most twice as late.
+        """
         store, started = self.store, perf_counter()
         evaluator = self._tuple_evaluator or TupleEvaluator(
             store, self.interpretation, self.rules, self.rule_index
@@ -152,14 +164,14 @@ class Chainer(Generic[_I]):
         self._small_rounds += len(rounds)
         self._tuple_evaluator = evaluator if evaluator.is_valid else None
         if not evaluator.is_valid:
-            self._patience, self._small_rounds = 2 * self._patience + 1, 0
+            self._small_rounds_needed, self._small_rounds = 2 * self._small_rounds_needed + 1, 0
         facts = Counter([fact[2] for derived in rounds for fact in derived])
         share = (perf_counter() - started) / max(1, facts.total())
-        for place, new in facts.items():
-            before = self.activity.get(place, Activity())
+        for index, new in facts.items():
+            before = self.activity.get(index, Activity())
             turns = before.rounds + min(new, len(rounds))  # or fewer, which is not worth counting
-            self.activity[place] = Activity(before.facts + new, turns, store.round)
-            self.seconds[place] = self.seconds.get(place, 0) + share * new
+            self.activity[index] = Activity(before.facts + new, turns, store.round)
+            self.seconds[index] = self.seconds.get(index, 0) + share * new
         return bool(rounds)
 
     def _turns(self, overdue: bool) -> Iterator[tuple[int, Collection[int] | None]]:
@@ -168,34 +180,34 @@ class Chainer(Generic[_I]):
         turns |= self.rule_index.woken(self.store)
         turns |= dict.fromkeys(self._fresh)
         self._fresh = set()
-        for place in [place for place in turns if self.rules[place].deferred]:
-            self._overdue.add(place)
-            del turns[place]
+        for index in [index for index in turns if self.rules[index].deferred]:
+            self._overdue.add(index)
+            del turns[index]
         if overdue:
             turns |= dict.fromkeys(self._overdue)
             self._overdue = set()
-        return ((place, turns[place]) for place in sorted(turns.keys() - self._spent))
+        return ((index, turns[index]) for index in sorted(turns.keys() - self._spent))
 
-    def _timed(self, place: int, work: Iterator[None]) -> Iterator[None]:
+    def _timed(self, index: int, work: Iterator[None]) -> Iterator[None]:
         seconds, resumed = self.seconds, perf_counter()
         for _ in work:
-            seconds[place] = seconds.get(place, 0) + perf_counter() - resumed
+            seconds[index] = seconds.get(index, 0) + perf_counter() - resumed
             yield
             resumed = perf_counter()
 
     def _fire(
-        self, place: int, changed: Collection[int] | None, equations: _Equations
+        self, index: int, changed: Collection[int] | None, equations: _Equations
     ) -> Iterator[None]:
-        rule = self.rules[place]
+        rule = self.rules[index]
         for views in self._variants(rule, changed):
-            if (plan := self._plans.get((place, views))) is None:
+            if (plan := self._plans.get((index, views))) is None:
                 plan = Plan(self.store, rule, views, (), rule.head_variables)
-                self._plans[place, views] = plan
+                self._plans[index, views] = plan
             for table in join(self.store, self.interpretation, plan):
                 if table.length:
-                    self._conclude(place, table, equations)
+                    self._conclude(index, table, equations)
                     if not rule.head_variables:
-                        self._spent.add(place)
+                        self._spent.add(index)
                         return
                 yield
             yield
@@ -208,15 +220,15 @@ class Chainer(Generic[_I]):
         if changed is None or len(changed) > _MAX_VARIANTS:
             yield tuple(views)
             return
-        for place in sorted(changed):
-            views[place] = View.RECENT
+        for index in sorted(changed):
+            views[index] = View.RECENT
             yield tuple(views)
-            if not self.store.may_match(rule.atoms[place], View.STABLE):
+            if not self.store.may_match(rule.atoms[index], View.STABLE):
                 return
-            views[place] = View.STABLE
+            views[index] = View.STABLE
 
-    def _conclude(self, place: int, table: Bindings, equations: _Equations) -> None:
-        rule = self.rules[place]
+    def _conclude(self, index: int, table: Bindings, equations: _Equations) -> None:
+        rule = self.rules[index]
         new = 0
         for head in rule.heads:
             if head.predicate is Special.FALSE:
@@ -225,22 +237,22 @@ class Chainer(Generic[_I]):
                 keys = rows.distinct([table.of(arg) for arg in head.args], table.length)
                 left, right = rows.unpack(keys, 2)
                 if (differ := left != right).any():
-                    equations.append((place, left[differ], right[differ]))
+                    equations.append((index, left[differ], right[differ]))
                     new += int(differ.sum())
             else:
                 new += self.add_facts(head, table)
         if new:
-            facts, rounds, last = self.activity.get(place, Activity())
+            facts, rounds, last = self.activity.get(index, Activity())
             now = self.store.round
-            self.activity[place] = Activity(facts + new, rounds + (last != now), now)
+            self.activity[index] = Activity(facts + new, rounds + (last != now), now)
 
     def _equate(self, equations: Iterable[tuple[int, Ids, Ids]]) -> Iterator[None]:
         classes = self.interpretation.classes
         before = len(classes)
         if self.store.keep_rounds:
             self.earlier += (self.fork(),)
-        for place, lefts, rights in equations:
-            yield from self._timed(place, self._merge(self.rules[place], lefts, rights))
+        for index, lefts, rights in equations:
+            yield from self._timed(index, self._merge(self.rules[index], lefts, rights))
             if self.conflict:
                 return
         if len(classes) > before:
@@ -262,16 +274,16 @@ class Chainer(Generic[_I]):
 
     def _rewrite_rules(self) -> None:
         find, has_renamed = self.interpretation.classes.find, False
-        for place, rule in enumerate(self.rules):
+        for index, rule in enumerate(self.rules):
             if any(find(constant) != constant for constant in rule.constants):
-                self.rules[place], has_renamed = rule.renamed(find), True
-                self._fresh.add(place)
+                self.rules[index], has_renamed = rule.renamed(find), True
+                self._fresh.add(index)
             elif any(isinstance(call, Call) and call.volatile for call in rule.body):
-                self._fresh.add(place)
+                self._fresh.add(index)
         if has_renamed:
             self.rule_index, self._plans = RuleIndex(), {}
-            for place, rule in enumerate(self.rules):
-                self.rule_index.file(place, rule)
+            for index, rule in enumerate(self.rules):
+                self.rule_index.add(index, rule)
 
     def _equating(self, rule: Rule, sides: Sequence[int]) -> dict[int, int]:
         """A match of the rule that equates these two."""
@@ -296,6 +308,6 @@ def instances(atom: Atom, table: Bindings) -> Iterator[tuple[Address, list[Ids |
     if atom.partition >= 0:
         yield (atom.predicate, atom.partition), [*map(table.of, atom.args)], table.length
         return
-    for partition, places in rows.split(table.columns[atom.partition]):
-        part = table.take(places, atom.args)
+    for partition, indices in rows.split(table.columns[atom.partition]):
+        part = table.take(indices, atom.args)
         yield (atom.predicate, partition), [*map(part.of, atom.args)], part.length

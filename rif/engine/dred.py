@@ -1,4 +1,4 @@
-"""Taking facts back from a fixpoint: delete all that they helped to give, and rederive."""
+"""Removing facts from a fixpoint by DRed: delete all that they helped to give, and rederive."""
 
 from collections.abc import Collection, Generator, Iterator
 from typing import Any
@@ -17,23 +17,26 @@ _FEW = 1 << 12  # rows, which are always worth deleting
 _SHARE = 4  # of more than one in so many, it is quicker to start again
 
 
-class _TooDeep(Exception):
-    """A union cannot be undone, nor a blank node that was made for want of a match."""
+class _MustRestart(Exception):
+    """The removal cannot be done in place, or would take longer than starting again.
+
+    A union cannot be undone, nor a blank node that was made for want of a match.
+    """
 
 
-def retract(chainer: Chainer[Any], gone: Store, firm: Store) -> Generator[None, None, bool]:
-    """Remove the facts in `gone`, which collects those that go with them. Those in `firm` stay.
+def retract(chainer: Chainer[Any], gone: Store, given: Store) -> Generator[None, None, bool]:
+    """Remove the facts in `gone`, which collects those that go with them. Those in `given` stay.
 
     What is rederived is left pending. False, with nothing changed, if the run must start again.
     """
     assert chainer.finished
     try:
-        yield from _Deletion(chainer, gone, firm).spread()
-    except _TooDeep:
+        yield from _Deletion(chainer, gone, given).propagate()
+    except _MustRestart:
         return False
     for address, run in gone.all_runs():
         chainer.store.remove(address, run.keys)
-    chainer.revive()
+    chainer.after_removal()
     for rule in chainer.rules:
         for head in rule.heads:
             yield from _rederive(chainer, rule, head, gone)
@@ -41,17 +44,17 @@ def retract(chainer: Chainer[Any], gone: Store, firm: Store) -> Generator[None, 
 
 
 class _Deletion:
-    def __init__(self, chainer: Chainer[Any], gone: Store, firm: Store) -> None:
-        self._chainer, self._gone, self._firm = chainer, gone, firm
+    def __init__(self, chainer: Chainer[Any], gone: Store, given: Store) -> None:
+        self._chainer, self._gone, self._given = chainer, gone, given
         self._plans: dict[tuple[Rule, int], Plan] = {}
         self._merged = rows.ids([*chainer.interpretation.classes.members_of_merged()])
 
-    def spread(self) -> Iterator[None]:
+    def propagate(self) -> Iterator[None]:
         chainer, gone = self._chainer, self._gone
         gone.advance()
         while gone.changed:
             if gone.size > max(_FEW, chainer.store.size // _SHARE):
-                raise _TooDeep
+                raise _MustRestart
             for predicate, partitions in gone.changed.items() if len(self._merged) else ():
                 for partition in partitions:
                     (run,) = gone.runs(predicate, partition, View.RECENT)
@@ -59,22 +62,22 @@ class _Deletion:
             if gone.recent > _FEW:
                 self._plans.clear()
             view = chainer.store.with_recent_of(gone)
-            for place, changed in chainer.rule_index.woken(view).items():
-                yield from self._follow(view, chainer.rules[place], changed)
+            for index, changed in chainer.rule_index.woken(view).items():
+                yield from self._follow(view, chainer.rules[index], changed)
             gone.advance()
 
     def _follow(self, view: Store, rule: Rule, changed: Collection[int]) -> Iterator[None]:
         if not all(view.may_match(atom, View.ALL) for atom in rule.atoms.values()):
             return
         if rule.deferred:
-            raise _TooDeep
-        places = [place for place, part in enumerate(rule.body) if not isinstance(part, Absent)]
+            raise _MustRestart
+        indices = [index for index, part in enumerate(rule.body) if not isinstance(part, Absent)]
         for entry in changed:
             if (plan := self._plans.get((rule, entry))) is None:
                 plain = rule
-                if len(places) < len(rule.body):  # what was absent when it fired is there by now
-                    plain = Rule(rule.heads, tuple(rule.body[place] for place in places))
-                views = [View.RECENT if place == entry else View.ALL for place in places]
+                if len(indices) < len(rule.body):  # what was absent when it fired is there by now
+                    plain = Rule(rule.heads, tuple(rule.body[index] for index in indices))
+                views = [View.RECENT if index == entry else View.ALL for index in indices]
                 plan = self._plans[rule, entry] = Plan(view, plain, views, (), rule.head_variables)
             for table in join(view, self._chainer.interpretation, plan):
                 for head in rule.heads if table.length else ():
@@ -89,13 +92,13 @@ class _Deletion:
                 continue
             keys = rows.distinct(full, length)
             keys = keys[self._chainer.store.contains(address, keys)]
-            keys = keys[~self._firm.contains(address, keys)]
+            keys = keys[~self._given.contains(address, keys)]
             if len(keys):
                 self._gone.add(address, rows.unpack(keys, len(full)), len(keys))
 
     def _refuse_merged(self, columns: Collection[rows.Ids]) -> None:
         if len(self._merged) and any(np.isin(column, self._merged).any() for column in columns):
-            raise _TooDeep
+            raise _MustRestart
 
 
 def _rederive(chainer: Chainer[Any], rule: Rule, head: Atom, gone: Store) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""Finding many prefixes at once among sorted keys."""
+"""An index over sorted keys, which finds many prefixes at once."""
 
 from collections.abc import Sequence
 
@@ -14,22 +14,23 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
 
 
 class Index:
-    """`keys` is sorted, not empty, and has no repeats.
+    """An index of rows by their leading columns. `keys` is sorted, not empty, and has no repeats.
 
     It begins with binary search, and makes each of its tables once the searches have cost as much.
     """
 
-    __slots__ = ("_directory", "_searches", "_sieve", "keys", "width")
+    __slots__ = ("_bloom_filter", "_directory", "_searches", "keys", "width")
 
     def __init__(self, keys: Keys, width: int) -> None:
         self.keys = keys
         self.width = width
         self._searches = 0
         self._directory: NDArray[np.int32] | None = None  # by id, how many keys start lower
-        self._sieve: Mask | None = None  # by hash, whether any key has it
+        self._bloom_filter: Mask | None = None  # by hash, whether any key has it
 
-    def column(self, places: Ids, position: int) -> Ids:
-        return rows.column(self.keys.take(places), self.width, position)
+    def column(self, indices: Ids, position: int) -> Ids:
+        """The ids at one position of the rows at these indices."""
+        return rows.column(self.keys.take(indices), self.width, position)
 
     def ranges(
         self, prefix: Sequence[Ids | int], length: int, tables_from: float = float("inf")
@@ -50,22 +51,22 @@ class Index:
         return bounds
 
     def matching(self, prefix: Sequence[Ids | int], length: int, tables_from: float) -> Ids:
-        """The places of the prefixes with which some key begins, in any order."""
+        """The indices of the prefixes with which some key begins, in any order."""
         if len(prefix) < self.width or self.width == 1:
             starts, stops = self.ranges(prefix, length, tables_from)
             return (stops > starts).nonzero()[0]
         wanted = rows.pack(prefix, length)
-        if self._sieve is None and self.width == 2 and self._repays(length, tables_from, 0):
-            self._sieve = np.zeros(8 << len(self.keys).bit_length(), dtype=np.bool_)
-            self._sieve[_hashes(self.keys, len(self._sieve))] = True
-        if self._sieve is None:
-            places = np.arange(length)
+        if self._bloom_filter is None and self.width == 2 and self._repays(length, tables_from, 0):
+            self._bloom_filter = np.zeros(8 << len(self.keys).bit_length(), dtype=np.bool_)
+            self._bloom_filter[_hashes(self.keys, len(self._bloom_filter))] = True
+        if self._bloom_filter is None:
+            indices = np.arange(length)
         else:
-            places = self._sieve.take(_hashes(wanted, len(self._sieve))).nonzero()[0]
-            prefix = _at(prefix, places)
+            indices = self._bloom_filter.take(_hashes(wanted, len(self._bloom_filter))).nonzero()[0]
+            prefix = _at(prefix, indices)
         if (order := self._search_order(prefix)) is not None:
-            places = places[order]
-        return places[rows.locate(self.keys, wanted[places])[1]]
+            indices = indices[order]
+        return indices[rows.locate(self.keys, wanted[indices])[1]]
 
     def _last_id(self) -> int:
         return int(rows.column(self.keys[-1:], self.width, 0)[0])
@@ -82,12 +83,12 @@ class Index:
         return None if (first[1:] >= first[:-1]).all() else rows.sort_order(first)
 
 
-def _at(prefix: Sequence[Ids | int], places: Ids) -> list[Ids | int]:
-    return [column[places] if isinstance(column, np.ndarray) else column for column in prefix]
+def _at(prefix: Sequence[Ids | int], indices: Ids) -> list[Ids | int]:
+    return [column[indices] if isinstance(column, np.ndarray) else column for column in prefix]
 
 
 def _hashes(keys: Keys, size: int) -> Ids:
-    """Below `size`, which is a power of two."""
+    """A hash of each key that is below `size`, which is a power of two."""
     mixed = keys.view(np.uint64) * _MIXER
     mixed >>= np.uint64(65 - size.bit_length())
     return mixed.view(np.int64)

@@ -18,7 +18,10 @@ _WORTH_A_PAUSE = 1 << 11  # rows
 def join(
     store: Store, interpretation: Any, plan: Plan, start: Bindings = UNIT
 ) -> Iterator[Bindings]:
-    """The bindings of the variables that the plan wants, with repeats, and pauses between them."""
+    """Run a plan, and yield the bindings of the variables that it wants.
+
+    Rows may repeat. An empty table is a pause, at which the caller may stop.
+    """
     stack: list[tuple[int, Iterator[Bindings]]] = [(0, iter([start]))]
     while stack:
         depth, tables = stack[-1]
@@ -56,9 +59,9 @@ def _call(
 ) -> Iterator[Bindings]:
     given = [rows.spread(table.of(call.args[p]), table.length) for p in mode.given]
     results = [arg for p, arg in enumerate(call.args) if p not in mode.given]
-    for places, columns in mode.solve(interpretation, given, table.length):
-        if len(places):
-            yield table.extend(places, zip(results, columns, strict=True), keep)
+    for indices, columns in mode.solve(interpretation, given, table.length):
+        if len(indices):
+            yield table.extend(indices, zip(results, columns, strict=True), keep)
         yield PAUSE
 
 
@@ -84,8 +87,8 @@ def _by_the_narrowest(store: Store, atom: Atom, step: Step, table: Bindings) -> 
         return
     others = (count(store, *other, table) for other in step.alternative_atoms)
     choices = np.argmin([own, *others], axis=0)
-    for choice, places in rows.split(choices):
-        parts: Iterator[Bindings] = iter([table.take(places, table.columns)])
+    for choice, indices in rows.split(choices):
+        parts: Iterator[Bindings] = iter([table.take(indices, table.columns)])
         if choice:
             wider = {*step.keep, *atom.variables}
             parts = batched(match(store, *step.alternative_atoms[choice - 1], next(parts), wider))

@@ -25,13 +25,13 @@ def match(
 def count(store: Store, atom: Atom, view: View, table: Bindings) -> Ids:
     """For each row, how many facts `match` would read."""
     counts = np.zeros(table.length, dtype=np.int64)
-    for runs, places, part in _visits(store, atom, view, table):
+    for runs, indices, part in _visits(store, atom, view, table):
         given, free = _positions(atom.args, part)
         prefix = [part.of(atom.args[p]) for p in given]
         for run in runs:
             index = run.index(given + free)
             starts, stops = index.ranges(prefix, part.length, store.tuning.directory)
-            counts[places] += stops - starts
+            counts[indices] += stops - starts
     return counts
 
 
@@ -44,9 +44,9 @@ def _visits(
         if runs := store.runs(predicate, variable, view):
             yield runs, slice(None), table
     elif variable in table.columns:
-        for partition, places in rows.split(table.columns[variable]):
+        for partition, indices in rows.split(table.columns[variable]):
             if runs := store.runs(predicate, partition, view):
-                yield runs, places, table.take(places, table.columns)
+                yield runs, indices, table.take(indices, table.columns)
     else:
         for partition in store.partitions(predicate, view):
             if runs := store.runs(predicate, partition, view):
@@ -88,11 +88,13 @@ def _probe(
         counts = stops - starts
         is_wide = may_repeat and counts.sum() >= tuning.bitset_join
         if is_wide and (pairs := bitset_join(index, starts, counts, carried, tuning.bitset_join)):
-            yield from (table.extend(places, [(variables[0], ids)], keep) for places, ids in pairs)
+            yield from (
+                table.extend(indices, [(variables[0], ids)], keep) for indices, ids in pairs
+            )
             continue
-        for places, matches in rows.expand(starts, counts, CHUNK):
+        for indices, matches in rows.expand(starts, counts, CHUNK):
             columns = [index.column(matches, p) for p in range(len(given), index.width)]
-            yield table.extend(places, zip(variables, columns, strict=True), keep)
+            yield table.extend(indices, zip(variables, columns, strict=True), keep)
 
 
 def _scan(keys: rows.Keys, variables: Sequence[int], keep: Collection[int]) -> Iterator[Bindings]:

@@ -17,6 +17,8 @@ _LAST = float("inf")
 
 
 class Step(NamedTuple):
+    """One literal of a join plan, with how it is matched and which variables outlive it."""
+
     literal: Literal
     view: View
     mode: Mode | None  # for a call
@@ -44,7 +46,7 @@ class Plan:
         self._further = _steps(store, rule, views, given, wanted)
 
     def step(self, depth: int) -> Step | None:
-        """None after the last."""
+        """The step at this depth; None after the last."""
         if depth == len(self._chosen):
             self._chosen.append(next(self._further, None))
         return self._chosen[depth]
@@ -55,34 +57,34 @@ def _steps(
 ) -> Iterator[Step]:
     body = rule.body
     readers, atoms_left = rule.readers, len(rule.atoms)
-    uses = {variable: len(places) for variable, places in readers.items()}
+    uses = {variable: len(indices) for variable, indices in readers.items()}
     bound, live = set(given), set(given)
     waiting = set(range(len(body)))
     queue: list[tuple[float, int]] = []
 
-    def offer(place: int) -> None:
-        literal = body[place]
+    def offer(index: int) -> None:
+        literal = body[index]
         needed = any(v not in bound and (uses[v] > 1 or v in wanted) for v in literal.variables)
         cost: float | None
         if isinstance(literal, Call):
-            cost = _call_cost(literal, bound, late=place in rule.late_calls)
+            cost = _call_cost(literal, bound, late=index in rule.late_calls)
         elif isinstance(literal, Absent):
             cost = None if any(uses[v] > 1 for v in literal.variables - bound) else _ABSENCE
         elif not needed:
             cost = _LOOKUP
         else:
-            cost = _fanout(store, literal, views[place], bound) if len(waiting) > 1 else 1
+            cost = _fanout(store, literal, views[index], bound) if len(waiting) > 1 else 1
         if cost is not None:
-            heapq.heappush(queue, (cost, place))
+            heapq.heappush(queue, (cost, index))
 
-    for place in range(len(body)):
-        offer(place)
+    for index in range(len(body)):
+        offer(index)
     while waiting:
-        place = heapq.heappop(queue)[1]  # binding more never raises a cost, so the least is current
-        if place not in waiting:
+        index = heapq.heappop(queue)[1]  # binding more never raises a cost, so the least is current
+        if index not in waiting:
             continue
-        waiting.remove(place)
-        literal = body[place]
+        waiting.remove(index)
+        literal = body[index]
         mode = _runnable_mode(literal, bound) if isinstance(literal, Call) else None
         new = literal.variables - bound
         done = [literal]
@@ -105,7 +107,7 @@ def _steps(
         )
         bound |= new
         live = (live | new) - dead
-        yield Step(literal, views[place], mode, frozenset(live), drops, alternative_atoms)
+        yield Step(literal, views[index], mode, frozenset(live), drops, alternative_atoms)
         for reader in affected:
             offer(reader)
 

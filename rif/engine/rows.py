@@ -25,6 +25,7 @@ _LONG = 1 << 12
 
 
 def ids(values: Any) -> Ids:
+    """The values as an array of ids."""
     return np.asarray(values, dtype=np.int64)
 
 
@@ -34,13 +35,15 @@ def spread(column: Ids | int, length: int) -> Ids:
 
 
 def where(table: Table, mask: Mask) -> Table:
-    places = mask.nonzero()[0]
-    if len(places) == table[1]:
+    """The rows of the table that the mask marks."""
+    indices = mask.nonzero()[0]
+    if len(indices) == table[1]:
         return table
-    return [column.take(places) for column in table[0]], len(places)
+    return [column.take(indices) for column in table[0]], len(indices)
 
 
 def pack(columns: Sequence[Ids | int], length: int) -> Keys:
+    """The key of each row. A constant stands for a whole column."""
     match columns:
         case []:
             return np.zeros(length, dtype=np.int64)
@@ -55,6 +58,7 @@ def pack(columns: Sequence[Ids | int], length: int) -> Keys:
 
 
 def column(keys: Keys, arity: int, position: int) -> Ids:
+    """The ids at one position of the keys' rows."""
     if arity == 1:
         return keys
     if arity == 2:
@@ -63,6 +67,7 @@ def column(keys: Keys, arity: int, position: int) -> Ids:
 
 
 def unpack(keys: Keys, arity: int) -> list[Ids]:
+    """All the columns of the keys' rows."""
     return [column(keys, arity, position) for position in range(arity)]
 
 
@@ -75,7 +80,7 @@ def ranges(keys: Keys, arity: int, prefix: Sequence[Ids | int], length: int) -> 
 
 
 def starting_with(keys: Keys, arity: int, prefix: Sequence[int], most: int) -> list[Row] | None:
-    """The same for one prefix, as tuples; None if there are too many."""
+    """The rows of the sorted keys that begin with one prefix; None if more than `most` do."""
     if arity == 2 and prefix:  # the commonest, and ten times quicker so
         low = prefix[0] << 32
         bounds = (
@@ -94,8 +99,8 @@ def starting_with(keys: Keys, arity: int, prefix: Sequence[int], most: int) -> l
 
 def locate(keys: Keys, wanted: Keys) -> tuple[Ids, Mask]:
     """Where each wanted key is in the sorted, non-empty keys, and whether it is there at all."""
-    places = keys.searchsorted(wanted)
-    return places, keys.take(places, mode="clip") == wanted
+    indices = keys.searchsorted(wanted)
+    return indices, keys.take(indices, mode="clip") == wanted
 
 
 def among(keys: Keys, wanted: Keys) -> Mask:
@@ -108,9 +113,9 @@ def among(keys: Keys, wanted: Keys) -> Mask:
         if np.array_equal(stretch, wanted):
             return np.ones(len(wanted), dtype=np.bool_)
         if len(stretch) < len(wanted):
-            places, is_there = locate(wanted, stretch)
+            indices, is_there = locate(wanted, stretch)
             found = np.zeros(len(wanted), dtype=np.bool_)
-            found[places[is_there]] = True
+            found[indices[is_there]] = True
             return found
         keys = stretch
     return locate(keys, wanted)[1]
@@ -143,12 +148,12 @@ def distinct(columns: Sequence[Ids | int], length: int) -> Keys:
 
 
 def sort_order(values: Ids) -> Ids:
-    """A stable argsort of ids. Sorting them with their places attached is several times faster."""
+    """A stable argsort of ids. Sorting them with their indices attached is several times faster."""
     return np.sort((values << 32) | np.arange(len(values))) & _LOW_HALF
 
 
 def group(columns: Sequence[Ids], length: int) -> tuple[Ids, Ids]:
-    """One place for each distinct row, and for every row the number of its distinct row."""
+    """One index for each distinct row, and for every row the number of its distinct row."""
     if length <= 1 or not columns:
         return np.arange(min(length, 1)), np.zeros(length, dtype=np.int64)
     order, starts = _sorted_groups(columns)
@@ -158,7 +163,7 @@ def group(columns: Sequence[Ids], length: int) -> tuple[Ids, Ids]:
 
 
 def split(values: Ids) -> Iterator[tuple[int, Ids | slice]]:
-    """Each distinct value of a non-empty column, with the places that hold it."""
+    """Each distinct value of a non-empty column, with the indices that hold it."""
     if len(values) == 1 or (values == values[0]).all():
         yield int(values[0]), slice(None)
         return
@@ -185,7 +190,7 @@ def _sorted_groups(columns: Sequence[Ids]) -> tuple[Ids, Mask]:
 
 
 def expand(starts: Ids, counts: Ids, limit: int) -> Iterator[tuple[Ids, Ids]]:
-    """Pair each row i with every place in starts[i] : starts[i] + counts[i], `limit` at a time."""
+    """Pair each row i with every index in starts[i] : starts[i] + counts[i], `limit` at a time."""
     ends = counts.cumsum()
     total = int(ends[-1])
     shifts = starts - ends + counts
@@ -197,6 +202,6 @@ def expand(starts: Ids, counts: Ids, limit: int) -> Iterator[tuple[Ids, Ids]]:
             first, last = ends.searchsorted([low, high - 1], side="right").tolist()
             inside = np.diff(np.minimum(ends[first : last + 1], high), prepend=low)
             rows = np.arange(first, last + 1).repeat(inside)
-        places = shifts.take(rows)
-        places += np.arange(low, high)
-        yield rows, places
+        indices = shifts.take(rows)
+        indices += np.arange(low, high)
+        yield rows, indices

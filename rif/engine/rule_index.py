@@ -1,4 +1,4 @@
-"""Which atoms of which rules a new fact can match."""
+"""The index that says which atoms of which rules a new fact can match."""
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple, TypeAlias
@@ -13,20 +13,23 @@ _ANY = -1  # for a partition, or for the position of a constant in an atom that 
 
 
 class Reader(NamedTuple):
-    rule: int  # its place in the chainer
-    atom: int  # its place in the body
+    """One atom in the body of one rule."""
+
+    rule: int  # its index in the chainer
+    atom: int  # its index in the body
 
 
 _ByConstant: TypeAlias = dict[int, tuple[Reader, ...]]
 
 
 class RuleIndex:
-    """An atom is filed under its predicate, its partition and its last constant."""
+    """An index of the atoms of rule bodies, by predicate, partition and last constant."""
 
     def __init__(self) -> None:
         self._readers: dict[tuple[Hashable, int], dict[int, _ByConstant]] = {}
 
     def fork(self) -> "RuleIndex":
+        """An independent copy."""
         fork = RuleIndex()
         fork._readers = {
             address: {position: dict(readers) for position, readers in by_position.items()}
@@ -34,20 +37,21 @@ class RuleIndex:
         }
         return fork
 
-    def file(self, place: int, rule: Rule) -> None:
+    def add(self, index: int, rule: Rule) -> None:
+        """Add the body atoms of the rule that has this index in the chainer."""
         for number, atom in rule.atoms.items():
             constants = [pair for pair in enumerate(atom.args) if pair[1] >= 0]
             position, constant = constants[-1] if constants else (_ANY, _ANY)
             by_position = self._readers.setdefault((atom.predicate, max(atom.partition, _ANY)), {})
             readers = by_position.setdefault(position, {})
-            readers[constant] = (*readers.get(constant, ()), Reader(place, number))
+            readers[constant] = (*readers.get(constant, ()), Reader(index, number))
 
     def woken(self, store: Store) -> dict[int, set[int]]:
         """By rule, the atoms that may match a recent fact."""
         woken: dict[int, set[int]] = {}
         for predicate, partitions in store.changed.items():
             for partition in partitions:
-                for position, readers in self._filed(predicate, partition):
+                for position, readers in self._entries(predicate, partition):
                     for run in store.runs(predicate, partition, View.RECENT):
                         for constant in _present(run, position, readers):
                             for rule, atom in readers[constant]:
@@ -55,19 +59,19 @@ class RuleIndex:
         return woken
 
     def of_row(self, predicate: Hashable, row: Row) -> list[Reader]:
-        """The same for one fact, whose row begins with its partition."""
+        """The atoms that may match one fact, whose row begins with its partition."""
         return [
             reader
-            for position, readers in self._filed(predicate, row[0])
+            for position, readers in self._entries(predicate, row[0])
             for reader in readers.get(_ANY if position == _ANY else row[position + 1], ())
         ]
 
-    def telling(self, predicate: Hashable, partition: int) -> list[int]:
-        """The places in such a row on which `of_row` depends, besides the partition."""
-        filed = self._filed(predicate, partition)
-        return sorted({position + 1 for position, _ in filed if position != _ANY})
+    def key_indices(self, predicate: Hashable, partition: int) -> list[int]:
+        """The indices in a row on which `of_row` depends, besides the partition."""
+        entries = self._entries(predicate, partition)
+        return sorted({position + 1 for position, _ in entries if position != _ANY})
 
-    def _filed(self, predicate: Hashable, partition: int) -> Iterator[tuple[int, _ByConstant]]:
+    def _entries(self, predicate: Hashable, partition: int) -> Iterator[tuple[int, _ByConstant]]:
         for key in (partition, _ANY):
             if by_position := self._readers.get((predicate, key)):
                 yield from by_position.items()

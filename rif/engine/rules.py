@@ -23,7 +23,10 @@ def _show(args: Iterable[int]) -> str:
 
 @dataclass(frozen=True)
 class Atom:
-    """`partition` is one more argument, by whose value the predicate's rows are kept apart."""
+    """A stored predicate applied to arguments.
+
+    `partition` is one more argument, by whose value the predicate's rows are kept apart.
+    """
 
     predicate: Hashable
     args: tuple[int, ...]
@@ -31,6 +34,7 @@ class Atom:
 
     @cached_property
     def variables(self) -> frozenset[int]:
+        """The variables among the arguments and the partition."""
         return frozenset(arg for arg in (*self.args, self.partition) if arg < 0)
 
     @cached_property
@@ -39,6 +43,7 @@ class Atom:
         return tuple(max(arg, -1) for arg in self.args) if max(self.args, default=-1) >= 0 else None
 
     def renamed(self, rename: Callable[[int], int]) -> Self:
+        """The atom with `rename` applied to each argument."""
         partition = WHOLE if self.partition == WHOLE else rename(self.partition)
         return replace(self, args=tuple(map(rename, self.args)), partition=partition)
 
@@ -49,9 +54,10 @@ class Atom:
 
 @dataclass(frozen=True)
 class Absent:
-    """Holds where the atom has no match so far. Variables that occur only here match anything.
+    """A negated atom, which holds where the atom has no match so far.
 
-    If `deferred`, the rule waits until the others have done what they can.
+    Variables that occur only here match anything. If `deferred`, the rule waits until the others
+    have done what they can.
     """
 
     atom: Atom
@@ -59,9 +65,11 @@ class Absent:
 
     @property
     def variables(self) -> frozenset[int]:
+        """The variables of the atom."""
         return self.atom.variables
 
     def renamed(self, rename: Callable[[int], int]) -> Self:
+        """The literal with `rename` applied to each argument."""
         return replace(self, atom=self.atom.renamed(rename))
 
     def __str__(self) -> str:
@@ -98,9 +106,11 @@ class Call:
 
     @cached_property
     def variables(self) -> frozenset[int]:
+        """The variables among the arguments."""
         return frozenset(arg for arg in self.args if arg < 0)
 
     def renamed(self, rename: Callable[[int], int]) -> Self:
+        """The call with `rename` applied to each argument."""
         return replace(self, args=tuple(map(rename, self.args)))
 
     def __str__(self) -> str:
@@ -112,7 +122,10 @@ Literal: TypeAlias = Atom | Absent | Call
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """The body can bind every variable of the heads. `origin` is opaque to the engine."""
+    """A Horn rule over ids.
+
+    The body can bind every variable of the heads. `origin` is opaque to the engine.
+    """
 
     heads: tuple[Atom, ...]
     body: tuple[Literal, ...]
@@ -120,28 +133,31 @@ class Rule:
 
     @cached_property
     def head_variables(self) -> frozenset[int]:
+        """The variables of all the heads."""
         return frozenset().union(*(head.variables for head in self.heads))
 
     @cached_property
     def deferred(self) -> bool:
+        """Whether the rule waits until the others have done what they can."""
         return any(isinstance(literal, Absent) and literal.deferred for literal in self.body)
 
     @cached_property
     def atoms(self) -> dict[int, Atom]:
-        """Those of the body, by place."""
-        return {place: atom for place, atom in enumerate(self.body) if isinstance(atom, Atom)}
+        """The atoms of the body, by their index in it."""
+        return {index: atom for index, atom in enumerate(self.body) if isinstance(atom, Atom)}
 
     @cached_property
     def readers(self) -> dict[int, list[int]]:
-        """By variable, the places in the body that have it."""
+        """By variable, the indices in the body that have it."""
         readers: dict[int, list[int]] = {}
-        for place, literal in enumerate(self.body):
+        for index, literal in enumerate(self.body):
             for variable in literal.variables:
-                readers.setdefault(variable, []).append(place)
+                readers.setdefault(variable, []).append(index)
         return readers
 
     @cached_property
     def constants(self) -> frozenset[int]:
+        """The ids that occur in the rule."""
         parts = [p.atom if isinstance(p, Absent) else p for p in (*self.heads, *self.body)]
         partitions = (part.partition for part in parts if isinstance(part, Atom))
         args = (*partitions, *(arg for part in parts for arg in part.args))
@@ -149,18 +165,19 @@ class Rule:
 
     @cached_property
     def late_calls(self) -> frozenset[int]:
-        """The places in the body of calls that only compute something for the heads."""
+        """The indices in the body of calls that only compute something for the heads."""
         uses = Counter(v for literal in self.body for v in literal.variables)
         late = set()
-        for place, call in reversed(list(enumerate(self.body))):
+        for index, call in reversed(list(enumerate(self.body))):
             if isinstance(call, Call):
                 results = call.variables - {call.args[p] for p in call.modes[0].given}
                 if results and all(uses[v] == 1 for v in results):
-                    late.add(place)
+                    late.add(index)
                     uses.subtract(call.variables)
         return frozenset(late)
 
     def renamed(self, rename: Callable[[int], int]) -> "Rule":
+        """The rule with `rename` applied to each argument."""
         heads = tuple(head.renamed(rename) for head in self.heads)
         return Rule(heads, tuple(literal.renamed(rename) for literal in self.body), self.origin)
 
@@ -187,6 +204,7 @@ def without_tautologies(rule: Rule) -> Rule:
 
 
 def differ(pair: tuple[int, ...]) -> Call:
+    """The call that holds where two arguments have different ids."""
     return Call("differ", pair, _DIFFER, vectorised=True)
 
 

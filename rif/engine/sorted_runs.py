@@ -38,10 +38,11 @@ class SortedRun:
         return len(self.keys)
 
     def columns(self) -> list[Ids]:
+        """The rows as columns of ids."""
         return rows.unpack(self.keys, self.arity)
 
     def index(self, positions: tuple[int, ...]) -> Index:
-        """The rows cut down to these positions, in this order."""
+        """An index of the rows, cut down to these positions in this order."""
         if (index := self._indexes.get(positions)) is None:
             keys = self.keys
             if positions != tuple(range(self.arity)):
@@ -63,8 +64,8 @@ class SortedRun:
         if (fanout := self._fanouts.get(position)) is None:
             sample = self.keys
             if len(self) > _SAMPLE:
-                places = (_sample_points() * len(self)).astype(np.int64)
-                sample = sample[rows.distinct([places], _SAMPLE)]
+                indices = (_sample_points() * len(self)).astype(np.int64)
+                sample = sample[rows.distinct([indices], _SAMPLE)]
             column = rows.column(sample, self.arity, position)
             counts = np.bincount(rows.group([column], len(column))[1])
             collisions = int((counts * (counts - 1)).sum())
@@ -73,6 +74,7 @@ class SortedRun:
         return fanout
 
     def where(self, mask: Mask) -> "SortedRun | None":
+        """The run of the rows that the mask marks; None if there are none."""
         keys = self.keys[mask]
         if len(keys) == len(self):
             return self
@@ -81,10 +83,13 @@ class SortedRun:
         return SortedRun(keys, self.arity, None if self.rounds is None else self.rounds[mask])
 
     def without(self, keys: Keys) -> "SortedRun | None":
-        """The indexes that hold whole rows are kept, as removing a few is quicker than sorting."""
-        places, is_there = rows.locate(self.keys, keys)
+        """The run without these keys; None if no row is left.
+
+        The indexes that hold whole rows are kept, as removing a few is quicker than sorting.
+        """
+        indices, is_there = rows.locate(self.keys, keys)
         kept = np.ones(len(self), dtype=np.bool_)
-        kept[places[is_there]] = False
+        kept[indices[is_there]] = False
         run = self.where(kept) if is_there.any() else self
         if run is not None and run is not self:
             columns = rows.unpack(keys[is_there], self.arity)
@@ -100,9 +105,9 @@ class SortedRun:
         """This run, with the earlier of the two rounds for each row that both have."""
         if self.rounds is None or other.rounds is None:
             return self
-        places, shared = rows.locate(self.keys, other.keys)
+        indices, shared = rows.locate(self.keys, other.keys)
         rounds = self.rounds.copy()
-        np.minimum.at(rounds, places[shared], other.rounds[shared])
+        np.minimum.at(rounds, indices[shared], other.rounds[shared])
         return SortedRun(self.keys, self.arity, rounds)
 
 

@@ -21,13 +21,15 @@ Address: TypeAlias = tuple[Hashable, int]  # a predicate and one of its partitio
 
 
 class View(IntEnum):
+    """The facts that an atom is matched against, by their age."""
+
     STABLE = 0  # facts that every rule has seen
     RECENT = 1  # facts that are new in this round
     ALL = 2
 
 
 class _Relation(NamedTuple):
-    """Indexed by `View`. No row is in two runs."""
+    """The runs of one partition, indexed by `View`. No row is in two runs."""
 
     stable: tuple[SortedRun, ...] = ()
     recent: tuple[SortedRun, ...] = ()
@@ -38,7 +40,10 @@ _EMPTY = _Relation()
 
 
 class Store:
-    """What a round adds is pending, and invisible to joins, until `advance` makes it recent."""
+    """The facts, as sorted runs for each predicate and partition.
+
+    What a round adds is pending, and invisible to joins, until `advance` makes it recent.
+    """
 
     def __init__(self, *, keep_rounds: bool = False, tuning: Tuning | None = None) -> None:
         self.keep_rounds = keep_rounds
@@ -52,7 +57,7 @@ class Store:
         self._pending: dict[Address, tuple[SortedRun, ...]] = {}
 
     def fork_with_rounds(self) -> "Store":
-        """Before the first round, a fork that keeps them."""
+        """A fork that keeps the round in which each row is derived. No round may have run yet."""
         assert not self.round
         fork = self.fork()
         fork.keep_rounds = True
@@ -63,6 +68,7 @@ class Store:
         return fork
 
     def fork(self) -> "Store":
+        """An independent copy, which shares the runs."""
         fork = Store(keep_rounds=self.keep_rounds, tuning=self.tuning)
         fork.round, fork.size = self.round, self.size
         fork.changed, fork.recent = self.changed, self.recent
@@ -72,28 +78,31 @@ class Store:
 
     @property
     def settled(self) -> bool:
+        """Whether no row is pending or recent."""
         return not self._pending and not self.changed
 
     def runs(
         self, predicate: Hashable, partition: int, view: View = View.ALL
     ) -> tuple[SortedRun, ...]:
+        """The runs of one partition in this view."""
         parts = self._relations.get(predicate)
         return parts.get(partition, _EMPTY)[view] if parts else ()
 
     def partitions(self, predicate: Hashable, view: View = View.ALL) -> Iterable[int]:
-        """At least those that have rows in this view."""
+        """The predicate's partitions that have rows in this view, and perhaps others."""
         if view is View.RECENT:
             return self.changed.get(predicate, ())
         return self._relations.get(predicate, ())
 
     def may_match(self, atom: Atom, view: View) -> bool:
+        """False if the atom surely has no match in this view."""
         if atom.partition < 0:
             return bool(self.partitions(atom.predicate, view))
         runs, pattern = self.runs(atom.predicate, atom.partition, view), atom.pattern
         return any(run.count(pattern) for run in runs) if pattern else bool(runs)
 
     def with_recent_of(self, other: "Store") -> "Store":
-        """For reading: these facts, of which those are recent that are so in the other."""
+        """A copy for reading, whose recent facts are those that are recent in the other store."""
         view = self.fork()
         view.changed = other.changed
         for predicate, partitions in other.changed.items():
@@ -104,11 +113,11 @@ class Store:
         return view
 
     def known(self, address: Address) -> tuple[SortedRun, ...]:
-        """All the rows, pending ones included."""
+        """All the runs at an address, pending ones included."""
         return self.runs(*address) + self._pending.get(address, ())
 
     def addresses(self) -> Iterable[Address]:
-        """At least those that have rows, pending ones included."""
+        """The addresses that have rows, pending ones included, and perhaps others."""
         stored = ((p, part) for p, parts in self._relations.items() for part in parts)
         return dict.fromkeys([*stored, *self._pending])
 
@@ -131,7 +140,7 @@ class Store:
         return self._add_new(address, keys, len(columns))
 
     def _add_keys(self, address: Address, keys: Keys, arity: int) -> int:
-        """For keys that are sorted and distinct."""
+        """Add rows whose keys are sorted and distinct, and count those that are new."""
         self._bit_matrices.drop(address)
         known = self.known(address)
         if known and len(keys) >= self.tuning.threads:
@@ -147,13 +156,13 @@ class Store:
         return len(keys)
 
     def add_partitioned(self, predicate: Hashable, columns: Sequence[Ids]) -> None:
-        """The first column has the partition of each row."""
+        """Add rows whose first column has the partition of each."""
         total, arity = len(columns[0]), len(columns) - 1
 
         def keys_of(part: tuple[int, Ids | slice]) -> tuple[int, Keys]:
-            partition, places = part
-            length = total if isinstance(places, slice) else len(places)
-            return partition, rows.distinct([column[places] for column in columns[1:]], length)
+            partition, indices = part
+            length = total if isinstance(indices, slice) else len(indices)
+            return partition, rows.distinct([column[indices] for column in columns[1:]], length)
 
         parts = [*rows.split(columns[0])] if total else []
         is_heavy = total >= self.tuning.threads and 1 < len(parts) <= _MOST_THREADED_PARTS
@@ -171,7 +180,7 @@ class Store:
         self._bit_matrices.drop(address)
 
     def remove(self, address: Address, keys: Keys) -> None:
-        """Those of the rows that are there."""
+        """Remove those of the rows that are there."""
         self.size -= int(self.contains(address, keys).sum())
         self._replace_runs(address, lambda run: run.without(keys))
         self._bit_matrices.drop(address)

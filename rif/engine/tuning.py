@@ -1,10 +1,10 @@
-"""From what size on each shortcut is taken. None of them changes a result."""
+"""The sizes from which the engine takes each shortcut. None of them changes a result."""
 
 from typing import NamedTuple
 
 
 class Tuning(NamedTuple):
-    """Each is the least number, of rows unless it says otherwise. Infinity turns one off."""
+    """The threshold of each shortcut, in rows unless it says otherwise. Infinity turns one off."""
 
     directory: float = 256  # probes of a run, for a table of where each id starts
     bit_matrix: float = 4096  # in a relation, for a table of its pairs

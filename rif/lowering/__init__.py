@@ -1,1 +1,1 @@
-"""From the syntax tree to the flat program, one pass a file. `passes` has their order."""
+"""Lowering from the syntax tree to flat Horn rules, one pass a file. `pipeline` runs them."""

@@ -1,4 +1,4 @@
-"""Which variables a body binds, given the ways in which its calls can run."""
+"""Binding analysis: which variables a body binds, given the ways in which its calls can run."""
 
 from collections.abc import Collection, Iterable, Sequence
 
@@ -19,11 +19,15 @@ from rif.terms import External
 
 
 def is_guard(call: Call) -> bool:
+    """Whether the call only tests a datatype, as `pred:is-literal-integer` does."""
     return isinstance(call.operator, Test) and bool(call.operator.builtin.guard)
 
 
 def modes(call: Call) -> list[tuple[int, ...]]:
-    """For each way to run the call, the positions that must be bound. The first runs forwards."""
+    """The call's binding patterns: for each way to run it, the positions that must be bound.
+
+    The first runs forwards.
+    """
     everything = tuple(range(len(call.args)))
     match call.operator:
         case Same():
@@ -51,12 +55,13 @@ def results(call: Call) -> list[Argument]:
 
 
 def can_run(call: Call, bound: Collection[Variable]) -> bool:
+    """Whether the call has a binding pattern that these bound variables satisfy."""
     known = [not isinstance(arg, Variable) or arg in bound for arg in call.args]
     return any(all(known[position] for position in mode) for mode in modes(call))
 
 
 def bound_by(body: Sequence[Part], given: Iterable[Variable] = ()) -> set[Variable]:
-    """A choice binds what each of its branches binds."""
+    """The variables that a body binds. A disjunction binds what each of its branches binds."""
     bound = {*given, *(v for part in body if isinstance(part, Atom) for v in part.variables)}
     waiting = [part for part in body if isinstance(part, Call | Choice)]
     while waiting:

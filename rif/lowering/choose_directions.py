@@ -16,6 +16,10 @@ from rif.lowering.program import Call, Choice, Part, Test, Variable, variables_o
 def choose_directions(
     body: Sequence[Part], fresh: Callable[[], Variable], given: Collection[Variable] = ()
 ) -> list[Part]:
+    """The body with a direction for each call of a relation.
+
+    `fresh` makes a new variable, and those in `given` are bound already.
+    """
     waiting = [part for part in body if isinstance(part, Call) and _is_relation(part)]
     parts = [part for part in body if not _is_relation(part)]
     assumed = set(given)
@@ -26,17 +30,17 @@ def choose_directions(
             waiting.remove(found[0])
             parts += _directed(*found, bound, fresh)
         else:
-            assumed.update(_wanting(waiting, bound))
-    for place, choice in enumerate(parts):
+            assumed.update(_unbound_inputs(waiting, bound))
+    for index, choice in enumerate(parts):
         if isinstance(choice, Choice) and _has_relation(choice):
             outer = bound_by([part for part in parts if part is not choice], assumed)
             branches = (choose_directions(branch, fresh, outer) for branch in choice.branches)
-            parts[place] = Choice(tuple(map(tuple, branches)))
+            parts[index] = Choice(tuple(map(tuple, branches)))
     return parts
 
 
 def undirected(calls: Sequence[Call]) -> Iterator[tuple[Call, Call]]:
-    """Each call with the form in which it was written, less the comparisons that were added.
+    """Pair each call with the form in which it was written, less the added comparisons.
 
     Those that compute come first.
     """
@@ -77,7 +81,7 @@ def _ways(call: Call, bound: set[Variable]) -> Iterator[int]:
     return (number for number, needed in _inputs(call) if needed <= bound)
 
 
-def _wanting(calls: Sequence[Call], bound: set[Variable]) -> set[Variable]:
+def _unbound_inputs(calls: Sequence[Call], bound: set[Variable]) -> set[Variable]:
     """The inputs that must come from a goal or a disjunction, as no call can run without them."""
     needs = [next(_inputs(call))[1] for call in calls]
     computed = {v for call, own in zip(calls, needs, strict=True) for v in {*call.variables} - own}

@@ -1,4 +1,4 @@
-"""From the syntax tree to flat clauses: each nested term with variables becomes a call."""
+"""Flatten syntax trees: each nested term with variables becomes a call."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import count
@@ -34,7 +34,11 @@ _APART = Local(AXIOM_SCOPE, "apart")
 
 
 class Flattener:
-    """For one document: `scope` is its number. With `member`, `#` is read as that property."""
+    """A translator from the formulas of one document to flat literals.
+
+    `scope` is the document's number, and `datatypes` are those whose literals get values. With
+    `member`, `#` is read as that property.
+    """
 
     def __init__(
         self, scope: int, datatypes: Collection[str], member: Iri | None, builtins: Registry
@@ -180,10 +184,11 @@ class Flattener:
 def in_order(
     args: tuple[model.Term, ...], names: tuple[str, ...]
 ) -> tuple[tuple[model.Term, ...], tuple[str, ...]]:
+    """Named arguments and their names, sorted by name. Positional ones stay as they are."""
     if not names:
         return args, names
     order = sorted(range(len(names)), key=names.__getitem__)
-    return tuple(args[place] for place in order), tuple(names[place] for place in order)
+    return tuple(args[index] for index in order), tuple(names[index] for index in order)
 
 
 def _computing(atom: Atom, calls: Sequence[Part]) -> Parts:

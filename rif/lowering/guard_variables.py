@@ -1,7 +1,7 @@
-"""Make every rule safe, and keep the relation `dom` whole. This pass comes last.
+"""Make every rule safe, and keep the active domain `dom` complete. This pass comes last.
 
-A variable that nothing binds ranges over `dom`. A rule that computes a term for its head adds
-that term to `dom`, so that what holds of everything comes to hold of it too.
+A variable that nothing binds ranges over `dom`. A rule that computes a term for its head adds that
+term to `dom`, so that what holds of everything comes to hold of it too.
 """
 
 from rif.lowering.binding import bound_by, results
@@ -10,6 +10,7 @@ from rif.terms import Functor
 
 
 def guard_variables(rule: Rule) -> Rule:
+    """The rule with `dom` atoms for its unbound variables, and `dom` heads for its new terms."""
     body = list(rule.body)
     needed = variables_of((*rule.heads, *rule.calls()))
     computed = {result for call in rule.calls() for result in results(call)}

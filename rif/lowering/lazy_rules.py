@@ -1,10 +1,10 @@
-"""What holds of every term, or of every value of a datatype, is derived only if something reads it.
+"""Derive what holds of every term, or of every value of a datatype, only if something reads it.
 
-Such a rule is trivial: it has one variable, only guards for a body, and heads like
-`?x[rdf:type -> rdfs:Resource]` or `?x[owl:sameAs -> ?x]`. While it is dormant it fires for the
-NOTABLE terms alone. These include the witnesses, which serve any rule that asks only whether there
-is such a fact. Each other rule that could read one gets a companion, which wakes the trivial rule
-once the rest of its body has a match.
+Such a rule is trivial: it has one variable, only guards for a body, and heads like `?x[rdf:type ->
+rdfs:Resource]` or `?x[owl:sameAs -> ?x]`. While it is dormant it fires for the NOTABLE terms alone.
+These include the witnesses, which serve any rule that asks only whether there is such a fact. Each
+other rule that could read one gets a companion, which wakes the trivial rule once the rest of its
+body has a match.
 """
 
 from collections import Counter
@@ -35,7 +35,10 @@ _KEY, _VALUE = Variable("key"), Variable("value")
 
 
 class _Shape(NamedTuple):
-    """Two relations over the property and, unless the subject is the value too, the value."""
+    """A form of trivial head, with the relations that say which such heads are dormant or awake.
+
+    They are over the property and, unless the subject is the value too, the value.
+    """
 
     dormant: Auxiliary
     awake: Auxiliary
@@ -51,7 +54,10 @@ _LOOPS = _Shape(Auxiliary("dormant-loop"), Auxiliary("awake-loop"), is_loop=True
 
 
 class LazyRules:
-    """The trivial rules among some. Every rule that is run beside them must pass `apply`."""
+    """The trivial rules of a program, and the rewriting that keeps them dormant.
+
+    Every rule that is run beside them must pass through `apply`.
+    """
 
     def __init__(self, rules: Iterable[Rule]) -> None:
         self._trivial = dict.fromkeys(rule for rule in rules if _is_trivial(rule))
@@ -62,7 +68,10 @@ class LazyRules:
             self._values.setdefault(shape, {}).setdefault(head.args[0], set()).add(head.args[2])
 
     def start(self) -> Program:
-        """An equality can make a property or class the one that a rule reads, so it wakes it."""
+        """The facts that mark the dormant rules, and the rules by which an equality wakes them.
+
+        An equality can make a property or class the one that a rule reads.
+        """
         term, anything = Variable("term"), Atom(Fixed.FRAME, args=(_KEY, _KEY, _VALUE))
         rules = [Rule((Atom(NOTABLE, args=(term,)),), (Atom(MERGED, args=(term,)),), _WAKING)]
         for shape in self._values:
@@ -73,7 +82,7 @@ class LazyRules:
         return Program(tuple(facts), tuple(rules))
 
     def awakening(self, *, axioms: bool) -> Program:
-        """Wakes the rules of the documents, and perhaps the axioms."""
+        """The facts that wake the documents' trivial rules, and with `axioms` all the others."""
         chosen = (triple for triple in self._heads if axioms or not triple[2].origin.is_axiom)
         return Program(tuple(shape.of(shape.awake, head) for shape, head, _ in chosen))
 
@@ -122,7 +131,7 @@ class LazyRules:
         )
 
     def _idle_when_equal(self, rule: Rule) -> Iterator[tuple[Argument, Argument]]:
-        """The rule's own, and those whose equality makes its head a fact of every term."""
+        """The pairs whose equality makes the rule add nothing, or only a fact of every term."""
         yield from rule.idle_when_equal()
         head, *more = rule.heads
         if not more and head.predicate is Fixed.FRAME:

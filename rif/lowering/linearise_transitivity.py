@@ -1,4 +1,4 @@
-"""Transitivity by extending paths with one link, where joining paths with paths would be cubic.
+"""Make transitivity linear: extend paths by one link, where joining two paths would be cubic.
 
 A fact becomes a link unless it is known to be a path of links already. So every fact is such a
 path, whenever that is looked at, and every such path is a fact.
@@ -20,7 +20,10 @@ from rif.lowering.program import (
 
 
 def linearise_transitivity(rule: Rule) -> Iterator[Rule]:
-    """Any other rule stays as it is. Further atoms may say which properties are transitive."""
+    """Two linear rules in place of a transitivity rule, and any other rule as it is.
+
+    Further atoms in its body may say which properties are transitive.
+    """
     head = rule.heads[0]
     partitioned = is_partitioned(head.predicate)
     own = [atom for atom in rule.atoms() if atom.predicate == head.predicate]

@@ -37,10 +37,10 @@ def magic_sets(rules: Sequence[Rule], wanted: Iterable[Atom]) -> Iterator[Rule |
             yield demand
     for rule in rules:
         if heads := tuple(head for head in rule.heads if head.predicate in _UNRESTRICTED):
-            yield from restriction.pass_on(Rule(heads, rule.body, rule.origin), None)
+            yield from restriction.rewrite(Rule(heads, rule.body, rule.origin), None)
     while restriction.waiting:
         rule, guard = restriction.waiting.pop()
-        yield from restriction.pass_on(rule, guard)
+        yield from restriction.rewrite(rule, guard)
 
 
 def _property(atom: Atom) -> Argument | None:
@@ -51,6 +51,8 @@ def _property(atom: Atom) -> Argument | None:
 
 
 class _Restriction:
+    """The state of the rewriting: the demands so far, and the rules yet to be guarded."""
+
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.waiting: list[tuple[Rule, Atom]] = []
         self._asked: set[tuple[Demand, Argument | None]] = set()
@@ -77,7 +79,7 @@ class _Restriction:
         ]
 
     def ask(self, atom: Atom, bound: set[Variable], apart: tuple[int, ...] = ()) -> Atom | None:
-        """The demand for this atom, with its rules put in line; None if no rule derives it."""
+        """The demand for this atom, whose rules are queued; None if no rule derives it."""
         groups = self._rules_for(atom)
         if not groups:
             return None
@@ -91,10 +93,10 @@ class _Restriction:
                 is_useless = len({rule.heads[0].args[position] for position in apart}) == 1
                 if not is_useless and (id(rule), demand) not in self._guarded:
                     self._guarded.add((id(rule), demand))
-                    self.waiting.append((rule, _cut(rule.heads[0], demand)))
-        return _cut(atom, demand)
+                    self.waiting.append((rule, _demand_for(rule.heads[0], demand)))
+        return _demand_for(atom, demand)
 
-    def pass_on(self, rule: Rule, guard: Atom | None) -> Iterator[Rule]:
+    def rewrite(self, rule: Rule, guard: Atom | None) -> Iterator[Rule]:
         """The guarded rule, and for each derived atom of its body the rule that asks for it."""
         yield Rule(rule.heads, (guard, *rule.body) if guard else rule.body, rule.origin)
         uses = Counter(v for part in (*rule.heads, *rule.body) for v in set(part.variables))
@@ -136,7 +138,7 @@ class _Restriction:
 
 
 def _apart(atom: Atom, idle: Sequence[tuple[Argument, Argument]]) -> tuple[int, ...]:
-    """Where the atom must differ for its rule to give anything new.
+    """The positions at which the atom's arguments must differ for its rule to give anything new.
 
     That every class is its own subclass is then never asked, nor all that makes something a class.
     """
@@ -144,5 +146,5 @@ def _apart(atom: Atom, idle: Sequence[tuple[Argument, Argument]]) -> tuple[int, 
     return tuple(sorted(map(atom.args.index, next(pairs, ()))))
 
 
-def _cut(atom: Atom, demand: Demand) -> Atom:
+def _demand_for(atom: Atom, demand: Demand) -> Atom:
     return Atom(demand, args=tuple(atom.args[position] for position in demand.given))

@@ -18,7 +18,10 @@ from rif.terms import Constant, Functor, Ground, Iri
 
 @record
 class Variable:
-    """`number` tells apart variables of one name. Those that lowering adds have no name."""
+    """A variable of a flat rule.
+
+    `number` tells apart variables of one name. Those that lowering adds have no name.
+    """
 
     name: str
     number: int = 0
@@ -67,9 +70,10 @@ MERGED = Auxiliary("merged")  # terms with several names
 
 @record
 class Demand:
-    """Holds of the arguments, at the `given` positions, for which `predicate` is wanted.
+    """A magic predicate: it holds of the arguments for which `predicate` is wanted.
 
-    If `apart` has two positions, only facts that differ there are wanted.
+    Those are the arguments at the `given` positions. If `apart` has two positions, only facts that
+    differ there are wanted.
     """
 
     predicate: "Predicate"
@@ -91,7 +95,7 @@ def is_partitioned(predicate: Predicate) -> bool:
 
 @record
 class Test:
-    """A built-in predicate. With the number of one of its directions, it runs only in that."""
+    """The operator of a built-in predicate. With a direction's number, it runs only in that."""
 
     builtin: Builtin
     direction: int | None = None
@@ -112,23 +116,31 @@ def _unpickled(builtin: Builtin | str, direction: int | None) -> Test:
 
 @record
 class Same:
-    """Equality in a condition."""
+    """The operator of equality in a condition."""
 
 
 @record
 class Apart:
-    """Two terms are not known to be equal. Only axioms, which must stay sound with it, use this."""
+    """The operator that tests that two terms are not known to be equal.
+
+    Only axioms, which must stay sound with it, use this.
+    """
 
 
 @record
 class Fresh:
-    """Gives a new blank node, the last argument, for each tuple of the others."""
+    """A Skolem function, which gives a new blank node for each tuple of arguments.
+
+    The node is the call's last argument.
+    """
 
     name: str
 
 
 @record
 class _Applied:
+    """What all literals have: arguments."""
+
     args: tuple[Argument, ...] = field(kw_only=True)
 
     @property
@@ -142,14 +154,17 @@ class _Applied:
 
 @record
 class Atom(_Applied):
+    """A stored predicate applied to arguments."""
+
     predicate: Predicate
 
 
 @record
 class Absent(_Applied):
-    """Holds where the atom has no match yet. A variable that occurs only here matches anything.
+    """A negated atom, which holds where the atom has no match yet.
 
-    If `deferred`, the rule waits until the others have done what they can.
+    A variable that occurs only here matches anything. If `deferred`, the rule waits until the
+    others have done what they can.
     """
 
     predicate: Predicate
@@ -158,7 +173,7 @@ class Absent(_Applied):
 
 @record
 class Call(_Applied):
-    """A relation that is computed. For a functor, the last argument is the result."""
+    """A literal that is computed, not looked up. For a functor, the last argument is the result."""
 
     operator: Functor | Fresh | Test | Same | Apart
 
@@ -174,6 +189,7 @@ class Choice:
 
     @property
     def variables(self) -> list[Variable]:
+        """The variables of all the branches, each once."""
         literals: list[Literal] = []
         waiting: list[Part] = [self]
         while waiting:
@@ -188,13 +204,13 @@ Part: TypeAlias = Literal | Choice  # of a body that may still hold disjunctions
 
 
 def variables_of(parts: Iterable[Part]) -> list[Variable]:
-    """Each once, in order of appearance."""
+    """The variables of these parts, each once, in order of appearance."""
     return list({variable: None for part in parts for variable in part.variables})
 
 
 @record(eq=False)
 class Origin:
-    """What a flat rule came from. An axiom goes by the name that its specification gives it."""
+    """The rule or goal that a flat rule came from. An axiom has its specification's name."""
 
     node: model.Node | None
     name: str = ""
@@ -202,11 +218,14 @@ class Origin:
 
     @property
     def at(self) -> Position | None:
+        """Where the user wrote it; None for an axiom."""
         return None if self.is_axiom or self.node is None else self.node.at
 
 
 @dataclass(frozen=True)
 class Rule:
+    """A flat Horn rule. All its heads hold wherever all of its body does."""
+
     heads: tuple[Atom, ...]
     body: tuple[Literal, ...]
     origin: Origin
@@ -214,11 +233,12 @@ class Rule:
 
     @property
     def as_written(self) -> "Rule":
-        """With all the variables of the rule that it came from."""
+        """The rule before `unify_variables`, with all the variables that its author gave it."""
         return self.before_unifying or self
 
     @cached_property
     def variables(self) -> list[Variable]:
+        """The variables, each once, in order of appearance."""
         return variables_of((*self.heads, *self.body))
 
     @property
@@ -232,13 +252,15 @@ class Rule:
         return any(head.predicate is Fixed.DOMAIN for head in self.heads)
 
     def atoms(self) -> Iterator[Atom]:
+        """The atoms of the body."""
         return (literal for literal in self.body if isinstance(literal, Atom))
 
     def calls(self) -> Iterator[Call]:
+        """The calls of the body."""
         return (literal for literal in self.body if isinstance(literal, Call))
 
     def idle_when_equal(self) -> Iterator[tuple[Argument, Argument]]:
-        """The pairs whose equality makes the only head one of the body's atoms."""
+        """The pairs of arguments whose equality makes the only head one of the body's atoms."""
         head, *more = self.heads
         for atom in () if more else self.atoms():
             if atom.predicate == head.predicate:
@@ -255,6 +277,8 @@ class Clause(NamedTuple):
 
 
 class Program(NamedTuple):
+    """Flat facts and rules."""
+
     facts: tuple[Atom, ...] = ()  # ground, and neither EQUAL nor FALSE
     rules: tuple[Rule, ...] = ()
 
@@ -286,4 +310,5 @@ class Question(NamedTuple):
 
 
 def frame(owner: Argument, key: Argument, value: Argument) -> Atom:
+    """The atom for `owner[key -> value]`."""
     return Atom(Fixed.FRAME, args=(key, owner, value))

@@ -1,7 +1,7 @@
-"""A head that says that things exist, by the restricted chase.
+"""Turn a head that says that things exist into rules, by the restricted chase.
 
-New blank nodes are made only where the whole head has no match, and only once the other rules
-have had their chance to give it one.
+New blank nodes are made only where the whole head has no match, and only once the other rules have
+had their chance to give it one.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from rif.lowering.program import (
 
 
 def restrict_chase(clause: Clause, existential: Sequence[Variable], name: str) -> Iterator[Clause]:
-    """The clause's heads may hold the existential variables. `name` is unique to it."""
+    """The clauses for one whose heads hold the existential variables. `name` is unique to it."""
     heads, body, origin = clause
     frontier = tuple(v for v in variables_of(heads) if v not in existential)
     needed = Atom(Auxiliary("needed"), args=frontier)

@@ -11,6 +11,7 @@ from rif.lowering.program import Atom, Auxiliary, Choice, Clause, Literal, Rule,
 
 
 def split_disjunctions(clause: Clause) -> Iterator[Rule]:
+    """Horn rules that together say what the clause does."""
     waiting = [clause]
     while waiting:
         heads, body, origin = waiting.pop()
@@ -21,8 +22,8 @@ def split_disjunctions(clause: Clause) -> Iterator[Rule]:
             continue
         uses = Counter(v for part in (*heads, *body) for v in set(part.variables))
         while len(choices) > 1:
-            place, context = _next_choice(choices, literals, uses)
-            choice = choices.pop(place)
+            index, context = _next_choice(choices, literals, uses)
+            choice = choices.pop(index)
             name = Atom(Auxiliary("or"), args=tuple(_shared(choice, uses)))
             waiting.append(Clause((name,), (*context, choice), origin))
             literals.append(name)
@@ -38,13 +39,13 @@ def _next_choice(
     choices: Sequence[Choice], literals: Sequence[Literal], uses: Counter[Variable]
 ) -> tuple[int, list[Literal]]:
     """A choice that binds its shared variables: on its own, or else after the literals given."""
-    for place, choice in enumerate(choices):
+    for index, choice in enumerate(choices):
         if bound_by([choice]).issuperset(_shared(choice, uses)):
-            return place, _narrowing(choice, literals, uses)
+            return index, _narrowing(choice, literals, uses)
     context = evaluable(literals)
-    for place, choice in enumerate(choices):
+    for index, choice in enumerate(choices):
         if bound_by([*context, choice]).issuperset(_shared(choice, uses)):
-            return place, context
+            return index, context
     return 0, context
 
 

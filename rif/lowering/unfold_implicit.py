@@ -1,4 +1,4 @@
-"""Rules whose conclusions are too many to store are tried where a condition asks for one."""
+"""Unfold the rules whose conclusions are too many to store, where a condition asks for one."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

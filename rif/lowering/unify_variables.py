@@ -6,7 +6,10 @@ from rif.lowering.program import Argument, Call, Fixed, Literal, Rule, Same, Var
 
 
 def unify_variables(rule: Rule) -> Iterator[Rule]:
-    """Gives no rule if all that is left to conclude is that a term equals itself."""
+    """The rule with its equated variables replaced.
+
+    It gives no rule if all that is left to conclude is that a term equals itself.
+    """
     values: dict[Variable, Argument] = {}
 
     def resolved(arg: Argument) -> Argument:

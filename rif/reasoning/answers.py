@@ -15,7 +15,10 @@ from rif.terms import Witness
 
 @dataclass(frozen=True)
 class Answers:
-    """The facts that match an atom. If `verdict` is satisfiable, the rules give no others."""
+    """The facts of an evaluation that match an atom.
+
+    If `verdict` is satisfiable, the rules give no others.
+    """
 
     verdict: Verdict
     run: Evaluation
@@ -23,6 +26,7 @@ class Answers:
 
     @property
     def variables(self) -> tuple[str, ...]:
+        """The names of the variables, in the order of the columns."""
         return tuple(variable.name for variable in self.atom.variables)
 
     @property
@@ -46,7 +50,7 @@ class Answers:
         return sum(names.count(*table) for table in self._roots())
 
     def tables(self) -> Iterator[tuple[list[Ids], int]]:
-        """Columns of ids with their length, and a row for each name of equal things."""
+        """The answers as columns of ids with their length, with a row for each equal name."""
         names = Names(self.congruence)
         return (table for roots in self._roots() for table in names.spread(*roots))
 

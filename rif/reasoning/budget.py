@@ -17,10 +17,10 @@ _FALLBACK_MEMORY = 4 << 30
 
 @record
 class Budget:
-    """None means the default.
+    """The limits on the time, facts and memory for one question. None means the default.
 
-    By default only a run that can make new terms is timed, since any other must end. `facts`
-    counts those derived, and `memory` the bytes by which the process grows.
+    By default only a run that can make new terms is timed, since any other must end. `facts` counts
+    those derived, and `memory` the bytes by which the process grows.
     """
 
     seconds: float | None = None
@@ -30,7 +30,7 @@ class Budget:
 
 @record
 class Overrun:
-    """A limit that was reached, in words, and what raises it."""
+    """A limit that was reached, in words, and the option that raises it."""
 
     limit: str
     remedy: str
@@ -42,7 +42,10 @@ class Overrun:
 
 
 class Meter:
-    """Started for each question. `given` is the number of facts before any rule fires."""
+    """A measure of what one question has used of its budget.
+
+    `given` is the number of facts before any rule fires.
+    """
 
     def __init__(self, budget: Budget, given: int) -> None:
         self._budget = budget
@@ -52,6 +55,7 @@ class Meter:
         self.memory = budget.memory or _default_memory()
 
     def overrun(self, facts: int, *, may_not_end: bool) -> Overrun | None:
+        """The limit on time or facts that has been passed, if any."""
         seconds = self._budget.seconds
         if seconds is None and may_not_end:
             seconds = round(DEFAULT_SECONDS + DEFAULT_SECONDS_PER_FACT * self._given)
@@ -62,6 +66,7 @@ class Meter:
         return None
 
     def out_of_memory(self) -> Overrun | None:
+        """The memory limit, if it has been passed. Memory is measured only now and then."""
         if monotonic() - self._memory_checked < _SECONDS_BETWEEN_MEMORY_CHECKS:
             return None
         self._memory_checked = monotonic()
@@ -71,6 +76,7 @@ class Meter:
 
     @property
     def memory_limit(self) -> Overrun:
+        """The overrun that stands for the memory limit."""
         return Overrun(f"the memory limit of {self.memory / (1 << 20):,.0f} MiB", "`max_memory`")
 
 

@@ -1,4 +1,4 @@
-"""Whether a fixpoint is a whole model, so that what it lacks is not entailed.
+"""Checks of whether a fixpoint is a whole model, so that what it lacks is not entailed.
 
 Where it may not be, the reason is a gap: a witness reached a built-in or an equality, or a term
 must denote a data value and it is not known which.
@@ -40,7 +40,7 @@ from rif.vocabulary import RIF_IRI
 
 def run_until_goal(run: Evaluation, question: Question) -> Generator[None, None, bool]:
     """Advance the run to its end, or until the question's goal holds; and say whether it does."""
-    missing = run.expect(question.goal or ())
+    missing = run.intern_facts(question.goal or ())
     while True:
         while missing and run.holds(*missing[-1]).all():
             missing.pop()
@@ -56,22 +56,22 @@ _BIND_IT = "bind the variable with an atom of the condition, or ask about partic
 
 
 def witness_gaps(run: Evaluation) -> Generator[None, None, list[Gap]]:
-    """The gaps of a run at its fixpoint, with pauses on the way."""
+    """The gaps of a run at its fixpoint, from failed calls and from witnesses. It pauses often."""
     gaps = list(run.failures.gaps())
     for compiled in run.chainer.rules:
         rule: Rule = compiled.origin
         if rule.origin.is_axiom:
             continue
-        for variable, place, witnesses in _exposed(run, rule):
+        for variable, use, witnesses in _witness_uses(run, rule):
             if (yield from _reaches(run, compiled, variable, witnesses)):
                 subject = f"?{variable.name}" if variable.name else "a term"
-                message = f"{subject} ranges over things that no term names, and {place}"
+                message = f"{subject} ranges over things that no term names, and {use}"
                 gaps.append(Gap(GapKind.UNNAMED, message, rule.origin.at, _BIND_IT))
                 break
     return list(dict.fromkeys(gaps))
 
 
-def _exposed(run: Evaluation, rule: Rule) -> Iterator[tuple[Variable, str, Ids]]:
+def _witness_uses(run: Evaluation, rule: Rule) -> Iterator[tuple[Variable, str, Ids]]:
     """Each variable that facts bind and witnesses must not reach, with why, and which ones."""
     stored = {variable for atom in rule.atoms() for variable in atom.variables}
     for head in rule.heads:
@@ -118,8 +118,8 @@ def _reaches(
     rule: Rule = compiled.origin
     stored = {v for atom in rule.atoms() for v in atom.variables}
     body = tuple(
-        compiled.body[place]
-        for place, literal in enumerate(rule.body)
+        compiled.body[index]
+        for index, literal in enumerate(rule.body)
         if isinstance(literal, Atom) or (isinstance(literal, Call) and _is_exact(literal, stored))
     )
     start = Bindings({~rule.variables.index(variable): witnesses}, len(witnesses))
@@ -135,9 +135,10 @@ def _is_exact(call: Call, stored: set[Variable]) -> bool:
 
 
 def equal_symbols(run: Evaluation, symbols: Iterable[Iri]) -> Iterator[Gap]:
-    """A predicate or function depends on what its symbol denotes, which the engine ignores.
+    """A gap for each symbol of a predicate or function that has become equal to another.
 
-    Rules cannot equate their own symbols, but a graph or `pred:iri-string` can.
+    A predicate or function depends on what its symbol denotes, which the engine ignores. Rules
+    cannot equate their own symbols, but a graph or `pred:iri-string` can.
     """
     classes, dictionary = run.congruence.classes, run.dictionary
     seen: dict[int, Iri] = {}
@@ -159,14 +160,18 @@ _ASSUMPTION = Rule((Atom(Fixed.EQUAL, args=_PAIR),), (_ASSUMED,), Origin(None, i
 
 
 def value_case_gaps(run: Evaluation, question: Question) -> Generator[None, None, list[Gap]]:
-    """For a run at its fixpoint: a gap, unless models show that it lacks nothing that was asked."""
+    """A gap if the answer may depend on which value a member of a datatype is.
+
+    The run is at its fixpoint. There is no gap if models that assume values show that it lacks
+    nothing that was asked.
+    """
     unvalued = _unvalued(run)
     if not unvalued:
         return []
     suspects: list[Table] | None = None
     for variant in range(_MODELS):
         model = run.fork()
-        if not (yield from _complete(model, question, variant)):
+        if not (yield from _extend_to_model(model, question, variant)):
             continue
         if question.select is None:
             return []
@@ -203,7 +208,9 @@ def _unvalued(run: Evaluation) -> dict[int, set[str]]:
     return found
 
 
-def _complete(model: Evaluation, question: Question, variant: int) -> Generator[None, None, bool]:
+def _extend_to_model(
+    model: Evaluation, question: Question, variant: int
+) -> Generator[None, None, bool]:
     """Assume values until none is lacking. Whether that gives a model in which the goal fails."""
     model.add(Program(rules=(_ASSUMPTION,)))
     dictionary = model.dictionary

@@ -1,4 +1,4 @@
-"""A flat program on the engine: its facts so far, and the way to more."""
+"""The evaluation of a flat program on the engine."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
@@ -46,16 +46,17 @@ _FACT = Origin(None)
 
 
 class Evaluation:
-    """Between rounds a run can be read, added to and forked.
+    """A bottom-up evaluation, or run, of flat rules: the facts so far, and the rules for more.
 
-    The origin of each of the chainer's rules is the guarded flat rule, whose n-th variable is ~n.
+    Between rounds it can be read, added to and forked. The origin of each of the chainer's rules is
+    the guarded flat rule, whose n-th variable is ~n.
     """
 
     def __init__(self, theory: Theory, *, tuning: Tuning | None = None) -> None:
         self.theory = theory
         self.chainer = Chainer(CongruenceClosure(theory.builtins), Store(tuning=tuning))
         self._lazy_rules: LazyRules | None = None
-        self.inventing: list[int] = []  # the places of the rules that can make new terms
+        self.inventing: list[int] = []  # the indices of the rules that can make new terms
         self.has_finished = False  # at some time; more may have been added since
         self._round: Iterator[None] | None = None
         witnesses = (Witness(), *map(Witness, REGIONS), *theory.witnesses)
@@ -65,6 +66,7 @@ class Evaluation:
 
     @property
     def congruence(self) -> CongruenceClosure:
+        """What the ids denote, and which are equal."""
         return self.chainer.interpretation
 
     @property
@@ -84,26 +86,29 @@ class Evaluation:
 
     @property
     def between_rounds(self) -> bool:
+        """Whether no round has been left at a pause."""
         return self._round is None
 
     @property
     def finished(self) -> bool:
+        """Whether it has reached a fixpoint or a clash."""
         return self.between_rounds and self.chainer.finished
 
     def fork(self) -> "Evaluation":
+        """A copy that goes on independently, and shares the rows so far."""
         assert self.between_rounds
         fork = copy(self)
         fork.chainer, fork.inventing = self.chainer.fork(), list(self.inventing)
         return fork
 
     def fork_with_rounds(self) -> "Evaluation":
-        """Before any rule is added: a fork in which each fact carries the round that derived it."""
+        """A fork in which each fact carries the round that derived it. No rule may be added yet."""
         fork = self.fork()
         fork.chainer.store = self.chainer.store.fork_with_rounds()
         return fork
 
     def epochs(self) -> list["Evaluation"]:
-        """For reading: the run as it was before each round of merges, and as it is."""
+        """Copies for reading: the run as it was before each round of merges, and as it is."""
         runs = [copy(self) for _ in range(len(self.chainer.earlier) + 1)]
         for run, chainer in zip(runs, (*self.chainer.earlier, self.chainer), strict=True):
             run.chainer = chainer.fork()
@@ -118,12 +123,16 @@ class Evaluation:
         self._lazy_rules = lazy
 
     def awaken(self, *, axioms: bool) -> None:
-        """For a caller who reads the frames, and not through a rule."""
+        """Wake the dormant rules, for a caller who reads the frames and not through a rule.
+
+        The axioms among them are woken only with `axioms`.
+        """
         if self._lazy_rules:
             self.add(self._lazy_rules.awakening(axioms=axioms))
 
     def add(self, program: Program) -> None:
-        for table in self.expect(program.facts):
+        """Add lowered facts and rules. Their terms join DOMAIN."""
+        for table in self.intern_facts(program.facts):
             self.add_rows(*table)
         store, named = self.chainer.store, set[int]()
         linear = store.size >= store.tuning.linear
@@ -144,15 +153,15 @@ class Evaluation:
                     self.intern(arg, rule.origin, named)
         self._admit(named)
 
-    def expect(self, atoms: Iterable[Atom]) -> list[tuple[Predicate, list[Ids], int]]:
-        """Ground atoms as columns, by predicate. Their terms join DOMAIN."""
+    def intern_facts(self, atoms: Iterable[Atom]) -> list[tuple[Predicate, list[Ids], int]]:
+        """Ground atoms as columns of ids, by predicate. Only their terms are added, to DOMAIN."""
         named: set[int] = set()
         tables = list(self._intern_atoms(atoms, named))
         self._admit(named)
         return tables
 
     def add_rows(self, predicate: Predicate, columns: Sequence[Ids], length: int) -> None:
-        """Facts by id. The caller sees to it that their terms are in DOMAIN."""
+        """Add facts by id. The caller sees to it that their terms are in DOMAIN."""
         if length:
             columns = [*map(self.congruence.classes.find_all, columns)]
             if is_partitioned(predicate):
@@ -189,8 +198,8 @@ class Evaluation:
             yield predicate, list(rows.ids(table).reshape(len(table), len(table[0])).T), len(table)
 
     def compile(self, rule: Rule, named: set[int]) -> rules.Rule:
-        """For a guarded rule. `named` collects its terms."""
-        numbers = {variable: ~place for place, variable in enumerate(rule.variables)}
+        """The engine's form of a guarded rule. `named` collects its terms."""
+        numbers = {variable: ~index for index, variable in enumerate(rule.variables)}
 
         def args(literal: Literal) -> tuple[int, ...]:
             return tuple(
@@ -244,8 +253,8 @@ class Evaluation:
             return store.contains((predicate, WHOLE), rows.pack(columns, length))
         found = np.zeros(length, dtype=np.bool_)
         keys = rows.pack(columns[1:], length)
-        for partition, places in rows.split(columns[0]):
-            found[places] = store.contains((predicate, partition), keys[places])
+        for partition, indices in rows.split(columns[0]):
+            found[indices] = store.contains((predicate, partition), keys[indices])
         return found
 
     def _admit(self, named: Iterable[int]) -> None:

@@ -1,4 +1,4 @@
-"""What a run has to say to people: its clash, its misses, and the rule that kept it busy."""
+"""A run in words: its clash, its calls outside a domain, and the rule that kept it busy."""
 
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -19,6 +19,7 @@ _LONGEST = 300  # characters of a rule or a fact
 
 
 def clash_of(run: Evaluation, prefixes: Mapping[str, str]) -> Clash | None:
+    """The rule and facts by which the run found that there is no model, if it did."""
     conflict = run.chainer.conflict
     if conflict is None:
         return None
@@ -78,20 +79,23 @@ def _got_values(congruence: CongruenceClosure, args: tuple[int, ...]) -> bool:
 
 
 def overrun_of(run: Evaluation, overrun: Overrun) -> Gap:
-    """Blames the busiest of the rules that fired last; one that makes new terms, if any does."""
+    """The gap for a run that a budget stopped.
+
+    It blames the busiest of the rules that fired last; one that makes new terms, if any does.
+    """
     now = run.chainer.store.round
 
-    def suspicion(place: int) -> tuple[bool, bool, bool, int]:
-        activity, rule = run.chainer.activity[place], run.chainer.rules[place].origin
+    def suspicion(index: int) -> tuple[bool, bool, bool, int]:
+        activity, rule = run.chainer.activity[index], run.chainer.rules[index].origin
         lately = activity.last_round >= now - max(2, now // 4)
         return lately, rule.invents, not rule.origin.is_axiom, activity.facts
 
     message, hint = f"stopped at {overrun.limit}", overrun.hint
     if not run.chainer.activity:
         return Gap(GapKind.BUDGET, message, hint=hint)
-    place = max(run.chainer.activity, key=suspicion)
-    origin: Origin = run.chainer.rules[place].origin.origin
-    facts, rounds, _ = run.chainer.activity[place]
+    index = max(run.chainer.activity, key=suspicion)
+    origin: Origin = run.chainer.rules[index].origin.origin
+    facts, rounds, _ = run.chainer.activity[index]
     name = f"rule {origin.name}" if origin.name else "this rule"
     message += f" while {name} kept firing ({_count(facts, 'fact')} in {_count(rounds, 'round')})"
     return Gap(GapKind.BUDGET, message, origin.at, hint)

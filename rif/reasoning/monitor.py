@@ -1,4 +1,4 @@
-"""Where the time goes: by phase and by rule, and while the work lasts."""
+"""Timings by phase and by rule, and reports of progress while the work lasts."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -14,7 +14,10 @@ _SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class Progress(NamedTuple):
-    """`phase` is read, embed, lower, reason or write. `facts` includes those that were given."""
+    """How far the work has got.
+
+    `phase` is read, embed, lower, reason or write. `facts` includes those that were given.
+    """
 
     phase: str
     seconds: float
@@ -23,13 +26,18 @@ class Progress(NamedTuple):
 
 
 class RuleCost(NamedTuple):
+    """The time that one rule has taken, and the number of facts that it has derived."""
+
     origin: "Origin"
     seconds: float
     facts: int
 
 
 class Monitor:
-    """A phase inside another takes its time away from that one."""
+    """A timer of the phases of the work, which calls `report` now and then.
+
+    A phase inside another takes its time away from that one.
+    """
 
     def __init__(self, report: Callable[[Progress], object] | None = None) -> None:
         self.seconds: dict[str, float] = {}  # by phase
@@ -41,7 +49,7 @@ class Monitor:
 
     @property
     def progress(self) -> Progress:
-        """Another thread may ask."""
+        """How far the work has got. Another thread may ask."""
         chainer, (phase,) = self._chainer, self._phases[-1:] or [""]
         facts, rounds = (chainer.store.size, chainer.store.round) if chainer else (0, 0)
         return Progress(phase, perf_counter() - self._started, facts, rounds)
@@ -52,6 +60,7 @@ class Monitor:
 
     @contextmanager
     def phase(self, name: str) -> Iterator[None]:
+        """A context whose time is counted for the phase of this name."""
         self._charge()
         self._phases.append(name)
         try:
@@ -64,7 +73,7 @@ class Monitor:
                 self._tell()
 
     def watch(self, run: "Evaluation") -> None:
-        """This is the one at work now."""
+        """Note that this run is the one at work, and report if it is time to."""
         self._chainer = run.chainer
         if self._phases:
             self.facts[self._phases[-1]] = run.size
@@ -72,13 +81,13 @@ class Monitor:
             self._tell()
 
     def rules(self) -> list[RuleCost]:
-        """The slowest first, in the run that was watched last."""
+        """The cost of each rule in the run that was watched last, the slowest first."""
         costs: dict[Origin, RuleCost] = {}
         chainer = self._chainer
-        for place, seconds in chainer.seconds.items() if chainer else ():
+        for index, seconds in chainer.seconds.items() if chainer else ():
             assert chainer
-            origin = chainer.rules[place].origin.origin
-            facts = chainer.activity[place].facts if place in chainer.activity else 0
+            origin = chainer.rules[index].origin.origin
+            facts = chainer.activity[index].facts if index in chainer.activity else 0
             before = costs.get(origin, RuleCost(origin, 0, 0))
             costs[origin] = RuleCost(origin, before.seconds + seconds, before.facts + facts)
         return sorted(costs.values(), key=lambda cost: -cost.seconds)

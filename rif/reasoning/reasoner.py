@@ -50,9 +50,10 @@ class Method(Flag):
 
 
 class Reasoner:
-    """For well-formed documents, with all that they import. No question changes a later answer.
+    """A decider of entailment, satisfiability and queries for a set of RIF documents.
 
-    `start` brings a theory and facts from elsewhere. The reasoner takes it over.
+    They are well-formed, and come with all that they import. No question changes a later answer.
+    `start` brings a theory and facts from elsewhere, and the reasoner takes it over.
     """
 
     def __init__(
@@ -86,7 +87,10 @@ class Reasoner:
         gaps: Sequence[Gap],
         prefixes: Mapping[str, str],
     ) -> Self:
-        """A reasoner that goes on from here. `load` adds facts to a run. `gaps` replace the old."""
+        """A new reasoner with more documents and facts, which keeps what has been derived.
+
+        `load` adds the facts to a run. `gaps` replace the old ones.
+        """
         other = self._fork()
         other._theory = other.start.theory = replace(self._theory, gaps=tuple(gaps))
         other._prefixes = prefixes
@@ -95,7 +99,7 @@ class Reasoner:
         return other
 
     def without(self, frames: FrameSet, terms: Ids) -> Self:
-        """The same, less frames and terms that the host has given."""
+        """A new reasoner without these frames and terms, which the caller had put in `start`."""
         other = self._fork()
         closure, other._closure = other._closure, None
         gone = updates.forget(other.start, frames.store, terms, self._stated)
@@ -124,7 +128,7 @@ class Reasoner:
         self._rules += rules
 
         def load(run: Evaluation) -> None:
-            for predicate, columns, length in run.expect(facts):
+            for predicate, columns, length in run.intern_facts(facts):
                 run.add_rows(predicate, columns, length)
                 if run is self.start and predicate is Fixed.FRAME:
                     self._stated.add_partitioned(predicate, columns)
@@ -135,7 +139,10 @@ class Reasoner:
             self._closure.add(Program(rules=rules))
 
     def entails(self, goal: model.Formula, assuming: Iterable[model.Rule] = ()) -> Verdict:
-        """The rules in `assuming` hold for this question only, and share the goal's locals."""
+        """The verdict on whether a closed condition follows.
+
+        The rules in `assuming` hold for this question only, and share the goal's locals.
+        """
         flat = self._flatten_goal(goal, assuming)
         verdict = self._decide(flat)
         if verdict.clash and flat.assuming:  # which may be the assumptions' doing
@@ -143,15 +150,16 @@ class Reasoner:
         return verdict
 
     def entails_flat(self, goal: Sequence[Part]) -> Verdict:
-        """For a goal whose variables are all existential."""
+        """The verdict on a flat condition, whose variables are all existential."""
         return self._decide(Goal(goal, Origin(None)))
 
     def satisfiable(self) -> Verdict:
+        """The verdict on whether the premises have a model."""
         return self._solve(Question())[0]
 
     @property
     def lowered(self) -> tuple[Evaluation, tuple[Rule, ...], list[Iri]]:
-        """For another back end: the facts, the flat rules, and the symbols that these apply."""
+        """The facts, the flat rules and the symbols that these apply, for another back end."""
         return self.start.fork(), self._rules, [*self._symbols]
 
     @property
@@ -160,7 +168,10 @@ class Reasoner:
         return self.start.dictionary
 
     def query(self, formula: model.Formula, assuming: Iterable[model.Rule] = ()) -> Answers:
-        """`assuming` is as in `entails`, but a clash may be its doing."""
+        """The values of the condition's free variables for which it follows.
+
+        `assuming` is as in `entails`, but a clash may be its doing.
+        """
         variables = [Variable(name) for name in model.free_variables(formula)]
         goal = self._flatten_goal(formula, assuming)
         question = select_query(variables, goal, self._implicit)
@@ -207,7 +218,7 @@ class Reasoner:
         return clauses
 
     def _run_strategies(self, question: Question, method: Method | None) -> list[Strategy]:
-        """The strategy that was decisive, or else all."""
+        """Run the strategies in turns, and give the one that was decisive, or else all."""
         meter = Meter(self._budget, self.start.size)
         # A closure that is stopped by a budget or an exception is not kept.
         closure, self._closure = self._closure or self._fresh_closure(), None

@@ -1,7 +1,7 @@
-"""Two ways to settle a question, and the race between them.
+"""The two strategies for a question, closure and goal direction, and their interleaving.
 
-Computing the closure ends on some programs where goal direction does not, and the other way
-round. Neither can be told in advance, so they take turns until one is decisive.
+Computing the closure ends on some programs where goal direction does not, and the other way round.
+Neither can be told in advance, so they take turns until one is decisive.
 """
 
 from collections.abc import Generator, Iterator, Sequence
@@ -30,7 +30,10 @@ _NO_MEMORY = Overrun("the end of the machine's memory", "a larger machine")
 
 @dataclass(eq=False)
 class Strategy:
-    """`run` is the one that it works on now. All that any run derives is entailed."""
+    """One way of working on a question, with the time that it has had and what it has found.
+
+    `run` is the evaluation that it works on now. All that any run derives is entailed.
+    """
 
     question: Question
     run: Evaluation
@@ -40,7 +43,10 @@ class Strategy:
 
     @property
     def decisive(self) -> bool:
-        """Any strategy would meet the same cases, since clashes depend on them."""
+        """Whether it ended with a result that no other strategy could improve.
+
+        Any strategy would meet the same cases, since clashes depend on them.
+        """
         is_settled = self.proved or self.run.chainer.conflict is not None
         return is_settled or all(gap.kind.prover_may_close for gap in self.gaps)
 
@@ -81,7 +87,10 @@ def _keeps_inventing(run: Evaluation) -> bool:
 
 
 def interleave(running: dict[Strategy, Work], meter: Meter, monitor: Monitor) -> Iterator[Strategy]:
-    """The strategies as they end or are stopped. Whichever has had the least time goes next."""
+    """Run the strategies in turns, and yield each as it ends or is stopped.
+
+    Whichever has had the least time goes next.
+    """
     while running:
         strategy = min(running, key=lambda strategy: strategy.seconds)
         started = monotonic()

@@ -1,4 +1,4 @@
-"""What a combination adds to plain RIF."""
+"""The background theory: what a combination adds to plain RIF."""
 
 from collections.abc import Callable, Iterable
 
@@ -17,10 +17,10 @@ AXIOM_NAMES = "urn:rif-combination:rule#"
 
 @record
 class Theory:
-    """The defaults are plain RIF.
+    """The axioms, datatypes and built-ins under which rules are read. The defaults are plain RIF.
 
-    The host vouches that its axioms are complete, unless it names `gaps`. Those bear on verdicts;
-    of a list of answers it is for the host to warn.
+    Its maker vouches that the axioms are complete, unless it names `gaps`. Those bear on verdicts;
+    of a list of answers it is for the maker to warn.
     """
 
     axioms: tuple[model.Rule, ...] = ()

@@ -1,7 +1,7 @@
-"""Changing the given facts under a closure that has been computed from them.
+"""Incremental updates: changing the given facts under a closure that was computed from them.
 
-The dictionary of the given facts stays the beginning of the closure's, so that ids mean the same
-in both.
+The dictionary of the given facts stays the beginning of the closure's, so that ids mean the same in
+both.
 """
 
 from collections.abc import Callable, Generator
@@ -20,7 +20,7 @@ DOMAIN = Fixed.DOMAIN, WHOLE
 def extend(
     start: Evaluation, closure: Evaluation | None, load: Callable[[Evaluation], object]
 ) -> None:
-    """`load` adds the same to each."""
+    """Let `load` add the same facts to the given ones and to the closure, with the same ids."""
     if closure:
         start.congruence.dictionary = closure.dictionary.fork()
     load(start)
@@ -50,7 +50,10 @@ def forget(start: Evaluation, frames: Store, terms: Ids, stated: Store) -> Store
 def reduce(
     closure: Evaluation, gone: Store, start: Evaluation, meter: Meter, monitor: Monitor
 ) -> bool:
-    """Take from the closure what rested on facts that `start` has lost. False if it is spoilt."""
+    """Take from the closure what rested on facts that `start` has lost.
+
+    The result is False if the closure must be computed again.
+    """
     work = _reducing(closure, gone, start)
     try:
         while not meter.overrun(closure.size, may_not_end=bool(closure.inventing)):

@@ -9,6 +9,8 @@ from rif.support.records import record
 
 
 class Answer(StrEnum):
+    """The word of a verdict."""
+
     ENTAILED = "entailed"
     NOT_ENTAILED = "not entailed"
     SATISFIABLE = "satisfiable"
@@ -40,7 +42,11 @@ class Clash:
 
 @record(kw_only=True)
 class Verdict:
-    """`clash` is set if the premises were found to have no model, and `gaps` if it is unknown."""
+    """The result of asking whether a goal follows, or whether the premises have a model.
+
+    `clash` is set if they were found to have none, and `gaps` if the answer is unknown. Its truth
+    value is the answer, and raises `Undecided` if that is unknown.
+    """
 
     answer: Answer
     clash: Clash | None = None
@@ -48,6 +54,7 @@ class Verdict:
 
     @property
     def reason(self) -> str | None:
+        """The clash or the gaps in words; None if there are none."""
         if self.clash:
             return f"the premises have no model\n{self.clash}"
         return "\n".join(map(_in_words, self.gaps)) or None
@@ -81,7 +88,7 @@ class VerdictError(RifError):
 
 
 class Undecided(VerdictError):
-    """Something needed a definite verdict, and `verdict` is unknown."""
+    """The error when something needs a definite verdict, and `verdict` is unknown."""
 
 
 def entailment_verdict(
@@ -122,5 +129,5 @@ def with_gaps(verdict: Verdict, gaps: Sequence[Gap]) -> Verdict:
 
 
 def _in_words(gap: Gap) -> str:
-    place = f"{gap.at}: " if gap.at else ""
-    return f"{place}{gap.message}{f'; {gap.hint}' if gap.hint else ''}"
+    where = f"{gap.at}: " if gap.at else ""
+    return f"{where}{gap.message}{f'; {gap.hint}' if gap.hint else ''}"

@@ -16,7 +16,10 @@ def record(cls: _Class, /) -> _Class: ...
 def record(*, eq: bool = True, kw_only: bool = False) -> Callable[[_Class], _Class]: ...
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
 def record(cls: type | None = None, /, *, eq: bool = True, kw_only: bool = False) -> Any:
-    """Means `dataclass(frozen=True, slots=True)`. Every field is a parameter of `__init__`."""
+    """A class decorator that means `dataclass(frozen=True, slots=True)`.
+
+    Every field is a parameter of `__init__`.
+    """
 
     def make(plain: type) -> type:
         plain.__doc__ = plain.__doc__ or plain.__name__  # or `dataclass` would work one out, slowly
@@ -45,7 +48,10 @@ def _deferred(
 
 
 def _init(cls: type, scope: dict[str, Any]) -> str:
-    """Setting a slot through its descriptor is twice as quick as `object.__setattr__`."""
+    """The source of `__init__`.
+
+    Setting a slot through its descriptor is twice as quick as `object.__setattr__`.
+    """
     positional, named, body = ["self"], list[str](), []
     scope["_missing"] = MISSING
     for part in fields(cls):

@@ -15,7 +15,7 @@ from typing import Any, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
-Places: TypeAlias = NDArray[np.int64]
+Indices: TypeAlias = NDArray[np.int64]
 _Words: TypeAlias = NDArray[np.uint64]
 
 _PAD = b"\xff"
@@ -29,30 +29,34 @@ _AT_A_TIME = 1 << 16
 class Batch:
     """Spans of a buffer of UTF-8, ready to be numbered. Batches can be made on several threads."""
 
-    def __init__(self, data: bytes | NDArray[np.uint8], starts: Places, lengths: Places) -> None:
+    def __init__(self, data: bytes | NDArray[np.uint8], starts: Indices, lengths: Indices) -> None:
         self.data, self.starts, self.lengths = np.frombuffer(data, np.uint8), starts, lengths
         self.hashes = np.empty(len(starts), np.uint64)
-        self.groups: list[tuple[Places, _Words]] = []  # of one width: the places and their rows
-        for width, places in _by_width(lengths):
-            some = starts[places]
+        self.groups: list[tuple[Indices, _Words]] = []  # of one width: the indices and their rows
+        for width, indices in _by_width(lengths):
+            some = starts[indices]
             if (lacking := int(some.max()) + 8 * width - len(self.data)) > 0:
                 self.data = np.append(self.data, np.zeros(lacking + 256, np.uint8))
             rows = _rows(self.data, some, width)
             first = width - _step(width - 1)  # the first word that may hold padding
-            kept = lengths[places][:, None] - np.arange(8 * first, 8 * width, 8)
+            kept = lengths[indices][:, None] - np.arange(8 * first, 8 * width, 8)
             rows[:, first:] |= _PADDING.take(kept, mode="clip")
-            self.hashes[places] = _hashes(rows)
-            self.groups.append((places, rows))
+            self.hashes[indices] = _hashes(rows)
+            self.groups.append((indices, rows))
 
     @classmethod
     def of(cls, texts: Iterable[str]) -> "Batch":
+        """A batch of these strings."""
         encoded = [text.encode(errors=_ERRORS) for text in texts]
         lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
         return cls(b"".join(encoded), lengths.cumsum() - lengths, lengths)
 
 
 class StringTable(Sequence[str]):
-    """In order of arrival. The index is a hash table with linear probing, at most half full."""
+    """A set of strings that are numbered in order of arrival.
+
+    They are found through a hash table with linear probing, which is at most half full.
+    """
 
     def __init__(self) -> None:
         self._count = self._size = 0  # of texts and of words; the arrays have room beyond them
@@ -66,6 +70,7 @@ class StringTable(Sequence[str]):
         return list, (list(self),)  # another process has other hashes
 
     def copy(self) -> "StringTable":
+        """An independent copy."""
         twin = StringTable()
         vars(twin).update((name, copy(value)) for name, value in vars(self).items())
         return twin
@@ -74,37 +79,39 @@ class StringTable(Sequence[str]):
         return self._count
 
     @overload
-    def __getitem__(self, place: int) -> str: ...
+    def __getitem__(self, index: int) -> str: ...
     @overload
-    def __getitem__(self, place: slice) -> list[str]: ...
-    def __getitem__(self, place: int | slice) -> str | list[str]:
-        if isinstance(place, slice):
-            return self.take(np.arange(*place.indices(self._count)))
-        place = range(self._count)[place]
-        start = self._starts.item(place)
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return self.take(np.arange(*index.indices(self._count)))
+        index = range(self._count)[index]
+        start = self._starts.item(index)
         return (
-            self._bytes[start : start + self._lengths.item(place)].tobytes().decode(errors=_ERRORS)
+            self._bytes[start : start + self._lengths.item(index)].tobytes().decode(errors=_ERRORS)
         )
 
     def __iter__(self) -> Iterator[str]:
         for start in range(0, self._count, _AT_A_TIME):
             yield from self[start : start + _AT_A_TIME]
 
-    def take(self, places: NDArray[np.integer]) -> list[str]:
-        found = np.empty(len(places), object)
-        for width, some in _by_width(self._lengths[places]):
-            rows = _rows(self._bytes, self._starts[places[some]], width)
-            found[some] = _decoded(rows, self._lengths[places[some]])
+    def take(self, indices: NDArray[np.integer]) -> list[str]:
+        """The strings at these indices."""
+        found = np.empty(len(indices), object)
+        for width, some in _by_width(self._lengths[indices]):
+            rows = _rows(self._bytes, self._starts[indices[some]], width)
+            found[some] = _decoded(rows, self._lengths[indices[some]])
         return found.tolist()
 
     def find(self, text: str) -> int | None:
+        """The index of a string, or None if it is not here."""
         data = text.encode(errors=_ERRORS)
         data = data.ljust(8 * _width(len(data)), _PAD)
         slot = _hashes(np.frombuffer(data, np.uint64)[None]).item() >> self._shift
-        while (place := self._slots.item(slot)) != _FREE:
-            start = self._starts.item(place)
+        while (index := self._slots.item(slot)) != _FREE:
+            start = self._starts.item(index)
             if self._words[start // 8 : (start + len(data)) // 8].tobytes() == data:
-                return int(place)
+                return int(index)
             slot = (slot + 1) % len(self._slots)
         return None
 
@@ -112,17 +119,19 @@ class StringTable(Sequence[str]):
         return isinstance(text, str) and self.find(text) is not None
 
     def index(self, text: Any, start: int = 0, stop: int | None = None) -> int:
-        place = self.find(text) if isinstance(text, str) else None
-        if place is None or place not in range(self._count)[start:stop]:
+        """The index of a string, or `ValueError`, as for any sequence."""
+        index = self.find(text) if isinstance(text, str) else None
+        if index is None or index not in range(self._count)[start:stop]:
             raise ValueError(f"{text!r} is not among the texts")
-        return place
+        return index
 
-    def starting_with(self, prefix: str) -> Places:
+    def starting_with(self, prefix: str) -> Indices:
+        """The indices of the strings with this prefix."""
         data = prefix.encode(errors=_ERRORS)
-        places = np.flatnonzero(self._lengths[: self._count] >= len(data))
+        indices = np.flatnonzero(self._lengths[: self._count] >= len(data))
         for offset in reversed(range(len(data))):  # IRIs tend to begin alike
-            places = places[self._bytes[self._starts[places] + offset] == data[offset]]
-        return places
+            indices = indices[self._bytes[self._starts[indices] + offset] == data[offset]]
+        return indices
 
     def unlike(self, pattern: bytes) -> Iterator[str]:
         """The texts whose UTF-8 does not match, in any order. The pattern may not match 0xFF."""
@@ -133,7 +142,7 @@ class StringTable(Sequence[str]):
         yield from (match[1].decode(errors=_ERRORS) for match in search if match[1])
 
     def characters(self) -> set[str]:
-        """Those that occur in the texts."""
+        """The characters that occur in the strings."""
         data, found = self._bytes[: 8 * self._size].tobytes(), set[int]()
         while data := data.translate(None, bytes(found) + _PAD):
             common = {byte for byte in data[:: len(data) // 4096 + 1] if byte < 0x80}
@@ -142,52 +151,52 @@ class StringTable(Sequence[str]):
             found |= common
         return {*map(chr, found), *data.decode(errors=_ERRORS)}
 
-    def merge(self, other: "StringTable") -> Places:
-        """Add the other's texts, and give their places here."""
+    def merge(self, other: "StringTable") -> Indices:
+        """Add the other's texts, and give their indices here."""
         cuts = range(_AT_A_TIME, len(other), _AT_A_TIME)
         spans = (np.split(column[: len(other)], cuts) for column in (other._starts, other._lengths))
         parts = zip(*spans, strict=True)
         return np.concatenate([self.add(Batch(other._bytes, *part)) for part in parts])
 
-    def add(self, batch: Batch) -> Places:
-        """The place of each of the batch's texts."""
+    def add(self, batch: Batch) -> Indices:
+        """Add the batch's strings, and give the index of each."""
         self._make_room(len(batch.hashes))
-        places, slots = self._claim(batch, (batch.hashes >> self._shift).view(np.int64))
-        waiting = np.arange(len(places))
-        while len(wrong := self._mismatched(batch, places[waiting])):  # their hashes collide
+        indices, slots = self._claim(batch, (batch.hashes >> self._shift).view(np.int64))
+        waiting = np.arange(len(indices))
+        while len(wrong := self._mismatched(batch, indices[waiting])):  # their hashes collide
             batch = Batch(batch.data, batch.starts[wrong], batch.lengths[wrong])
             waiting = waiting[wrong]
-            places[waiting], slots = self._claim(batch, (slots[wrong] + 1) % len(self._slots))
-        return places
+            indices[waiting], slots = self._claim(batch, (slots[wrong] + 1) % len(self._slots))
+        return indices
 
-    def _claim(self, batch: Batch, slots: Places) -> tuple[Places, Places]:
+    def _claim(self, batch: Batch, slots: Indices) -> tuple[Indices, Indices]:
         """From these slots on, the first text of the same hash; if there is none, its own."""
         count = self._count
         own = np.arange(count, count + len(slots))
         self._hashes[count : count + len(slots)] = batch.hashes
-        places = self._probe(own, slots, self._hashes)
-        is_new = places == own
+        indices = self._probe(own, slots, self._hashes)
+        is_new = indices == own
         if len(new := is_new.nonzero()[0]):
             self._count += len(new)
             own[new] = self._slots[slots[new]] = np.arange(count, self._count)
-            recent = (places >= count).nonzero()[0]
-            places[recent] = own[places[recent] - count]
+            recent = (indices >= count).nonzero()[0]
+            indices[recent] = own[indices[recent] - count]
             self._hashes[count : self._count] = batch.hashes[new]
             self._lengths[count : self._count] = batch.lengths[new]
             for some, rows in batch.groups:
                 chosen = is_new[some].nonzero()[0]
-                self._store(places[some[chosen]], rows.take(chosen, axis=0))
-        return places, slots
+                self._store(indices[some[chosen]], rows.take(chosen, axis=0))
+        return indices, slots
 
-    def _probe(self, places: Places, slots: Places, keys: NDArray[Any]) -> Places:
-        """Move each of `slots` on until it holds a place of the same key; a free one is taken."""
-        found, wanted = np.empty_like(places), keys.take(places)
-        waiting, tried = np.arange(len(places)), slots
+    def _probe(self, indices: Indices, slots: Indices, keys: NDArray[Any]) -> Indices:
+        """Move each of `slots` on until it holds an index of the same key; a free one is taken."""
+        found, wanted = np.empty_like(indices), keys.take(indices)
+        waiting, tried = np.arange(len(indices)), slots
         while len(waiting):
             held = self._slots.take(tried)
             # Of several values for one slot the last is assigned, and the earliest should win.
             free = (held == _FREE).nonzero()[0][::-1]
-            self._slots[tried[free]] = places[waiting[free]]
+            self._slots[tried[free]] = indices[waiting[free]]
             held[free] = self._slots.take(tried[free])
             found[waiting] = held
             others = (keys.take(held) != wanted).nonzero()[0]
@@ -195,9 +204,9 @@ class StringTable(Sequence[str]):
             tried = slots[waiting] = (tried[others] + 1) & (len(self._slots) - 1)
         return found
 
-    def _mismatched(self, batch: Batch, places: Places) -> Places:
+    def _mismatched(self, batch: Batch, indices: Indices) -> Indices:
         wrong = [np.empty(0, np.int64)]
-        starts = self._starts.take(places)
+        starts = self._starts.take(indices)
         for some, rows in batch.groups:
             self._words = _with_room(self._words, self._size, rows.shape[1])
             differs = _rows(self._bytes, starts[some], rows.shape[1]) != rows
@@ -205,11 +214,11 @@ class StringTable(Sequence[str]):
                 wrong.append(some[differs.any(axis=1)])
         return np.sort(np.concatenate(wrong))
 
-    def _store(self, places: Places, rows: _Words) -> None:
+    def _store(self, indices: Indices, rows: _Words) -> None:
         self._words = _with_room(self._words, self._size, rows.size)
         start, self._size = self._size, self._size + rows.size
         self._words[start : self._size] = rows.ravel()
-        self._starts[places] = np.arange(8 * start, 8 * self._size, 8 * rows.shape[1])
+        self._starts[indices] = np.arange(8 * start, 8 * self._size, 8 * rows.shape[1])
 
     def _make_room(self, more: int) -> None:
         count = self._count
@@ -218,8 +227,8 @@ class StringTable(Sequence[str]):
         self._hashes = _with_room(self._hashes, count, more)
         if 2 * (count + more) > len(self._slots):
             self._slots = np.full(4 << (count + more).bit_length(), _FREE, np.int32)
-            places = np.arange(count)
-            self._probe(places, (self._hashes[:count] >> self._shift).view(np.int64), places)
+            indices = np.arange(count)
+            self._probe(indices, (self._hashes[:count] >> self._shift).view(np.int64), indices)
 
     @property
     def _bytes(self) -> NDArray[np.uint8]:
@@ -231,19 +240,19 @@ class StringTable(Sequence[str]):
         return 65 - len(self._slots).bit_length()
 
 
-def places_of(texts: Sequence[str], wanted: Collection[str]) -> dict[str, int]:
-    """Those of the wanted that are among the distinct texts, with their places."""
+def indices_of(texts: Sequence[str], wanted: Collection[str]) -> dict[str, int]:
+    """Those of the wanted that are among the distinct texts, with their indices."""
     if isinstance(texts, StringTable):
-        return {text: place for text in wanted if (place := texts.find(text)) is not None}
-    return {text: place for place, text in enumerate(texts) if text in wanted}
+        return {text: index for text in wanted if (index := texts.find(text)) is not None}
+    return {text: index for index, text in enumerate(texts) if text in wanted}
 
 
 def starting_with(texts: Sequence[str], prefix: str) -> dict[str, int]:
-    """Those of the distinct texts that have the prefix, with their places."""
+    """Those of the distinct texts that have the prefix, with their indices."""
     if isinstance(texts, StringTable):
-        places = texts.starting_with(prefix)
-        return dict(zip(texts.take(places), places.tolist(), strict=True))
-    return {text: place for place, text in enumerate(texts) if text.startswith(prefix)}
+        indices = texts.starting_with(prefix)
+        return dict(zip(texts.take(indices), indices.tolist(), strict=True))
+    return {text: index for index, text in enumerate(texts) if text.startswith(prefix)}
 
 
 def _step(full_words: int) -> int:
@@ -255,7 +264,7 @@ def _width(length: int) -> int:
     return (length // 8 | _step(length // 8) - 1) + 1
 
 
-def _by_width(lengths: NDArray[np.integer]) -> Iterator[tuple[int, Places]]:
+def _by_width(lengths: NDArray[np.integer]) -> Iterator[tuple[int, Indices]]:
     full_words = lengths >> 3
     present = np.bincount(full_words).nonzero()[0].tolist()
     for width in sorted({_width(8 * count) for count in present}):
@@ -264,7 +273,7 @@ def _by_width(lengths: NDArray[np.integer]) -> Iterator[tuple[int, Places]]:
         yield width, (alike == width - 1).nonzero()[0]
 
 
-def _rows(data: NDArray[np.uint8], starts: Places, width: int) -> _Words:
+def _rows(data: NDArray[np.uint8], starts: Indices, width: int) -> _Words:
     windows: NDArray[np.void]
     windows = np.ndarray(len(data) - 8 * width + 1, f"V{8 * width}", data, strides=(1,))
     return windows[starts].view(np.uint64).reshape(-1, width)
@@ -279,7 +288,10 @@ def _decoded(rows: _Words, lengths: NDArray[np.integer]) -> list[str]:
 
 
 def _hashes(rows: _Words) -> _Words:
-    """A product carries bits only upwards, so the high half of a word is first folded down."""
+    """A hash of each row.
+
+    A product carries bits only upwards, so the high half of a word is first folded down.
+    """
     folded = rows >> 32
     folded ^= rows
     return _mixed(folded @ _multipliers(rows.shape[1]))

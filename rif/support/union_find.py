@@ -1,4 +1,4 @@
-"""Classes of equal ids."""
+"""A union-find structure for classes of equal ids."""
 
 from collections.abc import Collection, Sequence
 
@@ -7,7 +7,10 @@ from numpy.typing import NDArray
 
 
 class UnionFind:
-    """Every id points straight at the root of its class. Only merged ids take up room."""
+    """A partition of ids into classes.
+
+    Every id points straight at the root of its class. Only merged ids take up room.
+    """
 
     def __init__(self) -> None:
         self._roots: dict[int, int] = {}  # no root is a key
@@ -16,6 +19,7 @@ class UnionFind:
         self._moved: list[int] = []
 
     def fork(self) -> "UnionFind":
+        """An independent copy."""
         fork = UnionFind()
         fork._roots = dict(self._roots)
         fork._members = {root: list(members) for root, members in self._members.items()}
@@ -32,12 +36,15 @@ class UnionFind:
         return self._members.keys()
 
     def members_of_merged(self) -> list[int]:
+        """All the ids in classes with more than one member."""
         return [*self._members, *self._roots]
 
     def find(self, member: int) -> int:
+        """The root of the id's class."""
         return self._roots.get(member, member)
 
     def find_all(self, members: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The root for each id of an array."""
         if not self._roots or not len(members):
             return members
         needed = max(int(members.max()), max(self._moved, default=0)) + 1
@@ -49,10 +56,11 @@ class UnionFind:
         return self._table.take(members)
 
     def members(self, root: int) -> Sequence[int]:
+        """The ids in the class of this root, the root first."""
         return self._members.get(root) or (root,)
 
     def union_by_size(self, one: int, other: int) -> None:
-        """The root of the larger class stays, or else the lower."""
+        """Merge the classes of two roots. The root of the larger stays, or else the lower."""
         lead = len(self._members.get(one, ())) - len(self._members.get(other, ()))
         self.union(*((one, other) if (lead or other - one) > 0 else (other, one)))
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from embedding.rdf.read.oxigraph import canonical_lines, iri_defect, parse_terms
 from embedding.rdf.table import Blank, RdfLiteral, Term, TripleTable
-from rif.support.string_table import Batch, Places, StringTable
+from rif.support.string_table import Batch, Indices, StringTable
 from rif.support.threads import map_ahead
 from rif.vocabulary import XS_STRING
 
@@ -28,7 +28,7 @@ _TOKENS_AT_A_TIME = 1 << 15
 class Tokens:
     """Spans of a block, sorted by kind and hashed. This touches nothing shared."""
 
-    def __init__(self, block: bytes, starts: Places, ends: Places) -> None:
+    def __init__(self, block: bytes, starts: Indices, ends: Indices) -> None:
         data = np.frombuffer(block, np.uint8)
         first, last, lengths = data.take(starts), data.take(ends - 1), ends - starts
         kinds = np.full(len(starts), _OTHER, np.uint8)
@@ -40,7 +40,7 @@ class Tokens:
             escapes = np.flatnonzero(data == ord("\\"))
             kinds[escapes.searchsorted(starts) < escapes.searchsorted(ends)] = _OTHER
         self.count = len(starts)
-        self.batches: dict[int, tuple[Places, Batch]] = {}
+        self.batches: dict[int, tuple[Indices, Batch]] = {}
         for kind, (before, after) in enumerate(_DELIMITERS):
             if len(places := np.flatnonzero(kinds == kind)):
                 batch = Batch(block, starts[places] + before, lengths[places] - (before + after))
@@ -88,7 +88,7 @@ class Vocabulary:
             raise SyntaxError("a token is not one string")
         _parsed([f"_:{label}" for label in blanks.unlike(_PLAIN_LABEL)])
 
-    def _codes(self, terms: list[Term], literals: dict[RdfLiteral, int]) -> Places:
+    def _codes(self, terms: list[Term], literals: dict[RdfLiteral, int]) -> Indices:
         """Those of the terms themselves, where `literals` stands for the other tokens."""
         codes = np.empty(len(terms), np.int64)
         texts: dict[int, dict[int, str]] = {_IRI: {}, _BLANK: {}, _STRING: {}}
@@ -170,7 +170,7 @@ def _tokens(block: bytes) -> list[Tokens]:
     return [found, Tokens(respelt, *map(np.ravel, _cut(respelt)[2:]))]
 
 
-def _cut(block: bytes) -> tuple[Places, NDArray[np.bool_], Places, Places]:
+def _cut(block: bytes) -> tuple[Indices, NDArray[np.bool_], Indices, Indices]:
     """Where the lines begin and the last one ends; which are regular; and for each of those, where
     its three tokens start and end.
     """

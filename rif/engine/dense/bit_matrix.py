@@ -1,4 +1,4 @@
-"""Relations that fill much of their square, in which one look tells whether a pair is new."""
+"""Bit matrices for dense binary relations, in which one look tells whether a pair is new."""
 
 from collections.abc import Hashable, Sequence
 
@@ -14,7 +14,10 @@ _MOST_CELLS = 1 << 26
 
 
 class BitMatrices:
-    """A cache, which belongs to one store. Any change that bypasses `admit` must drop it."""
+    """A cache of the bit matrices of one store's dense relations.
+
+    Any change that bypasses `admit` must drop the matrix.
+    """
 
     def __init__(self, least: float) -> None:
         self._least = least
@@ -28,7 +31,7 @@ class BitMatrices:
         columns: Sequence[Ids | int],
         length: int,
     ) -> Keys | None:
-        """The sorted keys of the rows that are new, now marked; None if there is no matrix."""
+        """Mark the rows, and give the sorted keys of the new ones; None if there is no matrix."""
         if len(columns) != 2 or not known:
             return None
         matrix = self._matrices.get(address) or self._consider(address, known, length)
@@ -42,15 +45,20 @@ class BitMatrices:
         return keys
 
     def drop(self, address: Hashable) -> None:
+        """Forget the matrix of one relation."""
         self._matrices.pop(address, None)
 
     def clear(self) -> None:
+        """Forget all the matrices."""
         self._matrices.clear()
 
     def _consider(
         self, address: Hashable, known: Sequence[SortedRun], length: int
     ) -> "_Matrix | None":
-        """This reads all the rows, so it waits until half as many have been offered."""
+        """Build a matrix if the relation is dense enough.
+
+        This reads all the rows, so it waits until half as many have been offered.
+        """
         offered = self._offered[address] = self._offered.get(address, 0) + length
         if 2 * offered < self._least:
             return None
@@ -67,18 +75,18 @@ class BitMatrices:
 
 
 class _Matrix:
-    """Line 0 and column 0 stay empty, for the ids that have none of their own."""
+    """A flag for each pair. Line 0 and column 0 stay empty, for the ids that have none."""
 
     def __init__(self, height: int, width: int) -> None:
         self._cells = np.zeros(height * width, dtype=np.bool_)
         self._lines, self._columns = _Axis(height, width), _Axis(width, 1)
 
     def lacking(self, first: Ids, second: Ids) -> Ids:
-        """The places of the pairs that are not marked."""
+        """The indices of the pairs that are not marked."""
         return (~self._cells.take(self._lines.of(first) + self._columns.of(second))).nonzero()[0]
 
     def mark(self, first: Ids, second: Ids) -> bool:
-        """False if there is no room."""
+        """Mark the pairs. False if there is no room."""
         lines, columns = self._lines.assigned(first), self._columns.assigned(second)
         if lines is None or columns is None:
             return False

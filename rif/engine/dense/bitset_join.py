@@ -29,8 +29,8 @@ def bitset_join(
     starts, counts = starts[live[ranges]], counts[live[ranges]]
     if total < gain * (touched := int(counts.sum())):
         return None
-    owners, places = next(rows.expand(starts, counts, touched))
-    found = index.column(places, index.width - 1)
+    owners, indices = next(rows.expand(starts, counts, touched))
+    found = index.column(indices, index.width - 1)
     firsts, bit_numbers = rows.group([found], touched)
     groups, group_numbers = rows.group([column[live] for column in carried], len(live))
     bits = -(-len(firsts) // 64) * 64

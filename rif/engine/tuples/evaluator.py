@@ -24,13 +24,13 @@ _SECONDS = 0.02  # between chances to check the goal and the budgets
 class _Part:
     """One partition, with the lookups that hold its rows and the rules that they wake."""
 
-    __slots__ = ("known", "lookups", "predicate", "readers", "stored", "telling")
+    __slots__ = ("key_of", "known", "lookups", "predicate", "readers", "stored")
 
-    def __init__(self, store: Store, predicate: Hashable, row: Row, telling: Sequence[int]) -> None:
+    def __init__(self, store: Store, predicate: Hashable, row: Row, indices: Sequence[int]) -> None:
         self.predicate = predicate
-        self.telling = getter(telling) if telling else len
+        self.key_of = getter(indices) if indices else len
         self.lookups: list[HashIndex] = []
-        self.readers: dict[Any, list[_Entry]] = {}  # by what `telling` gives
+        self.readers: dict[Any, list[_Entry]] = {}  # by what `key_of` gives
         self.known: set[Row] = set()  # all the rows, but for some that `stored` has
         self.stored: HashIndex | None = None
         runs = store.runs(predicate, row[0])
@@ -46,7 +46,10 @@ Facts: TypeAlias = list[tuple[Row, _Part, int]]  # each with the rule that deriv
 
 
 class TupleEvaluator:
-    """It stays valid while the rules do not change, and it runs every round to its end."""
+    """A semi-naive evaluator on Python tuples, for rounds that add few facts.
+
+    It stays valid while the rules do not change, and it runs every round to its end.
+    """
 
     def __init__(
         self, store: Store, interpretation: Any, rules: Sequence[Rule], rule_index: RuleIndex
@@ -89,7 +92,7 @@ class TupleEvaluator:
             self.is_valid = False
         self._derived = []
         if derived:
-            self._hand_back(derived)
+            self._write_back(derived)
         return derived
 
     def _round(self, recent: Facts) -> Facts:
@@ -98,7 +101,7 @@ class TupleEvaluator:
                 lookup.add(row)
         new: Facts = []
         for row, part, _ in recent:
-            readers = part.readers.get(part.telling(row))
+            readers = part.readers.get(part.key_of(row))
             for rule, start, stages, heads in self._wake(part, row) if readers is None else readers:
                 matches = [start + row]
                 for stage in stages:
@@ -116,7 +119,7 @@ class TupleEvaluator:
         return new
 
     def _wake(self, part: _Part, row: Row) -> list[_Entry]:
-        entries = part.readers[part.telling(row)] = []
+        entries = part.readers[part.key_of(row)] = []
         for reader in self._rule_index.of_row(part.predicate, row):
             if self._rules[reader.rule].deferred:
                 self.deferred.add(reader.rule)
@@ -135,7 +138,7 @@ class TupleEvaluator:
         parts, partition = self._parts.setdefault(predicate, {}), row[0]
         if partition not in parts:
             part = _Part(
-                self._store, predicate, row, self._rule_index.telling(predicate, partition)
+                self._store, predicate, row, self._rule_index.key_indices(predicate, partition)
             )
             for key in (partition, None):
                 part.lookups += self._lookups.get((predicate, key), {}).values()
@@ -157,8 +160,8 @@ class TupleEvaluator:
                     lookup.add(row)
         return lookups[given]
 
-    def _hand_back(self, derived: Sequence[Facts]) -> None:
-        """Every rule has seen the facts of all rounds but the last."""
+    def _write_back(self, derived: Sequence[Facts]) -> None:
+        """Put the derived facts in the store. Only the last round's are new to the rules."""
         store = self._store
         seen: dict[_Part, list[Row]] = {}
         rounds: dict[_Part, list[int]] = {}

@@ -1,4 +1,4 @@
-"""The store as Python dictionaries, for rounds that are too small for NumPy.
+"""Hash indexes over the store, for rounds that are too small for NumPy.
 
 Here a row begins with its partition.
 """
@@ -19,20 +19,21 @@ _MOST_CONVERTED = 1 << 20
 
 
 class TooWide(Exception):
-    """There is work for NumPy after all."""
+    """A round has work that is better left to NumPy."""
 
 
-def getter(places: Sequence[int]) -> Callable[[Row], Any]:
-    """Gives a key: the id itself if there is one place, else a tuple."""
-    return itemgetter(*places) if places else lambda _: ()
+def getter(indices: Sequence[int]) -> Callable[[Row], Any]:
+    """The function that gives a row's key: the id itself for one index, else a tuple."""
+    return itemgetter(*indices) if indices else lambda _: ()
 
 
 def rows_of(partition: int, columns: Sequence[rows.Ids], length: int) -> Iterator[Row]:
+    """The rows of the columns as tuples, each with the partition in front."""
     return zip(repeat(partition, length), *(column.tolist() for column in columns), strict=True)
 
 
 class HashIndex(dict[Any, list[Row]]):
-    """The rows of one partition, or with None of all, by their ids at the `given` places.
+    """The rows of one partition, or with None of all, by their ids at the `given` indices.
 
     A key is fetched from the store when first asked for, until that has cost as much as fetching
     all. The caller adds the rows that are new.
@@ -59,6 +60,7 @@ class HashIndex(dict[Any, list[Row]]):
         return self[key]
 
     def add(self, row: Row) -> None:
+        """Add a row that the store does not have yet."""
         if found := self[key := self.key_of(row)]:
             found.append(row)
         else:
@@ -72,7 +74,7 @@ class HashIndex(dict[Any, list[Row]]):
     def _fetch(self, ids: Row) -> Iterator[Row]:
         values = dict(zip(self._given, ids, strict=True))
         for partition, run in self._runs(values.pop(0, self._partition)):
-            order = (*(place - 1 for place in values),)
+            order = (*(index - 1 for index in values),)
             order += tuple(p for p in range(run.arity) if p not in order)
             keys = run.index(order).keys
             found = rows.starting_with(keys, run.arity, [*values.values()], MOST_MATCHES)

@@ -22,7 +22,10 @@ _LONGEST_CALLS = 0.05  # seconds
 
 
 class Pipeline:
-    """Put `constants` before a row of the entry atom, and pass that through `stages`."""
+    """A rule compiled to stages, each of which extends or filters a list of matches.
+
+    Put `constants` before a row of the entry atom, and pass that through `stages`.
+    """
 
     def __init__(
         self, store: Store, interpretation: Any, rule: Rule, entry: int, find: Finder
@@ -55,10 +58,10 @@ class Pipeline:
     def _match(self, literal: Atom | Absent, keep: frozenset[int]) -> None:
         atom = literal.atom if isinstance(literal, Absent) else literal
         args, partition = _args(atom), atom.partition if atom.partition >= 0 else None
-        matched = [place for place, arg in enumerate(args) if arg in self._slots]
+        matched = [index for index, arg in enumerate(args) if arg in self._slots]
         given = tuple(matched if partition is None else matched[1:])
         lookup = self._find(atom.predicate, partition, given)
-        key_of = getter([self._slots[args[place]] for place in given])
+        key_of = getter([self._slots[args[index]] for index in given])
         free = [arg for arg in args if arg not in self._slots]
         if len(set(free)) == len(free) and keep.isdisjoint(free):
             self.stages.append(partial(_filter, lookup, key_of, isinstance(literal, Absent)))
@@ -78,9 +81,9 @@ class Pipeline:
     def _append(self, args: Sequence[int], matched: Sequence[int]) -> None:
         """Matches grow by a row for these arguments, which must agree with what they hold."""
         pairs = []
-        for place, arg in enumerate(args):
-            slot = self._width + place
-            if self._slots.setdefault(arg, slot) != slot and place not in matched:
+        for index, arg in enumerate(args):
+            slot = self._width + index
+            if self._slots.setdefault(arg, slot) != slot and index not in matched:
                 pairs.append((self._slots[arg], slot))
         self._width += len(args)
         if pairs:
@@ -133,7 +136,7 @@ def _solve(
 
 
 def _harmless(sides_of: Callable[[Row], Row], matches: list[Row]) -> list[Row]:
-    """A clash, or an equality that is new, is left to a full round."""
+    """Pass the matches if none gives a clash or a new equality, which need a full round."""
     if any(len(set(sides_of(match))) != 1 for match in matches):
         raise TooWide
     return matches

@@ -1,6 +1,6 @@
 """The engine's calls: equality, term construction and the built-ins, over columns of ids.
 
-Guards are exact on witnesses. Every other call skips them, and `audit` reports where that matters.
+Guards are exact on witnesses. Every other call skips them, and `witness_gaps` reports that.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -31,6 +31,7 @@ _NO, _YES, _BY_REGION = range(3)
 
 
 def compile_call(call: Call, args: tuple[int, ...], origin: Origin, tuning: Tuning) -> rules.Call:
+    """The engine's form of a flat call, whose `args` are ids and the numbers of variables."""
     operator, givens = call.operator, binding.modes(call)
     if isinstance(operator, Same):
         copies = (Mode(given, _copy, lambda _, row: [row]) for given in givens)
@@ -108,7 +109,7 @@ def _on_arrays(
     columns: Sequence[Ids],
     length: int,
 ) -> Iterator[Solutions]:
-    """What NumPy cannot do exactly is left to the plain mode."""
+    """Solve a call on whole columns. What NumPy cannot do exactly is left to the plain mode."""
     if length >= least:
         from rif.reasoning.calls.vectorised import OPERATIONS, calculate
 
@@ -116,11 +117,11 @@ def _on_arrays(
             left = np.ones(length, dtype=np.bool_)
             for done, found in calculate(operation, congruence.dictionary, columns):
                 left &= ~done
-                places = done.nonzero()[0]
-                yield (places[found], ()) if operation.is_test else (places, [found])
+                indices = done.nonzero()[0]
+                yield (indices[found], ()) if operation.is_test else (indices, [found])
             rest = left.nonzero()[0]
-            for places, results in plain.solve(congruence, [c[rest] for c in columns], len(rest)):
-                yield rest[places], results
+            for indices, results in plain.solve(congruence, [c[rest] for c in columns], len(rest)):
+                yield rest[indices], results
             return
     yield from plain.solve(congruence, columns, length)
 
@@ -151,19 +152,23 @@ def _row_by_row(
     if found:
         results = rows.ids(found).reshape(len(found), len(found[0]))
         starts = rows.ids([0, *ends])
-        for places, matches in rows.expand(starts[numbers], np.diff(starts)[numbers], CHUNK):
-            yield places, list(results[matches].T)
+        for indices, matches in rows.expand(starts[numbers], np.diff(starts)[numbers], CHUNK):
+            yield indices, list(results[matches].T)
 
 
 def _construct(
     functor: Functor, origin: Origin, congruence: CongruenceClosure, given: Row
 ) -> Iterable[Row]:
-    """A result that is too large is a gap, and a rule that went on from it might never stop."""
+    """Apply a functor. A result that is too large is left out, as a gap.
+
+    A rule that went on from it might never stop.
+    """
     result = congruence.apply(functor, given, origin)
     return [] if result in congruence.failures.too_large else [(result,)]
 
 
 def made_blank(name: str, given: Row) -> Blank:
+    """The blank node that the `Fresh` operator of this name gives for these ids."""
     return Blank(MADE_SCOPE, "-".join([name, *map(str, given)]))
 
 
@@ -182,8 +187,8 @@ def _test(
     codec = TermCodec(congruence, builtin.reads_names)
     try:
         args = []
-        for place, root in enumerate(given):
-            position = place if free is None or place < free else place + 1
+        for index, root in enumerate(given):
+            position = index if free is None or index < free else index + 1
             args.append(codec.named(root) if position in builtin.by_name else codec.term(root))
         if free is None:
             return [()] if builtin.apply(*args) else []

@@ -24,8 +24,10 @@ class DomainError(NamedTuple):
 
 
 class CallFailures:
-    """A call outside the domain is no gap. Its result is unspecified, so there is a model in
-    which a function gives something new and a predicate does not hold, as the run assumes.
+    """A record of the calls of built-ins that gave no result in one run.
+
+    A call outside the domain is no gap. Its result is unspecified, so there is a model in which a
+    function gives something new and a predicate does not hold, as the run assumes.
     """
 
     def __init__(self) -> None:
@@ -35,12 +37,14 @@ class CallFailures:
         self._lasting: dict[Gap, None] = {}
 
     def fork(self) -> "CallFailures":
+        """An independent copy."""
         fork = CallFailures()
         fork.domain_errors, fork.undetermined = dict(self.domain_errors), dict(self.undetermined)
         fork._lasting, fork.too_large = dict(self._lasting), set(self.too_large)
         return fork
 
     def gaps(self) -> Iterator[Gap]:
+        """The failures that leave the run incomplete."""
         yield from self._lasting
         yield from dict.fromkeys(self.undetermined.values())
 
@@ -52,6 +56,10 @@ class CallFailures:
         origin: Origin,
         pending: int | None = None,
     ) -> None:
+        """Note what a call raised. The failure of a user's callable is raised as `BuiltinError`.
+
+        `pending` is the id of the term that stands for a function's result.
+        """
         if isinstance(outcome, OutsideDomain):
             calls, examples = self.domain_errors.get((origin, iri)) or DomainError()
             if len(examples) < MOST_EXAMPLES and all(args != known for known, _ in examples):
@@ -70,6 +78,7 @@ class CallFailures:
             self.too_large.update(() if pending is None else [pending])
 
     def witness_equated(self, origin: Origin) -> None:
+        """Note the gap that a rule has concluded an equality of a witness."""
         message = "a rule concludes an equality for things that no term names"
         self._lasting[Gap(GapKind.UNNAMED, message, origin.at)] = None
 

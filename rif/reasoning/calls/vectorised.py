@@ -18,7 +18,10 @@ _EXACT_IN_A_DOUBLE = 1 << 53
 
 
 class Operation(NamedTuple):
-    """It takes the integers that are smaller than `bound`, and doubles unless it `divides`."""
+    """The NumPy function for a built-in.
+
+    It takes the integers that are smaller than `bound`, and doubles unless it `divides`.
+    """
 
     compute: Callable[[Any, Any], NDArray[Any]]
     is_test: bool = False
@@ -32,7 +35,7 @@ def _quotient(x: Ids, y: Ids) -> Ids:
 
 
 def _named(operation: Operation, standard: str, relation: str = "") -> dict[str, Operation]:
-    """Under its name in RIF-DTB, and that in SWRL."""
+    """The operation by its IRI in RIF-DTB, and by that in SWRL."""
     iris = [f"{PRED if operation.is_test else FUNC}numeric-{standard}"]
     return dict.fromkeys([*iris, SWRLB + relation] if relation else iris, operation)
 
@@ -79,7 +82,10 @@ class _Operand:
 def calculate(
     operation: Operation, dictionary: Dictionary, columns: Sequence[Ids]
 ) -> Iterator[tuple[Mask, NDArray[Any]]]:
-    """Some of the rows, each once, with their truth or with the ids of their results."""
+    """Apply the operation to the rows where it is exact, each once.
+
+    It yields masks of rows, with their truth values or with the ids of their results.
+    """
     x, y = (_Operand(dictionary, column, operation.bound) for column in columns)
     compute, small = operation.compute, x.is_small & y.is_small
     if operation.divides:

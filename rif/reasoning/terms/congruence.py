@@ -53,7 +53,10 @@ class Union(NamedTuple):
 
 
 class CongruenceClosure:
-    """Methods take and give the roots of classes, unless they say otherwise."""
+    """The terms of a run in classes of equal ones, so that equal arguments give equal terms.
+
+    Methods take and give the roots of classes, unless they say otherwise.
+    """
 
     def __init__(self, builtins: Registry) -> None:
         self._builtins = builtins
@@ -62,13 +65,14 @@ class CongruenceClosure:
         self.failures = CallFailures()
         self.unions: list[Union] = []
         self.new_iris: list[int] = []  # made by built-ins, until the run has taken note of them
-        self._made: set[int] = set()  # the nodes of this congruence; the dictionary may have others
+        self._made: set[int] = set()  # the nodes made here; the dictionary may have others
         self._aliases: dict[Node, int] = {}  # nodes by what their arguments have become
         self._uses: dict[int, list[int]] = {}  # by root, the nodes with an argument in the class
         self._lengths: dict[int, int] = {}  # of the closed lists
         self._pending: dict[int, Origin] = {}  # the built-in calls that have had no value
 
     def fork(self) -> "CongruenceClosure":
+        """An independent copy."""
         fork = copy(self)
         fork.dictionary, fork.classes = self.dictionary.fork(), self.classes.fork()
         fork.failures = self.failures.fork()
@@ -79,7 +83,7 @@ class CongruenceClosure:
         return fork
 
     def intern(self, term: Ground, origin: Origin, parts: set[int] | None = None) -> int:
-        """`parts` collects the term and all those inside it."""
+        """The root for a ground term. `parts` collects it and those of all the terms inside it."""
         if isinstance(term, Compound):
             args = tuple([self.intern(arg, origin, parts) for arg in term.args])
             root = self.apply(term.functor, args, origin)
@@ -92,6 +96,7 @@ class CongruenceClosure:
         return root
 
     def apply(self, functor: Functor, args: tuple[int, ...], origin: Origin) -> int:
+        """The functor's value for these arguments if it has one, and else the compound term."""
         root = self._value(functor, args, origin)
         if root is None:
             root = self._node(Node(functor, args))
@@ -110,10 +115,11 @@ class CongruenceClosure:
                 yield self._parts(member)
 
     def is_list(self, root: int) -> bool:
+        """Whether the class holds a closed list."""
         return root in self._lengths
 
     def items(self, root: int) -> list[int]:
-        """Those of a closed list."""
+        """The items of a closed list."""
         items = []
         for _ in range(self._lengths[root]):
             item, root = self._parts(root)
@@ -121,7 +127,7 @@ class CongruenceClosure:
         return items
 
     def list_of(self, items: Sequence[int], rest: int | None = None) -> int:
-        """The items before the closed list `rest`."""
+        """The closed list of these items, followed by those of the closed list `rest`."""
         if rest is None:
             rest = self.dictionary.add(NIL)
             self._lengths[rest] = 0
@@ -206,7 +212,10 @@ class CongruenceClosure:
                 yield number, value
 
     def _retry_undetermined(self) -> list[tuple[int, int]]:
-        """These depend on the items of their lists, which can merge while the lists do not."""
+        """Evaluate the undetermined calls again.
+
+        They depend on the items of their lists, which can merge while the lists do not.
+        """
         return [pair for number in [*self.failures.undetermined] for pair in self._settle(number)]
 
     def _value(
@@ -258,7 +267,10 @@ class CongruenceClosure:
 
 
 class TermCodec:
-    """For one call. It remembers the lists that it has made, which may be deep or much shared."""
+    """A converter between term ids and the values that built-ins take and give.
+
+    It serves one call, and caches the lists that it has made, which may be deep or much shared.
+    """
 
     __slots__ = ("_congruence", "_lists", "_reads_names", "_roots")
 
@@ -269,6 +281,7 @@ class TermCodec:
         self._roots: dict[int, int] = {}  # of those lists, by `id`
 
     def term(self, root: int) -> Term:
+        """The argument that a built-in gets for this root."""
         dictionary = self._congruence.dictionary
         if dictionary.is_value(root):
             value: Any = dictionary[root]
@@ -278,7 +291,7 @@ class TermCodec:
         return self.named(root) if self._reads_names else Individual(root)
 
     def named(self, root: int) -> Individual:
-        """The term, whatever it is, with all the IRIs that denote it."""
+        """The term as an `Individual`, whatever it is, with all the IRIs that denote it."""
         members = map(
             self._congruence.dictionary.__getitem__, self._congruence.classes.members(root)
         )
@@ -288,6 +301,7 @@ class TermCodec:
         return Individual(root, iris, len(names), literal)
 
     def root(self, term: Term) -> int:
+        """The root for a built-in's result."""
         congruence = self._congruence
         match term:
             case Individual(key):

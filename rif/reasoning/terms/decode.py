@@ -1,4 +1,4 @@
-"""From ids back to names and syntax."""
+"""Decoding ids back to names and syntax trees."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -21,10 +21,10 @@ MAX_SIZE = 200_000
 
 
 class Names:
-    """Spreads rows of roots over the terms by which users know them.
+    """A table from the root of each class of equal terms to the terms by which users know it.
 
-    Those are a class's constants and its closed list, or failing these one function term.
-    A witness has no name, and a symbol goes by its IRI.
+    Those are the class's constants and its closed list, or failing these one function term. A
+    witness has no name, and a symbol goes by its IRI.
     """
 
     def __init__(self, congruence: CongruenceClosure) -> None:
@@ -55,12 +55,14 @@ class Names:
         self._plain = not more and not iris
 
     def count(self, columns: Sequence[Ids], length: int) -> int:
+        """The number of rows that `spread` would give."""
         product = np.ones(length, dtype=np.int64)
         for column in columns:
             product *= self._counts[column]
         return int(product.sum())
 
     def spread(self, columns: Sequence[Ids], length: int) -> Iterator[tuple[list[Ids], int]]:
+        """For each row of roots, a row for each choice of their names."""
         if self._plain:
             named = np.ones(length, dtype=np.bool_)
             for column in columns:
@@ -81,10 +83,10 @@ class Names:
             wider = [*columns[:position], names, *columns[position + 1 :]]
             yield from self._spread_from(position + 1, wider, length)
             return
-        for places, names in rows.expand(self._starts[roots], self._counts[roots], CHUNK):
-            wider = [column[places] for column in columns]
+        for indices, names in rows.expand(self._starts[roots], self._counts[roots], CHUNK):
+            wider = [column[indices] for column in columns]
             wider[position] = self._names[names]
-            yield from self._spread_from(position + 1, wider, len(places))
+            yield from self._spread_from(position + 1, wider, len(indices))
 
 
 class _Built(NamedTuple):
@@ -94,7 +96,11 @@ class _Built(NamedTuple):
 
 
 class Display:
-    """A term that is deeper than MAX_DEPTH or larger than MAX_SIZE has parts shown as locals."""
+    """A decoder of ids into syntax trees, for messages and answers.
+
+    A term that is deeper than MAX_DEPTH or larger than MAX_SIZE has parts shown as locals, and then
+    `abridged` is set.
+    """
 
     def __init__(self, congruence: CongruenceClosure, prefixes: Mapping[str, str]) -> None:
         self.abridged = False
@@ -103,15 +109,19 @@ class Display:
         self._built: dict[int, _Built] = {}
 
     def text(self, node: model.Node) -> str:
+        """The node in the presentation syntax."""
         return show(node, self._prefixes)
 
     def constant(self, term: Constant) -> model.Const:
+        """The syntax for a constant. Proofs override this to keep local names apart."""
         return constant(term)
 
     def witness(self, witness: Witness) -> model.Term:
+        """A variable whose name says what the witness stands for."""
         return model.Var(_describe(witness))
 
     def term(self, number: int) -> model.Term:
+        """The syntax for the term with this id."""
         waiting = [number]
         while waiting:
             current = waiting.pop()
@@ -125,7 +135,7 @@ class Display:
         return self._built[number].term
 
     def atom(self, predicate: Predicate, args: Sequence[int]) -> model.Atomic | None:
-        """None for the predicates that only the reasoner knows."""
+        """The syntax for a fact; None for the predicates that only the reasoner knows."""
         terms = tuple(map(self.term, args))
         match predicate:
             case Fixed.FRAME:
@@ -139,7 +149,7 @@ class Display:
         return None
 
     def _parts(self, number: int) -> Sequence[int]:
-        """As the term was first made, which unlike their roots cannot lead in a circle."""
+        """The arguments with which the term was first made. Their roots might form a cycle."""
         entry = self._congruence.dictionary[number]
         if not isinstance(entry, Node):
             return ()
@@ -179,6 +189,7 @@ class Display:
 
 
 def constant(term: Constant) -> model.Const:
+    """The syntax for a constant. A value gets its canonical lexical form."""
     match term:
         case Iri(text) | Symbol(text):
             return model.Const(text, RIF_IRI)
@@ -187,7 +198,7 @@ def constant(term: Constant) -> model.Const:
         case Opaque(lexical, datatype):
             return model.Const(lexical, datatype)
         case Witness() | Nil():
-            raise AssertionError("it has no spelling")
+            raise AssertionError("no constant names it")
     return model.Const(*spell(term))
 
 

@@ -1,4 +1,4 @@
-"""Terms and their ids, which count from 0 in order of arrival."""
+"""The dictionary encoding of terms. Ids count from 0 in order of arrival."""
 
 from collections.abc import Hashable, Sequence
 from enum import Enum
@@ -59,17 +59,21 @@ class _Column(NamedTuple):
 
 
 class Dictionary:
-    """Only the last layer gains entries, and forks share the others and the columns."""
+    """A two-way map between terms and their ids.
+
+    Only the last layer gains entries, and forks share the others and the columns.
+    """
 
     def __init__(self) -> None:
         self._layers = [_Layer(0, [], {}, {})]
         self._kinds = bytearray()
         self._regions = bytearray()  # filled in when asked for
         self._columns: dict[type, _Column] = {}
-        self._places = np.empty(0, np.int32)  # by id, in the column of its kind; else -1
+        self._indices = np.empty(0, np.int32)  # by id, in the column of its kind; else -1
         self._own: set[type] = set()  # the kinds whose texts nothing else holds
 
     def fork(self) -> "Dictionary":
+        """A copy whose further entries are its own."""
         if self._layers[-1].entries:
             if len(self._layers) > _MAX_LAYERS:
                 self._layers[-2:] = [_joined(*self._layers[-2:])]
@@ -77,7 +81,7 @@ class Dictionary:
         fork = Dictionary()
         fork._layers = [*self._layers[:-1], _Layer(len(self), [], {}, {})]
         fork._kinds, fork._regions = self._kinds.copy(), self._regions.copy()
-        fork._columns, fork._places = self._columns.copy(), self._places
+        fork._columns, fork._indices = self._columns.copy(), self._indices
         self._own = set()
         return fork
 
@@ -89,12 +93,15 @@ class Dictionary:
         return Iri(entry) if isinstance(entry, str) and self.kind(number) is Iri else entry
 
     def kind(self, number: int) -> type:
+        """The Python type of the term with this id."""
         return KINDS[self._kinds[number]]
 
     def is_value(self, number: int) -> bool:
+        """Whether the term with this id is a data value."""
         return self._kinds[number] < len(VALUE_TYPES)
 
     def get(self, entry: Entry) -> int | None:
+        """The id of a term, or None if it has none."""
         for layer in self._layers:
             found = layer.iris.get(entry.text) if type(entry) is Iri else layer.others.get(entry)
             if found is not None:
@@ -106,6 +113,7 @@ class Dictionary:
         return self._in_column(entry, str) if type(entry) is str else None
 
     def add(self, entry: Entry) -> int:
+        """The id of a term, which gets one if it is new."""
         number = self.get(entry)
         if number is None:
             number, top = len(self), self._layers[-1]
@@ -122,15 +130,15 @@ class Dictionary:
         return self.add_values(texts, kind)
 
     def add_values(self, values: Sequence[Any], kind: type) -> Ids:
-        """The same for values of any one kind."""
+        """The ids of many values of one kind, none of them repeated."""
         numbers = np.full(len(values), -1)
         for layer in self._layers:
-            if index := layer.iris if kind is Iri else layer.others:
-                found = np.fromiter(map(index.get, values, repeat(-1)), np.int64, len(values))
+            if known := layer.iris if kind is Iri else layer.others:
+                found = np.fromiter(map(known.get, values, repeat(-1)), np.int64, len(values))
                 numbers = np.maximum(numbers, found)
-        for place in np.flatnonzero(numbers < 0).tolist() if kind in self._columns else ():
-            if (number := self._in_column(values[place], kind)) is not None:
-                numbers[place] = number
+        for index in np.flatnonzero(numbers < 0).tolist() if kind in self._columns else ():
+            if (number := self._in_column(values[index], kind)) is not None:
+                numbers[index] = number
         missing = numbers < 0
         new = values if missing.all() else list(compress(values, missing.tolist()))
         numbers[missing] = np.arange(len(self), len(self) + len(new))
@@ -146,39 +154,39 @@ class Dictionary:
             held, ids = self._columns[kind]
             held = held if kind in self._own else held.copy()
             self._own.add(kind)
-            places = held.merge(texts)
+            indices = held.merge(texts)
         else:
-            held, ids, places = texts, np.empty(0, np.int32), np.arange(len(texts))
+            held, ids, indices = texts, np.empty(0, np.int32), np.arange(len(texts))
         ids = _extended(ids, len(held))
         for layer in self._layers:
             for key, number in (layer.iris if kind is Iri else layer.others).items():
-                if isinstance(key, str) and (place := held.find(key)) is not None:
-                    ids[place] = number
+                if isinstance(key, str) and (index := held.find(key)) is not None:
+                    ids[index] = number
         new, first = np.flatnonzero(ids < 0), len(self)
         ids[new] = np.arange(first, first + len(new))
         self._columns[kind] = _Column(held, ids)
-        self._places = _extended(self._places, first + len(new))
-        self._places[first:] = new
+        self._indices = _extended(self._indices, first + len(new))
+        self._indices[first:] = new
         self._layers[-1].entries.extend(repeat(None, len(new)))
         self._kinds += bytes([_KIND_CODES[kind]]) * len(new)
-        return ids[places].astype(np.int64)
+        return ids[indices].astype(np.int64)
 
     def _in_column(self, text: str, kind: type) -> int | None:
         column, top = self._columns.get(kind), self._layers[-1]
-        if column is None or (place := column.texts.find(text)) is None:
+        if column is None or (index := column.texts.find(text)) is None:
             return None
-        number = int(column.ids[place])
+        number = int(column.ids[index])
         (top.iris if kind is Iri else top.others)[text] = number  # which is quicker to find again
         return number
 
     def texts(self, numbers: Ids, kind: type[Iri | str]) -> list[str]:
         """The texts of these IRIs, or of these strings."""
-        places, old = np.full(len(numbers), -1), numbers < len(self._places)
-        places[old] = self._places[numbers[old]]
+        indices, old = np.full(len(numbers), -1), numbers < len(self._indices)
+        indices[old] = self._indices[numbers[old]]
         found = np.empty(len(numbers), object)
-        found[places < 0] = list(map(self._stored, numbers[places < 0].tolist()))
+        found[indices < 0] = list(map(self._stored, numbers[indices < 0].tolist()))
         if kind in self._columns:
-            found[places >= 0] = self._columns[kind].texts.take(places[places >= 0])
+            found[indices >= 0] = self._columns[kind].texts.take(indices[indices >= 0])
         return found.tolist()
 
     def values(self, numbers: Ids) -> list[Any]:
@@ -190,21 +198,22 @@ class Dictionary:
         return found
 
     def iris_starting_with(self, prefix: str) -> list[Iri]:
-        """In the order of their ids."""
+        """The IRIs with this prefix, in the order of their ids."""
         found = {n for layer in self._layers for t, n in layer.iris.items() if t.startswith(prefix)}
         if column := self._columns.get(Iri):
             found.update(column.ids[column.texts.starting_with(prefix)].tolist())
         return [Iri(self._stored(number)) for number in sorted(found)]
 
     def kinds(self, numbers: Ids) -> Codes:
-        """Places in `KINDS`."""
+        """For each id, the index of its type in `KINDS`."""
         return np.frombuffer(self._kinds, np.uint8)[numbers]
 
     def are(self, numbers: Ids, *kinds: type) -> NDArray[np.bool_]:
+        """Which of the ids are of terms of these types."""
         return np.array([kind in kinds for kind in KINDS])[self.kinds(numbers)]
 
     def regions(self, numbers: Ids) -> Codes:
-        """Places in `REGIONS` for values and their witnesses, and NO_REGION for all else."""
+        """For each id of a value or its witness, the index in `REGIONS`; else NO_REGION."""
         self._regions += bytes([_NOT_YET]) * (len(self) - len(self._regions))
         unknown = numbers[np.frombuffer(self._regions, np.uint8)[numbers] == _NOT_YET]
         if len(unknown) and str in self._columns:
@@ -227,14 +236,14 @@ class Dictionary:
             if number >= layer.start:
                 entry = layer.entries[number - layer.start]
                 if entry is None:
-                    entry = self._columns[self.kind(number)].texts[self._places.item(number)]
+                    entry = self._columns[self.kind(number)].texts[self._indices.item(number)]
                     layer.entries[number - layer.start] = entry
                 return entry
         raise IndexError(number)
 
 
 def _extended(numbers: NDArray[np.int32], length: int) -> NDArray[np.int32]:
-    """A copy, with -1 in the further places."""
+    """A copy, with -1 in the further indices."""
     return np.concatenate((numbers, np.full(length - len(numbers), -1, np.int32)))
 
 
