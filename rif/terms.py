@@ -8,7 +8,8 @@ from collections.abc import Collection
 from enum import Enum
 from typing import TypeAlias
 
-from rif.datatypes import Region, Value, parse_value
+from rif.datatypes import Region, Value, parse_value, spell
+from rif.model import Const
 from rif.support.records import record
 from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
@@ -137,3 +138,17 @@ def literal(lexical: str, datatype: str, recognised: Collection[str]) -> Value |
         if value is not None:
             return value
     return Opaque(lexical, datatype)
+
+
+def as_const(term: Constant) -> Const:
+    """The syntax for a constant. A value gets its canonical lexical form."""
+    match term:
+        case Iri(text) | Symbol(text):
+            return Const(text, RIF_IRI)
+        case Local(_, name) | Blank(_, name):
+            return Const(name, RIF_LOCAL)
+        case Opaque(lexical, datatype):
+            return Const(lexical, datatype)
+        case Witness() | Nil():
+            raise AssertionError("no constant names it")
+    return Const(*spell(term))

@@ -14,12 +14,7 @@ from embedding.reasoning.decoding import Spellings
 from rif import model
 from rif.reasoning import Answers
 from rif.syntax.presentation.printer import Printer, bracketed, joined, quoted
-from rif.vocabulary import (
-    PLAIN_LITERAL,
-    RIF_IRI,
-    XS_STRING,
-    with_standard_prefixes,
-)
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, XS_STRING, with_standard_prefixes
 
 if TYPE_CHECKING:
     from combination.sparql.forms import Answer

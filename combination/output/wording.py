@@ -10,12 +10,11 @@ from embedding.regimes.profiles import PROFILES
 from rif import model
 from rif.errors import Position, printable
 from rif.proofs.steps import Failure, Kind, Obstacle, Step
-from rif.reasoning.terms.decode import constant
 from rif.rewriting import replace_constants, replace_variables
 from rif.syntax.presentation.printer import Printer, joined
 from rif.syntax.presentation.writer import choose_prefixes
 from rif.syntax.writable import iris
-from rif.terms import internal
+from rif.terms import as_const, internal
 from rif.vocabulary import RIF_IRI, STANDARD_PREFIXES
 
 _LONGEST = 400  # characters of a formula
@@ -170,7 +169,7 @@ def _unmarked(tree: _Tree) -> _Tree:
 
     def plain(const: model.Const) -> model.Const:
         term = internal(const.lexical, const.symspace)
-        return constant(term) if term else const
+        return as_const(term) if term else const
 
     return replace_constants(tree, plain)
 

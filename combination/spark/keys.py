@@ -16,18 +16,7 @@ from embedding.reasoning.loading import SHARED_SCOPE
 from rif.datatypes import REGIONS, LangString, parse_value, spell
 from rif.engine.rows import Ids
 from rif.reasoning.terms.dictionary import Dictionary, Node
-from rif.terms import (
-    Blank,
-    Compound,
-    External,
-    Ground,
-    Iri,
-    Local,
-    Nil,
-    Opaque,
-    Symbol,
-    Witness,
-)
+from rif.terms import Blank, Compound, External, Ground, Iri, Local, Nil, Opaque, Symbol, Witness
 from rif.vocabulary import LANG_STRING, XS_STRING
 
 VALUE = '"'

@@ -13,17 +13,16 @@ from embedding.prover.signature import THING
 from embedding.regimes.semantics import TYPE
 from rif import model
 from rif.builtins.terms import is_value
-from rif.datatypes import spell
 from rif.lowering.program import AXIOM_SCOPE
 from rif.syntax import show
-from rif.terms import Blank, Constant, Function, Iri, Local, Opaque
+from rif.terms import Constant, Function, Local, as_const
 
 _MOST_FACTS = 20
 
 
 def ground(premise: Premise, prefixes: Mapping[str, str]) -> CorePremise:
     if isinstance(premise, Triple):
-        fact = _frame(*map(_constant, premise[:3]))
+        fact = _frame(*map(as_const, premise[:3]))
         return CorePremise("derived" if premise.is_derived else "triple", show(fact, prefixes))
     if isinstance(premise, model.Node):
         return CorePremise("rule", show(premise, prefixes), premise.at)
@@ -49,15 +48,15 @@ def _facts(
     for constant in dict.fromkeys((*asked, *structure.denotations)):
         element = structure.denotation(constant)
         if is_value(element):
-            names[element] = _constant(element)
-        if (name := names.setdefault(element, _constant(constant))) != _constant(constant):
-            equations.append((constant not in asked, model.Equal(_constant(constant), name)))
+            names[element] = as_const(element)
+        if (name := names.setdefault(element, as_const(constant))) != as_const(constant):
+            equations.append((constant not in asked, model.Equal(as_const(constant), name)))
     numbers, near = count(1), {*map(structure.denotation, asked)}
 
     def term(element: Element) -> model.Const:
         if element not in names:
             fresh = Local(AXIOM_SCOPE, f"some{next(numbers)}") if not is_value(element) else element
-            names[element] = _constant(fresh)
+            names[element] = as_const(fresh)
         return names[element]
 
     rows = [
@@ -72,31 +71,19 @@ def _facts(
     for relation, row in sorted(rows, key=lambda entry: near.isdisjoint(entry[1])):
         if relation == THING and row[0] in described:
             continue
-        symbol, args = _constant(relation.symbol), tuple(map(term, row))
+        symbol, args = as_const(relation.symbol), tuple(map(term, row))
         if not relation.in_frames:
             yield model.Atom(symbol, args, relation.names)
         else:
-            yield _frame(args[0], *((symbol, args[1]) if args[1:] else (_constant(TYPE), symbol)))
+            yield _frame(args[0], *((symbol, args[1]) if args[1:] else (as_const(TYPE), symbol)))
     yield from (equation for is_remote, equation in equations if is_remote)
     for function, table in structure.functions.items():
         assert isinstance(function, Function), "with lists, no countermodel counts"
         for row, value in table.items():
-            applied = model.Expr(_constant(function.symbol), tuple(map(term, row)), function.names)
+            applied = model.Expr(as_const(function.symbol), tuple(map(term, row)), function.names)
             yield model.Equal(applied, term(value))
 
 
 def _frame(subject: model.Term, key: model.Term, value: model.Term) -> model.Formula:
-    is_type = key == _constant(TYPE)
+    is_type = key == as_const(TYPE)
     return trees.member(subject, value) if is_type else trees.triple(subject, key, value)
-
-
-def _constant(constant: Constant) -> model.Const:
-    match constant:
-        case Iri(text):
-            return trees.iri(text)
-        case Local(_, name) | Blank(_, name):
-            return trees.local(name)
-        case Opaque(lexical, datatype):
-            return model.Const(lexical, datatype)
-    assert is_value(constant)
-    return model.Const(*spell(constant))

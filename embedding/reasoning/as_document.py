@@ -16,10 +16,9 @@ from rif.builtins import STANDARD
 from rif.datatypes import RIF_DATATYPES
 from rif.errors import Fault, reject
 from rif.lowering.program import Relation
-from rif.reasoning.terms import decode
 from rif.rewriting import replace_constants, replace_nodes, replace_variables
 from rif.syntax import show
-from rif.terms import Blank, Constant, Iri, internal
+from rif.terms import Blank, Constant, Iri, as_const, internal
 from rif.vocabulary import RDFS, RIF_IRI, RIF_LOCAL, XS_STRING
 
 
@@ -133,7 +132,7 @@ def _literal(
     spelling: RdfLiteral,
 ) -> model.Const:
     term = meaning(spelling, table, semantics)
-    const = decode.constant(term) if isinstance(term, Iri) else translate.constant(spelling)
+    const = as_const(term) if isinstance(term, Iri) else translate.constant(spelling)
     named[term] = const = names.rename("literals", const)
     return const
 
@@ -149,7 +148,7 @@ def _axioms(
     for term, const in named.items():
         for fact in semantics.facts_about(term):
             assert isinstance(fact.predicate, Relation)
-            yield model.Atom(rename(decode.constant(fact.predicate.symbol)), (const,))
+            yield model.Atom(rename(as_const(fact.predicate.symbol)), (const,))
 
 
 def _titled(title: str, sentences: Iterator[model.Rule]) -> model.Group:

@@ -25,16 +25,9 @@ from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
-from rif.reasoning.terms import decode
-from rif.reasoning.verdict import (
-    Answer,
-    Verdict,
-    all_of,
-    entailment_verdict,
-    with_gaps,
-)
+from rif.reasoning.verdict import Answer, Verdict, all_of, entailment_verdict, with_gaps
 from rif.syntax import show
-from rif.terms import BLANK_SPACE
+from rif.terms import BLANK_SPACE, as_const
 from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE
 
 # The vocabulary whose every entailed use the rules find.
@@ -88,7 +81,7 @@ class Owl(Regime):
         return iri(element)
 
     def _literal(self, spelling: RdfLiteral) -> model.Const:
-        return decode.constant(loading.meaning(spelling, None, self.semantics))
+        return as_const(loading.meaning(spelling, None, self.semantics))
 
     def goal_element(self, element: owl.Element) -> model.Term:
         if isinstance(element, owl.Anonymous):

@@ -25,12 +25,7 @@ from rif import model
 from rif.errors import warn
 from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
-from rif.reasoning.verdict import (
-    Answer,
-    Verdict,
-    entailment_verdict,
-    with_gaps,
-)
+from rif.reasoning.verdict import Answer, Verdict, entailment_verdict, with_gaps
 from rif.vocabulary import RDF, RDFS
 
 _CLASS, _PROPERTY = iri(RDFS + "Class"), iri(RDF + "Property")

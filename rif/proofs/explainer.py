@@ -31,9 +31,8 @@ from rif.proofs.steps import Failure, Step
 from rif.proofs.why_not import Inquiry
 from rif.reasoning import Answers, Reasoner
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.terms.decode import constant
 from rif.reasoning.verdict import Answer, Verdict
-from rif.terms import Compound, Constant, Function, Iri, Symbol, Witness
+from rif.terms import Compound, Constant, Function, Iri, Symbol, Witness, as_const
 
 
 class Outcome(NamedTuple):
@@ -117,7 +116,7 @@ class Explainer(Reasoner):
         for part in waiting:  # which grows
             waiting += (part.functor, *part.args) if isinstance(part, Compound) else ()
             waiting += (part.symbol,) if isinstance(part, Relation | Function) else ()
-        return {constant(part).lexical for part in waiting if isinstance(part, Iri | Symbol)}
+        return {as_const(part).lexical for part in waiting if isinstance(part, Iri | Symbol)}
 
     def _flatten(self, rules: Iterable[model.Rule], scope: int) -> list[Clause]:
         clauses = super()._flatten(rules, scope)
@@ -185,7 +184,7 @@ def as_formula(frames: Sequence[Part]) -> model.Formula:
 
     def term(arg: Argument) -> model.Term:
         assert not isinstance(arg, Compound)
-        return model.Var(arg.name) if isinstance(arg, Variable) else constant(arg)
+        return model.Var(arg.name) if isinstance(arg, Variable) else as_const(arg)
 
     parts: list[model.Frame] = []
     for frame in frames:

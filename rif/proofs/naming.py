@@ -9,9 +9,9 @@ from rif.datatypes import VALUE_TYPES
 from rif.lowering.program import AXIOM_SCOPE
 from rif.reasoning.calls.compile import MADE_SCOPE
 from rif.reasoning.evaluation import Evaluation
-from rif.reasoning.terms.decode import Display, constant
+from rif.reasoning.terms.decode import Display
 from rif.reasoning.theory import AXIOM_NAMES
-from rif.terms import Blank, Constant, Local, Witness, literal
+from rif.terms import Blank, Constant, Local, Witness, as_const, literal
 from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 
@@ -40,7 +40,7 @@ class Naming(Display):
             return model.Const(AXIOM_NAMES + term.name, RIF_IRI)
         if term not in self._locals:
             is_made = isinstance(term, Blank) and term.scope == MADE_SCOPE
-            name = stem = "new" if is_made else constant(term).lexical
+            name = stem = "new" if is_made else as_const(term).lexical
             numbers = count(self._taken[stem] + 1)
             while name in self._taken:
                 name = f"{stem}-{next(numbers)}"
@@ -50,7 +50,7 @@ class Naming(Display):
 
     def _recognisable(self, term: Constant) -> model.Const:
         """Under a datatype that is not recognised, the spelling would be of another thing."""
-        usual = constant(term)
+        usual = as_const(term)
         if isinstance(term, VALUE_TYPES) and usual.symspace not in self._datatypes:
             for datatype in (usual.symspace, *sorted(self._datatypes)):
                 if literal(usual.lexical, datatype, self._datatypes) == term:

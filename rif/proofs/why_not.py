@@ -22,10 +22,10 @@ from rif.lowering.program import (
 )
 from rif.proofs.steps import Failure, Obstacle
 from rif.reasoning import Answers
-from rif.reasoning.terms.decode import Display, constant
+from rif.reasoning.terms.decode import Display
 from rif.reasoning.terms.dictionary import Node
 from rif.rewriting import replace_nodes, replace_variables
-from rif.terms import Compound, Nil
+from rif.terms import Compound, Nil, as_const
 from rif.vocabulary import OWL, RDF, RDFS, RIF_IRI, RIF_LOCAL
 
 _Parts: TypeAlias = Sequence[Part]
@@ -253,7 +253,7 @@ def _given(equations: Iterable[Call]) -> Mapping[str, model.Term]:
     """The goal's constants, by the variables of the head that they stand for."""
     pairs = (equation.args for equation in equations)
     return {
-        own.name: constant(term)
+        own.name: as_const(term)
         for own, term in pairs
         if isinstance(own, Variable) and not isinstance(term, Variable | Compound | Nil)
     }

@@ -29,11 +29,10 @@ from embedding.regimes.owl import Owl
 from rif import model
 from rif.engine import rows
 from rif.model import Var
-from rif.reasoning.terms import decode
 from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.verdict import Answer
 from rif.rewriting import replace_nodes
-from rif.terms import BLANK_SPACE, Blank, Iri
+from rif.terms import BLANK_SPACE, Blank, Iri, as_const
 from rif.vocabulary import OWL_SAME_AS, RDF_TYPE
 
 _Tree = TypeVar("_Tree", bound=model.Node)
@@ -188,7 +187,7 @@ class DirectMatcher(Matcher):
             return model.Const(entry.label, f"{BLANK_SPACE}{entry.scope}")
         if isinstance(entry, Iri) and name in statement.kinds:
             return self._regime.symbol(entry.text)
-        return decode.constant(entry)
+        return as_const(entry)
 
 
 def _variables(tree: model.Node) -> Iterator[str]:

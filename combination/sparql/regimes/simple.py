@@ -27,9 +27,8 @@ from rif.errors import Fault, warn
 from rif.gaps import Gap, GapKind
 from rif.model import Var
 from rif.reasoning import Answers
-from rif.reasoning.terms import decode
 from rif.reasoning.terms.dictionary import Node
-from rif.terms import Blank, Iri, Local, Nil
+from rif.terms import Blank, Iri, Local, Nil, as_const
 from rif.vocabulary import RIF_IRI
 
 _OWN_IRIS = "urn:rif-combination:"
@@ -73,7 +72,7 @@ class Matcher:
         return self._ask(formula).lacking(profile_gaps(gaps))
 
     def _term(self, slot: Slot) -> model.Term:
-        return slot if isinstance(slot, Var) else decode.constant(self.terms.entry(slot))
+        return slot if isinstance(slot, Var) else as_const(self.terms.entry(slot))
 
     def _ask(self, formula: model.Formula) -> Rows:
         answers = self.embedded.reasoner.query(formula)
@@ -117,7 +116,7 @@ class Matcher:
         for number in (allowed[shared:].nonzero()[0] + shared).tolist():
             entry = theirs[number]
             assert not isinstance(entry, Node)
-            is_asked = bool(asked) and decode.constant(entry) in asked
+            is_asked = bool(asked) and as_const(entry) in asked
             numbers[number] = -1 if is_asked else self.terms.dictionary.add(entry)
         numbers[nameless] = self.terms.adopted(congruence, nameless)
         return numbers

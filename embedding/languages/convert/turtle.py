@@ -5,13 +5,7 @@ from collections.abc import Mapping
 from embedding.rdf import RdfLiteral
 from embedding.rdf.write.formats import TurtleTerms
 from rif import model
-from rif.vocabulary import (
-    LANG_STRING,
-    PLAIN_LITERAL,
-    RIF_IRI,
-    XS_STRING,
-    with_standard_prefixes,
-)
+from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, XS_STRING, with_standard_prefixes
 
 
 class Printer(TurtleTerms):

@@ -4,13 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from embedding import trees
 from embedding.languages import rule_names
-from embedding.languages.convert.dnf import (
-    Case,
-    NotExpressible,
-    cases,
-    convert_each,
-    is_false,
-)
+from embedding.languages.convert.dnf import Case, NotExpressible, cases, convert_each, is_false
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.swrl import model as swrl
 from embedding.owl import model as owl

@@ -9,15 +9,7 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
-from rif.builtins import (
-    Individual,
-    NewIri,
-    OutsideDomain,
-    Registry,
-    Term,
-    TooLarge,
-    Undetermined,
-)
+from rif.builtins import Individual, NewIri, OutsideDomain, Registry, Term, TooLarge, Undetermined
 from rif.lowering.program import Origin, Rule
 from rif.reasoning.calls.failures import CallFailures
 from rif.reasoning.terms.dictionary import Cell, Dictionary, Node

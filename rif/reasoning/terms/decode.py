@@ -13,7 +13,16 @@ from rif.lowering.program import Fixed, Predicate, Relation
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.reasoning.terms.dictionary import Cell, Node
 from rif.syntax import show
-from rif.terms import Blank, Constant, External, Function, Iri, Local, Nil, Opaque, Symbol, Witness
+from rif.terms import (
+    Constant,
+    External,
+    Function,
+    Iri,
+    Nil,
+    Symbol,
+    Witness,
+    as_const,
+)
 from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 MAX_DEPTH = 100
@@ -114,7 +123,7 @@ class Display:
 
     def constant(self, term: Constant) -> model.Const:
         """The syntax for a constant. Proofs override this to keep local names apart."""
-        return constant(term)
+        return as_const(term)
 
     def witness(self, witness: Witness) -> model.Term:
         """A variable whose name says what the witness stands for."""
@@ -186,20 +195,6 @@ class Display:
             case _:
                 term = model.List(args[:-1], args[-1])
         return _Built(term, depth, size)
-
-
-def constant(term: Constant) -> model.Const:
-    """The syntax for a constant. A value gets its canonical lexical form."""
-    match term:
-        case Iri(text) | Symbol(text):
-            return model.Const(text, RIF_IRI)
-        case Local(_, name) | Blank(_, name):
-            return model.Const(name, RIF_LOCAL)
-        case Opaque(lexical, datatype):
-            return model.Const(lexical, datatype)
-        case Witness() | Nil():
-            raise AssertionError("no constant names it")
-    return model.Const(*spell(term))
 
 
 def _describe(witness: Witness) -> str:

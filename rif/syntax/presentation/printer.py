@@ -29,14 +29,7 @@ from rif.model import (
     Subclass,
     Var,
 )
-from rif.vocabulary import (
-    PLAIN_LITERAL,
-    RIF_IRI,
-    RIF_LOCAL,
-    XS,
-    XS_STRING,
-    with_standard_prefixes,
-)
+from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS, XS_STRING, with_standard_prefixes
 
 # Written names are those that every reader takes, which are fewer than those read here.
 _LETTER = r"A-Za-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0391-\u04ff"
