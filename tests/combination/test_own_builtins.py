@@ -238,8 +238,9 @@ def test_a_failure_does_not_take_them_for_unknown_names():
 
 def test_dl_safety_leaves_their_results_free():
     rule = "Forall ?x ?y (ex:made(?y) :- And(?x[ex:n -> 3] External(ex:tag(?y 3))))"
-    c = Combination(document(rule), DATA, dl_safe=True, functions={ex.tag: lambda _: ex.new})
-    assert c.entails("ex:made(ex:new)")
+    new = Literal("new", datatype=ex.unknown)  # which no premise names, and no guard knows
+    c = Combination(document(rule), DATA, dl_safe=True, functions={ex.tag: lambda _: new})
+    assert [row.y for row in c.query("ex:made(?y)")] == [new]
 
 
 def test_an_n3_rule_is_safe_if_they_bind_its_variables(recwarn):
