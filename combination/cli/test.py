@@ -39,7 +39,7 @@ def _show(result: Result, *, verbose: bool) -> None:
     title = f"{result.outcome}: {printable(result.case.name)}"
     if result.outcome.is_failure:
         print(f"{title} ({printable(str(result.case.manifest))})")
-        print(indent(result.account, "  "), flush=True)
+        print(indent(result.details, "  "), flush=True)
     elif verbose or result.outcome is Outcome.NOT_RUN:
         print(f"{title} ({result.headline})", flush=True)
 

@@ -103,7 +103,7 @@ def _files(path: Path) -> Iterator[Path]:
         raise InputError(Fault("unreadable", f"{error.filename}: {error.strerror}"))
 
     if not path.is_dir():
-        Source.from_path(path)  # for its account of a file that cannot be opened
+        Source.from_path(path)  # which raises the fault if the file cannot be opened
         yield from filter(Path.is_file, [path])
         return
     seen = set()

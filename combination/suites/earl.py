@@ -64,7 +64,7 @@ def _assertion(result: Result, number: int, now: RdfLiteral) -> Iterator[tuple[T
     yield assertion, _EARL + "result", outcome
     yield outcome, RDF_TYPE, _EARL + "TestResult"
     yield outcome, _EARL + "outcome", _EARL + _OUTCOMES[result.outcome]
-    yield outcome, _EARL + "info", _string(result.account)
+    yield outcome, _EARL + "info", _string(result.details)
     yield outcome, _DCT + "date", now
     yield test, _DCT + "title", _string(printable(result.case.name))
 

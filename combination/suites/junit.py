@@ -52,5 +52,5 @@ def _testcase(result: Result) -> Element:
         detail = SubElement(element, tag, message=result.headline)
         if result.outcome.is_failure:
             detail.set("type", result.outcome.value)
-            detail.text = result.account
+            detail.text = result.details
     return element

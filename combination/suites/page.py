@@ -41,11 +41,11 @@ def _section(title: str, results: Sequence[Result]) -> list[str]:
 def _case(result: Result) -> str:
     name = element("code", "rif-statement", result.case.name)
     outcome = element("span", f"rif-reason {_tone(result.outcome)}", result.outcome)
-    account = "\n".join(map(text, result.account.split("\n")))
+    details = "\n".join(map(text, result.details.split("\n")))
     place = element("code", "rif-bindings", f"{result.case.manifest}, {result.seconds:.2f} s")
     return (
         f"<li><details{' open' * result.outcome.is_failure}><summary>{name} {outcome}</summary>"
-        f'<div class="rif-inside"><pre class="rif-rule">{account}</pre>{place}</div></details></li>'
+        f'<div class="rif-inside"><pre class="rif-rule">{details}</pre>{place}</div></details></li>'
     )
 
 

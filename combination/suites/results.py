@@ -58,7 +58,7 @@ class Result:
         return printable(self.case.obstacle or "; ".join(worst))
 
     @property
-    def account(self) -> str:
+    def details(self) -> str:
         """A line for each check, and the reason below each that failed."""
         text = self.case.obstacle or "\n".join(self._parts())
         return "\n".join(map(printable, text.split("\n")))

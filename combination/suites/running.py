@@ -22,7 +22,7 @@ from rif.reasoning.monitor import Monitor
 from rif.reasoning.verdict import Answer
 
 # Faults that say nothing of whether a document is legal, so no rejection may rest on one.
-_ACCIDENTS = frozenset(
+_INCIDENTAL = frozenset(
     {
         "archive",
         "core-undecided",
@@ -39,7 +39,7 @@ _ACCIDENTS = frozenset(
 
 
 def run_case(case: Case, budget: Budget | None = None, owl_profile: str | None = None) -> Result:
-    """Each check has the whole budget. `owl_profile` replaces the profile of an OWL case."""
+    """Each check has the whole budget. `owl_profile` repaths the profile of an OWL case."""
     if owl_profile in case.foreign_profiles:
         case = replace(case, checks=(), obstacle=f"it is not for the semantics of {owl_profile}")
     started, findings = perf_counter(), []
@@ -94,15 +94,15 @@ def _examine(check: Check) -> Finding:
         if check.in_core:
             reject(fault for document in documents for fault in core_faults(document))
     except InputError as error:
-        if any(fault.code in _ACCIDENTS for fault in error.faults):
+        if any(fault.code in _INCIDENTAL for fault in error.faults):
             raise
         return _compare(check, rejection, str(error_with_flags(error)))
     return _compare(check, Acceptance.ACCEPTED, "")
 
 
 def _compare(check: Check, actual: Answer | Acceptance, reason: str) -> Finding:
-    miss = Outcome.UNDECIDED if actual is Answer.UNKNOWN else Outcome.WRONG
-    return Finding(check, Outcome.PASSED if actual is check.expected else miss, actual, reason)
+    failure = Outcome.UNDECIDED if actual is Answer.UNKNOWN else Outcome.WRONG
+    return Finding(check, Outcome.PASSED if actual is check.expected else failure, actual, reason)
 
 
 def problem_of(premise: Source, check: Check) -> Problem:
@@ -114,8 +114,8 @@ def problem_of(premise: Source, check: Check) -> Problem:
 
 def _with_imports_in(folder: Path, check: Check) -> Options:
     """As N-Triples, whose meaning depends neither on the file's place nor on an encoding."""
-    places = {iri: folder / f"{number}.nt" for number, iri in enumerate(check.inline_imports)}
+    paths = {iri: folder / f"{number}.nt" for number, iri in enumerate(check.inline_imports)}
     for iri, source in check.inline_imports.items():
-        with places[iri].open("wb") as out:
+        with paths[iri].open("wb") as out:
             write_graph(read_any_graph(source), out, Format.N_TRIPLES)
-    return replace(check.options, map={**check.options.map, **places})
+    return replace(check.options, map={**check.options.map, **paths})

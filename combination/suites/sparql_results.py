@@ -39,14 +39,14 @@ def judged(check: Check, expected: Solutions, problem: Problem) -> Finding:
     ours, theirs = _rows_of(found), _read(expected.path, found)
     if found.is_ordered and len(ours) == len(theirs):
         ours, theirs = ([(("", str(n)), *r) for n, r in enumerate(t)] for t in (ours, theirs))
-    doubts = "\n".join(gap.message for gap in found.rows.gaps)
+    gaps = "\n".join(gap.message for gap in found.rows.gaps)
     count = f"{len(ours)} row{'s' * (len(ours) != 1)}"
     if not _is_among(ours, theirs):
         return Finding(check, Outcome.WRONG, f"{count}, not all among them", _listed(ours))
     if len(ours) == len(theirs):
-        return Finding(check, Outcome.PASSED, f"{count}{', and perhaps more' * bool(doubts)}")
-    outcome = Outcome.UNDECIDED if doubts else Outcome.WRONG
-    return Finding(check, outcome, f"{len(ours)} of the {len(theirs)}", doubts or _listed(ours))
+        return Finding(check, Outcome.PASSED, f"{count}{', and perhaps more' * bool(gaps)}")
+    outcome = Outcome.UNDECIDED if gaps else Outcome.WRONG
+    return Finding(check, outcome, f"{len(ours)} of the {len(theirs)}", gaps or _listed(ours))
 
 
 def _rows_of(found: Answer) -> list[_Row]:

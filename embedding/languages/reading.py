@@ -36,7 +36,7 @@ class Content(NamedTuple):
     documents: Sequence[Document] = ()
     table: TripleTable | None = None
     properties: tuple[str, ...] = ()  # the IRIs in property position in N3 rules
-    rule_triples: NDArray[np.bool_] | None = None  # marks the triples that spell RIF documents
+    rule_triples: NDArray[np.bool_] | None = None  # marks the triples that describe RIF documents
     has_swrl: bool = False
 
 

@@ -13,7 +13,6 @@ from typing import TypeAlias, assert_never
 import numpy as np
 from numpy.typing import NDArray
 
-from embedding.owl import model as m
 from embedding.rdf import RdfLiteral
 from rif.errors import Fault
 from rif.support.records import record
@@ -246,10 +245,10 @@ Axiom: TypeAlias = (
     | DifferentIndividuals
 )
 
-Part: TypeAlias = m.Axiom | m.Expression | m.Property | m.Element
+Part: TypeAlias = Axiom | Expression | Property | Element
 
 
-def walk(whole: m.Axiom | m.Expression) -> Iterator[Part]:
+def walk(whole: Axiom | Expression) -> Iterator[Part]:
     """The whole and then every part at any depth, in the order of the functional syntax."""
     waiting: list[Part] = [whole]
     while waiting:
@@ -260,42 +259,42 @@ def walk(whole: m.Axiom | m.Expression) -> Iterator[Part]:
 def parts(whole: Part) -> tuple[Part, ...]:
     """The immediate parts. The IRI of an entity or a facet is none, so a `str` is an individual."""
     match whole:
-        case m.Class() | m.Property() | m.Datatype() | str() | m.Anonymous() | RdfLiteral():
+        case Class() | Property() | Datatype() | str() | Anonymous() | RdfLiteral():
             return ()
-        case m.SubClassOf(sub, super_class):
+        case SubClassOf(sub, super_class):
             return sub, super_class
         case (
-            m.Intersection(operands)
-            | m.Union(operands)
-            | m.EquivalentClasses(operands)
-            | m.DisjointClasses(operands)
+            Intersection(operands)
+            | Union(operands)
+            | EquivalentClasses(operands)
+            | DisjointClasses(operands)
         ):
             return operands
-        case m.EquivalentProperties(properties) | m.DisjointProperties(properties):
+        case EquivalentProperties(properties) | DisjointProperties(properties):
             return properties
-        case m.OneOf(members) | m.SameIndividual(members) | m.DifferentIndividuals(members):
+        case OneOf(members) | SameIndividual(members) | DifferentIndividuals(members):
             return members
-        case m.Complement(operand):
+        case Complement(operand):
             return (operand,)
-        case m.DatatypeRestriction(datatype, facets):
+        case DatatypeRestriction(datatype, facets):
             return datatype, *(value for _, value in facets)
-        case m.Some(on, filler) | m.Only(on, filler) | m.Domain(on, filler) | m.Range(on, filler):
+        case Some(on, filler) | Only(on, filler) | Domain(on, filler) | Range(on, filler):
             return on, filler
-        case m.HasValue(on, value):
+        case HasValue(on, value):
             return on, value
-        case m.HasSelf(on) | m.Characteristic(on):
+        case HasSelf(on) | Characteristic(on):
             return (on,)
-        case m.Cardinality(on, _, _, qualifier):
+        case Cardinality(on, _, _, qualifier):
             return (on,) if qualifier is None else (on, qualifier)
-        case m.DisjointUnion(union, pieces):
+        case DisjointUnion(union, pieces):
             return union, *pieces
-        case m.SubPropertyOf(chain, super_property):
+        case SubPropertyOf(chain, super_property):
             return *chain, super_property
-        case m.HasKey(expression, properties):
+        case HasKey(expression, properties):
             return expression, *properties
-        case m.ClassAssertion(expression, individual):
+        case ClassAssertion(expression, individual):
             return expression, individual
-        case m.PropertyAssertion(on, subject, value):
+        case PropertyAssertion(on, subject, value):
             return on, subject, value
     assert_never(whole)
 

@@ -57,8 +57,8 @@ class Axioms:
             names, number = [*map(self.element, axiom.individuals)], next(self._lists)
             for bit in range((len(names) - 1).bit_length()):
                 mark = logic.Relation(Local(AXIOM_SCOPE, f"{number}.{bit}"), 1, in_frames=False)
-                for place, name in enumerate(names):
-                    yield logic.Atom(mark, (name,), bool(place >> bit & 1))
+                for index, name in enumerate(names):
+                    yield logic.Atom(mark, (name,), bool(index >> bit & 1))
         else:
             yield from self.formulas(axiom)
 

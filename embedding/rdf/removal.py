@@ -26,7 +26,7 @@ def without(table: TripleTable, unwanted: TripleTable) -> Removal | None:
     """Terms match if they are spelt alike. None if the table has none of the triples."""
     sorts, numbers, size = _sorts(table), list[int](), 0
     for terms, wanted in zip(sorts, _sorts(unwanted), strict=True):
-        numbers += (place if place < 0 else size + place for place in _places(terms, wanted))
+        numbers += (index if index < 0 else size + index for index in _indexes(terms, wanted))
         size += len(terms)
     triples = {*map(tuple, np.array(numbers, np.int64)[unwanted.triples].T.tolist())}
     is_subject = np.zeros(size + 1, np.bool_)  # the last is for -1
@@ -51,20 +51,20 @@ def _sorts(table: TripleTable) -> tuple[Sequence[Any], ...]:
     return table.iris, table.blanks, table.strings, table.literals
 
 
-def _places(terms: Sequence[_Term], wanted: Sequence[_Term]) -> list[int]:
+def _indexes(terms: Sequence[_Term], wanted: Sequence[_Term]) -> list[int]:
     if isinstance(terms, StringTable | _Some):
         return [terms.index(term) if term in terms else -1 for term in wanted]
-    places = dict.fromkeys(wanted, -1)
-    for place in compress(count(), map(places.__contains__, terms if wanted else ())):
-        places[terms[place]] = place
-    return [*places.values()]
+    indexes = dict.fromkeys(wanted, -1)
+    for index in compress(count(), map(indexes.__contains__, terms if wanted else ())):
+        indexes[terms[index]] = index
+    return [*indexes.values()]
 
 
 def _where(terms: Sequence[Any], kept: NDArray[np.bool_]) -> Sequence[Any]:
     if kept.all():
         return terms
     if isinstance(terms, _Some):
-        return _Some(terms.texts, terms.places[kept])
+        return _Some(terms.texts, terms.indexes[kept])
     if isinstance(terms, StringTable):
         return _Some(terms, kept.nonzero()[0])
     return [*compress(terms, kept.tolist())]
@@ -73,20 +73,20 @@ def _where(terms: Sequence[Any], kept: NDArray[np.bool_]) -> Sequence[Any]:
 class _Some(Sequence[str]):
     """The texts at these ascending places, which spares copying them and their index."""
 
-    def __init__(self, texts: StringTable, places: Indices) -> None:
-        self.texts, self.places = texts, places
+    def __init__(self, texts: StringTable, indexes: Indices) -> None:
+        self.texts, self.indexes = texts, indexes
 
     def __len__(self) -> int:
-        return len(self.places)
+        return len(self.indexes)
 
     @overload
-    def __getitem__(self, place: int) -> str: ...
+    def __getitem__(self, index: int) -> str: ...
     @overload
-    def __getitem__(self, place: slice) -> list[str]: ...
-    def __getitem__(self, place: int | slice) -> str | list[str]:
-        if isinstance(place, slice):
-            return self.texts.take(self.places[place])
-        return self.texts[int(self.places[place])]
+    def __getitem__(self, index: slice) -> list[str]: ...
+    def __getitem__(self, index: int | slice) -> str | list[str]:
+        if isinstance(index, slice):
+            return self.texts.take(self.indexes[index])
+        return self.texts[int(self.indexes[index])]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self[:])
@@ -95,13 +95,13 @@ class _Some(Sequence[str]):
         return self._find(text) is not None
 
     def index(self, text: Any, start: int = 0, stop: int | None = None) -> int:
-        place = self._find(text)
-        if place is None or place not in range(len(self))[start:stop]:
+        index = self._find(text)
+        if index is None or index not in range(len(self))[start:stop]:
             raise ValueError(f"{text!r} is not among the texts")
-        return place
+        return index
 
     def _find(self, text: object) -> int | None:
         if not isinstance(text, str) or (own := self.texts.find(text)) is None:
             return None
-        place = int(self.places.searchsorted(own))
-        return place if place < len(self) and self.places[place] == own else None
+        index = int(self.indexes.searchsorted(own))
+        return index if index < len(self) and self.indexes[index] == own else None

@@ -38,7 +38,7 @@ class TripleTable:
     literals: Sequence[RdfLiteral] = ()
     prefixes: Mapping[str, str] = field(default_factory=dict)
     source: Source | None = None  # None if no file was read
-    # The rdflib literals that say more than their spellings: xsd:string, or a tag with capitals.
+    # The rdflib literals that say more than their `RdfLiteral`: xsd:string, or a tag with capitals.
     originals: Mapping[RdfLiteral, Any] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -75,21 +75,21 @@ class TableBuilder(Generic[_Key]):
         blanks: dict[str, int] = {}
         strings: dict[str, int] = {}
         literals: dict[RdfLiteral, int] = {}
-        kinds, places = array("b"), array("i")
+        kinds, indexes = array("b"), array("i")
         for term in map(to_term, self._numbers):
             if isinstance(term, str):
-                kind, place = 0, iris.setdefault(term, len(iris))
+                kind, index = 0, iris.setdefault(term, len(iris))
             elif isinstance(term, Blank):
-                kind, place = 1, blanks.setdefault(term.label, len(blanks))
+                kind, index = 1, blanks.setdefault(term.label, len(blanks))
             elif term.datatype == XS_STRING:
-                kind, place = 2, strings.setdefault(term.lexical, len(strings))
+                kind, index = 2, strings.setdefault(term.lexical, len(strings))
             else:
-                kind, place = 3, literals.setdefault(term, len(literals))
+                kind, index = 3, literals.setdefault(term, len(literals))
             kinds.append(kind)
-            places.append(place)
+            indexes.append(index)
 
         starts = np.cumsum([0, len(iris), len(blanks), len(strings)], dtype=np.int32)
-        numbers = starts[np.frombuffer(kinds, np.int8)] + np.frombuffer(places, np.int32)
+        numbers = starts[np.frombuffer(kinds, np.int8)] + np.frombuffer(indexes, np.int32)
         cells = np.frombuffer(self._cells, np.int32).reshape(-1, 3)
         triples = np.ascontiguousarray(numbers[cells].T)
         return TripleTable(triples, list(iris), list(blanks), list(strings), list(literals))

@@ -81,8 +81,8 @@ def _parse_xml(lexical: str) -> XMLLiteral | None:
 _PARSERS: Mapping[str, Callable[[str], Value | None]] = {
     XS_STRING: strings.parse_string,
     **{
-        datatype: partial(strings.parse_derived_string, place)
-        for place, datatype in enumerate(strings.STRING_DATATYPES)
+        datatype: partial(strings.parse_derived_string, index)
+        for index, datatype in enumerate(strings.STRING_DATATYPES)
         if datatype != XS_STRING
     },
     PLAIN_LITERAL: _parse_plain_literal,

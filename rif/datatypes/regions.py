@@ -85,8 +85,8 @@ def _string_rows() -> Iterator[_Row]:
         "a{}".format,
         lambda n: "-".join(["x", *str(n)]),
     ]
-    for place, member in enumerate(members):
-        yield (PLAIN_LITERAL, *STRING_DATATYPES[: place + 1]), None, member
+    for index, member in enumerate(members):
+        yield (PLAIN_LITERAL, *STRING_DATATYPES[: index + 1]), None, member
 
 
 def _integer_rows() -> Iterator[_Row]:
@@ -120,8 +120,8 @@ def _recurring_row(
     kind: type[GMonthDay | GMonth | GDay], name: str, month_days: list[tuple[int, int]]
 ) -> _Row:
     def member(n: int) -> Value:
-        zone, place = divmod(n, len(month_days))
-        month, day = month_days[place]
+        zone, index = divmod(n, len(month_days))
+        month, day = month_days[index]
         return kind(month=month, day=day, zone=_ZONES[zone])
 
     return _xs(name), len(month_days) * len(_ZONES), member
@@ -166,16 +166,16 @@ _BY_FAMILY = {
 
 def region_of(value: Value) -> Region:
     if isinstance(value, str):
-        place = narrowest(value)
+        index = narrowest(value)
     elif isinstance(value, int):
-        place = bisect_right(_INTEGER_CUTS, value)
+        index = bisect_right(_INTEGER_CUTS, value)
     elif isinstance(value, DateTime):
-        place = value.zone is not None
+        index = value.zone is not None
     elif isinstance(value, Duration):
-        place = 2 * bool(value.months) + bool(value.seconds)
+        index = 2 * bool(value.months) + bool(value.seconds)
     else:
-        place = 0
-    return _BY_FAMILY[type(value)][place]
+        index = 0
+    return _BY_FAMILY[type(value)][index]
 
 
 def contains(datatype: str, value: Value) -> bool:

@@ -85,5 +85,5 @@ def parse_string(lexical: str) -> str | None:
     return lexical if is_string(lexical) else None
 
 
-def parse_derived_string(place: int, lexical: str) -> str | None:
-    return lexical if is_string(lexical) and narrowest(lexical) >= place else None
+def parse_derived_string(index: int, lexical: str) -> str | None:
+    return lexical if is_string(lexical) and narrowest(lexical) >= index else None

@@ -25,14 +25,14 @@ def write_rif_in_rdf(document: model.Document) -> str:
     writer = _Writer(Printer({"rif": RIF, **document.prefixes}))
     root = writer.node(document)
     statements = [*([root] if root.startswith("[") else []), *reversed(writer.named.values())]
-    return writer.speller.prologue() + "\n".join(f"{statement} .\n" for statement in statements)
+    return writer.printer.prologue() + "\n".join(f"{statement} .\n" for statement in statements)
 
 
 class _Writer:
     """`named` holds the descriptions of the nodes that have an identifier, by its IRI."""
 
-    def __init__(self, speller: Printer) -> None:
-        self.speller = speller
+    def __init__(self, printer: Printer) -> None:
+        self.printer = printer
         self.named: dict[str, str] = {}
 
     def node(self, node: _Any) -> str:
@@ -41,7 +41,7 @@ class _Writer:
         said = [*([("meta", self.node(meta))] if meta else []), *self._properties(node)]
         parts = self._described(kind or type(node).__name__, said)
         if name and name.lexical not in self.named:
-            subject = self.speller.spell(name.lexical)
+            subject = self.printer.spell(name.lexical)
             self.named[name.lexical] = f"{subject} {_indented(parts, ' ;').lstrip()}"
             return subject
         if name:
@@ -50,18 +50,18 @@ class _Writer:
         return _bracketed("[", parts, " ;", "]")
 
     def _described(self, kind: str, said: _Said) -> list[str]:
-        spell = self.speller.spell
+        spell = self.printer.spell
         return [f"a {spell(RIF + kind)}", *(f"{spell(RIF + key)} {text}" for key, text in said)]
 
     def _properties(self, node: _Any) -> Iterator[tuple[str, str]]:
         match node:
             case model.Const(lexical, symspace):
                 if symspace == RIF_IRI:
-                    yield "constIRI", self.speller.spell(RdfLiteral(lexical, XS + "anyURI"))
+                    yield "constIRI", self.printer.spell(RdfLiteral(lexical, XS + "anyURI"))
                 elif symspace == RIF_LOCAL:
                     yield "constname", self._string(lexical)
                 else:
-                    yield "value", self.speller.constant(node)
+                    yield "value", self.printer.constant(node)
             case model.Var(name):
                 yield "varname", self._string(name)
             case model.Atom(op, args, names) | model.Expr(op, args, names):
@@ -84,8 +84,8 @@ class _Writer:
                 yield from (("sub", self.node(sub)), ("super", self.node(sup)))
             case model.Frame(owner, slots):
                 yield "object", self.node(owner)
-                spelt = ((self.node(key), self.node(value)) for key, value in slots)
-                yield "slots", self._pairs("Slot", "slotkey", "slotvalue", spelt)
+                texts = ((self.node(key), self.node(value)) for key, value in slots)
+                yield "slots", self._pairs("Slot", "slotkey", "slotvalue", texts)
             case model.And(formulas) | model.Or(formulas):
                 yield "formulas", self._list(formulas)
             case model.Exists(variables, inner) | model.Forall(variables, inner):
@@ -104,7 +104,7 @@ class _Writer:
                 assert_never(node)
 
     def _string(self, text: str) -> str:
-        return self.speller.spell(RdfLiteral(text, XS_STRING))
+        return self.printer.spell(RdfLiteral(text, XS_STRING))
 
     def _list(self, nodes: Iterable[_Any]) -> str:
         return _bracketed("(", [*map(self.node, nodes)], "", ")")

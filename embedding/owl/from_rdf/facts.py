@@ -75,9 +75,8 @@ class Facts:
         """For every triple; those of the schema are to be overwritten."""
         iris, sorts = self._graph.table.iris, self._graph.sorts
         for number in self._classes:
-            if sorts[number] == Sort.NAME and Kind.DATATYPE in (
-                own := kinds.of_class(iris[number])
-            ):
+            own = kinds.of_class(iris[number])
+            if sorts[number] == Sort.NAME and Kind.DATATYPE in own:
                 sorts[number] = Sort.CLASS_AND_DATATYPE if len(own) > 1 else Sort.DATATYPE
         for number in {usage >> 2 for usage in self._usages}:
             self._verbs[number] = _verb(iris[number], kinds)
@@ -90,8 +89,8 @@ class Facts:
     def culprit(self, row: int) -> m.Element:
         triple = subject, name, value = self._graph.triples[:, row].tolist()
         sorts = self._graph.sorts
-        _, place = judge(Sort(sorts[subject]), Verb(self._verbs[name]), Sort(sorts[value]))
-        return self._graph.term(triple[place])
+        _, position = judge(Sort(sorts[subject]), Verb(self._verbs[name]), Sort(sorts[value]))
+        return self._graph.term(triple[position])
 
 
 def _distinct(numbers: NDArray[np.integer], limit: int) -> list[int]:

@@ -75,12 +75,12 @@ class _Part:
         counts = np.bincount(given[given >= Role.UNREAD])
         for cause in map(Cause, np.flatnonzero(counts).tolist()):
             has_cause = marks == cause
-            places = np.flatnonzero(has_cause[self.rows]).tolist()
+            indexes = np.flatnonzero(has_cause[self.rows]).tolist()
             has_cause[self.rows] = False
             if has_cause.any():
                 row = int(has_cause.argmax())
                 culprit = facts.culprit(row)
             else:
-                place = min(places, key=lambda place: schema.blamed(self.triples[place]).rank)
-                row, culprit = int(self.rows[place]), schema.blamed(self.triples[place]).culprit
+                index = min(indexes, key=lambda index: schema.blamed(self.triples[index]).rank)
+                row, culprit = int(self.rows[index]), schema.blamed(self.triples[index]).culprit
             yield describe(self.graph, cause, row, culprit, int(counts[cause]))

@@ -232,7 +232,7 @@ _atom("DataPropertyAtom", "data i d", "DatavaluedPropertyAtom", "propertyPredica
 _atom("SameIndividualAtom", "i i", "SameIndividualAtom")
 _atom("DifferentIndividualsAtom", "i i", "DifferentIndividualsAtom")
 
-# These need more than their arguments' values, so `checks` finishes them.
+# These need more than their arguments' values, so `mapper` finishes them.
 _define("Declaration", "axiom", "entity", lambda _, iri: iri)
 _define("Annotation", "Annotation", "note value", lambda _, *said: said)
 _define("Import", "Import", "iri", lambda _, iri: iri)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from embedding.owl.syntax.checks import Item, Mapping
+from embedding.owl.syntax.mapper import Item, Mapper
 from embedding.rdf.table import TripleTable
 from rif.errors import InputError, Position
 from rif.input.encoding import hint_for_character
@@ -43,27 +43,27 @@ def read_functional(source: Source) -> TripleTable:
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._mapping = Mapping(source)
+        self._mapper = Mapper(source)
 
     def read(self) -> TripleTable:
-        mapping, tokens = self._mapping, self._tokens()
+        mapper, tokens = self._mapper, self._tokens()
         token, at = next(tokens)
         while token["prefix"]:
-            namespace = mapping.iri(token["namespace"], self._source.base, at)
-            mapping.prefixes[token["name"]] = namespace.value
+            namespace = mapper.iri(token["namespace"], self._source.base, at)
+            mapper.prefixes[token["name"]] = namespace.value
             token, at = next(tokens)
         if not token["open"] or _name(token) != "Ontology":
             hint = "a document is Prefix(ex:=<IRI>) ... Ontology(...)"
-            raise mapping.error("a prefix or the ontology must stand here", at, hint)
+            raise mapper.error("a prefix or the ontology must stand here", at, hint)
         items = self._contents(tokens, at)
         name = items.pop(0) if items and items[0].kind == "IRI" else None
         version = items.pop(0) if name and items and items[0].kind == "IRI" else None
-        mapping.ontology(name, version, items)
+        mapper.ontology(name, version, items)
         token, at = next(tokens)
         if token.lastgroup != "end":
             hint = "look for a ) too many before this"
-            raise mapping.error("this follows the end of the ontology", at, hint)
-        return mapping.table()
+            raise mapper.error("this follows the end of the ontology", at, hint)
+        return mapper.table()
 
     def _tokens(self) -> Iterator[tuple[re.Match[str], Position]]:
         text = self._source.text
@@ -81,11 +81,11 @@ class _Reader:
             token, at = next(tokens)
             if token["open"]:
                 if (name := _name(token)) or stack[-1].name != "HasKey":
-                    self._mapping.check_name(name or "(", at)
+                    self._mapper.check_name(name or "(", at)
                 stack.append(_Open(name, at, []))
             elif token.lastgroup == "end":
                 hint = "put a ) where it ends; if the file is cut off, get it again"
-                raise self._mapping.error(f"{stack[-1].name}( is never closed", stack[-1].at, hint)
+                raise self._mapper.error(f"{stack[-1].name}( is never closed", stack[-1].at, hint)
             elif not token["close"]:
                 stack[-1].items.append(self._leaf(token, at))
             elif len(stack) == 1:
@@ -100,32 +100,32 @@ class _Reader:
         name, at, items = closed
         if name == "DatatypeRestriction":  # XML has an element around each facet and its value
             pairs = (items[n : n + 2] for n in range(1, len(items), 2))
-            items = [*items[:1], *(self._mapping.close("FacetRestriction", p, at) for p in pairs)]
-        return [self._mapping.close(name, items, at)]
+            items = [*items[:1], *(self._mapper.close("FacetRestriction", p, at) for p in pairs)]
+        return [self._mapper.close(name, items, at)]
 
     def _leaf(self, token: re.Match[str], at: Position) -> Item:
         match token.lastgroup:
             case "iri":
                 return self._iri(token["iri"], at)
             case "blank":
-                return self._mapping.anonymous(token["blank"][2:], at)
+                return self._mapper.anonymous(token["blank"][2:], at)
             case "number":
                 return Item("number", token["number"], at)
             case "literal":
                 return self._literal(token, at)
         raise self._unexpected(token["other"] or "Prefix", at)
 
-    def _iri(self, spelt: str, at: Position) -> Item:
-        if spelt.startswith("<"):
-            return self._mapping.iri(spelt[1:-1], self._source.base, at)
-        return self._mapping.abbreviated(spelt, at)
+    def _iri(self, written: str, at: Position) -> Item:
+        if written.startswith("<"):
+            return self._mapper.iri(written[1:-1], self._source.base, at)
+        return self._mapper.abbreviated(written, at)
 
     def _literal(self, token: re.Match[str], at: Position) -> Item:
         text, tag = re.sub(r'\\(["\\])', r"\1", token["text"]), token["tag"] or ""
         datatype = self._iri(token["datatype"], at).value if token["datatype"] else XS_STRING
         if datatype == PLAIN_LITERAL and "@" in text:  # a graph must abbreviate it
             (text, _, tag), datatype = text.rpartition("@"), XS_STRING
-        return self._mapping.literal(text, datatype, tag, at)
+        return self._mapper.literal(text, datatype, tag, at)
 
     def _unexpected(self, text: str, at: Position) -> InputError:
         hints = {
@@ -135,7 +135,7 @@ class _Reader:
         }
         hint = hints.get(text) or hint_for_character(text[0])
         hint = hint or "a name is written :name, ex:name or <IRI>, and a construct Name(...)"
-        return self._mapping.error(f"unexpected {text[:40]!r}", at, hint)
+        return self._mapper.error(f"unexpected {text[:40]!r}", at, hint)
 
 
 def _name(token: re.Match[str]) -> str:

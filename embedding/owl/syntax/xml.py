@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from embedding.owl.syntax.checks import Item, Mapping
+from embedding.owl.syntax.mapper import Item, Mapper
 from embedding.rdf.table import TripleTable
 from rif.errors import Position
 from rif.input.iri import is_absolute, resolve
@@ -43,7 +43,7 @@ class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._stream = XmlStream(source)
-        self._mapping = Mapping(source)
+        self._mapper = Mapper(source)
         self._open: list[_Element] = []
 
     def read(self) -> TripleTable:
@@ -53,10 +53,10 @@ class _Reader:
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._characters
         self._stream.run()
-        return self._mapping.table()
+        return self._mapper.table()
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        at, error = self._stream.position(), self._mapping.error
+        at, error = self._stream.position(), self._mapper.error
         namespace, _, name = tag.rpartition(" ")
         if namespace != OWL:
             raise error(f"<{name}> is not in OWL's namespace", at, f'write xmlns="{OWL}"')
@@ -67,7 +67,7 @@ class _Reader:
             hint = "in a literal, write < as &lt;"
             raise error(f"<{self._open[-1].name}> can hold no element", at, hint)
         elif name not in (*_TEXTS, *_EMPTY):
-            self._mapping.check_name(name, at)
+            self._mapper.check_name(name, at)
         for key in attributes:
             if " " not in key and key not in _ATTRIBUTES.get(name, _ARGUMENTS):
                 raise error(f"<{name}> has no attribute {key}", at, "check its spelling and case")
@@ -83,34 +83,34 @@ class _Reader:
             element.text.append(text)
         elif text.strip(" \t\r\n"):
             message = f"<{element.name}> holds the text {text.strip()[:40]!r}"
-            raise self._mapping.error(message, element.at, "a value stands in <Literal>")
+            raise self._mapper.error(message, element.at, "a value stands in <Literal>")
 
     def _end(self, _: str) -> None:
         element = self._open.pop()
         if element.name == "Ontology":
             name, version = (self._attribute(element, key) for key in _ATTRIBUTES["Ontology"])
-            self._mapping.ontology(name, version, element.items)
+            self._mapper.ontology(name, version, element.items)
         elif element.name == "Prefix":
             namespace = self._iri(element, self._required(element, "IRI"))
-            self._mapping.prefixes[self._required(element, "name")] = namespace.value
+            self._mapper.prefixes[self._required(element, "name")] = namespace.value
         elif (item := self._item(element)).kind != "axiom" or len(self._open) > 1:
             self._open[-1].items.append(item)
 
     def _item(self, element: _Element) -> Item:
-        mapping, at, text = self._mapping, element.at, "".join(element.text)
+        mapper, at, text = self._mapper, element.at, "".join(element.text)
         match element.name:
             case "IRI":
                 return self._iri(element, text)
             case "AbbreviatedIRI":
-                return mapping.abbreviated(text.strip(), at)
+                return mapper.abbreviated(text.strip(), at)
             case "Import":
-                return mapping.close("Import", [self._iri(element, text)], at)
+                return mapper.close("Import", [self._iri(element, text)], at)
             case "AnonymousIndividual":
-                return mapping.anonymous(self._required(element, "nodeID").removeprefix("_:"), at)
+                return mapper.anonymous(self._required(element, "nodeID").removeprefix("_:"), at)
             case "Literal":
                 return self._literal(element, text)
         leading = filter(None, (self._attribute(element, key) for key in _ARGUMENTS))
-        return mapping.close(element.name, [*leading, *element.items], at)
+        return mapper.close(element.name, [*leading, *element.items], at)
 
     def _literal(self, element: _Element, text: str) -> Item:
         """The text of an rdf:PlainLiteral has no @tag here (section 2.2)."""
@@ -118,17 +118,17 @@ class _Reader:
         datatype = given.value if given and given.value != PLAIN_LITERAL else XS_STRING
         is_text = datatype == XS_STRING or datatype.endswith("#langString")
         language = element.attributes.get(_XML + "lang", "") if is_text else ""
-        return self._mapping.literal(text, datatype, language, element.at)
+        return self._mapper.literal(text, datatype, language, element.at)
 
     def _attribute(self, element: _Element, key: str) -> Item | None:
         if (text := element.attributes.get(key)) is None:
             return None
         if key == "abbreviatedIRI":
-            return self._mapping.abbreviated(text.strip(), element.at)
+            return self._mapper.abbreviated(text.strip(), element.at)
         if key != "cardinality":
             return self._iri(element, text)
         if not re.fullmatch(r"\+?[0-9]+", text.strip()):
-            raise self._mapping.error(
+            raise self._mapper.error(
                 f"the cardinality {text[:40]!r} is no whole number", element.at
             )
         return Item("number", text.strip(), element.at)
@@ -139,7 +139,7 @@ class _Reader:
         may_be_cut = not (is_absolute(reference) or "#" in reference or base == self._source.base)
         if may_be_cut and (base.endswith("#") or self._is_from_owl_api):
             reference = base + reference
-        return self._mapping.iri(reference, base, element.at)
+        return self._mapper.iri(reference, base, element.at)
 
     @cached_property
     def _is_from_owl_api(self) -> bool:
@@ -147,5 +147,5 @@ class _Reader:
 
     def _required(self, element: _Element, key: str) -> str:
         if key not in element.attributes:
-            raise self._mapping.error(f"<{element.name}> lacks the attribute {key}", element.at)
+            raise self._mapper.error(f"<{element.name}> lacks the attribute {key}", element.at)
         return element.attributes[key]

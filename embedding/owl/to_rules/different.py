@@ -11,7 +11,7 @@ from rif import model
 from rif.rewriting import replace_nodes
 from rif.vocabulary import OWL_DIFFERENT_FROM, PRED, XS
 
-AMONG = "among the different"  # of an axiom's number, a place in it, and the individual there
+AMONG = "among the different"  # of an axiom's number, an index in it, and the individual there
 
 
 def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) -> model.Document:
@@ -43,9 +43,9 @@ def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) 
         return node
 
     facts = (
-        hidden(AMONG, _integer(number), _integer(place), _constant(individual))
+        hidden(AMONG, _integer(number), _integer(index), _constant(individual))
         for number, group in enumerate(groups)
-        for place, individual in enumerate(group)
+        for index, individual in enumerate(group)
     )
     group = trees.remembered(document).group
     assert group
@@ -53,11 +53,10 @@ def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) 
 
 
 def pairs_used(bindings: Mapping[str, model.Term]) -> Iterator[tuple[model.Term, ...]]:
-    """In a match of a widened rule: each axiom's number with the two places in it."""
+    """In a match of a widened rule: each axiom's number with the two indexes in it."""
     for name in bindings:
-        if (number := name.rpartition(" ")[2]).isdigit() and name == _variables(int(number))[
-            0
-        ].name:
+        number = name.rpartition(" ")[2]
+        if number.isdigit() and name == _variables(int(number))[0].name:
             yield tuple(bindings[variable.name] for variable in _variables(int(number)))
 
 

@@ -1,6 +1,6 @@
 """An axiom as a goal: assume a fresh instance of what it is about, and ask for what it says.
 
-Horn rules have one least model, so where nothing was left out a trial that fails is a countermodel.
+Horn rules have one least model, so where nothing was left out a failed test gives a countermodel.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,7 @@ class EntailmentTest(NamedTuple):
 
 
 def entailment_tests(axiom: owl.Axiom, translator: Translator) -> Iterator[EntailmentTest]:
-    """The axiom is entailed if all succeed. Raises `NotHorn` if no trials would show that."""
+    """The axiom is entailed if all succeed. Raises `NotHorn` if no tests would show that."""
     fresh, link, element = translator.constant, translator.link, translator.element
     x, y = fresh(), fresh()
     match axiom:

@@ -79,5 +79,5 @@ def _hint_from_line(line: str, column: int, format: Format) -> str | None:
 def _rdf_12(what: str, source: Source, format: Format) -> InputError:
     if format is not Format.JSON_LD and "triple term" in what:
         refuse_rdf_12(source.text, Position(source, 1, 1))
-    places = map(source.locate, ("@direction", "--ltr", "--rtl"))
-    return unsupported(what, next(filter(None, places), None))
+    positions = map(source.locate, ("@direction", "--ltr", "--rtl"))
+    return unsupported(what, next(filter(None, positions), None))

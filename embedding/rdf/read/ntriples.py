@@ -23,6 +23,66 @@ _PLAIN_LABEL = rb"\w[-\w]*+"
 _ONE_TERM = r'<[^<>]*>|_:[^\s#<"]*[^\s#<".]|"(?:[^"\\]++|\\.)*+"(?: *@[-\w]+| *\^\^ *<[^<>]*>)?'
 
 _TOKENS_AT_A_TIME = 1 << 15
+_LONGEST_LINE = 1 << 24  # which is also the exact parser's limit on a term
+_SLACK = b"~" * 256  # saves a `Batch` the copy that would make room for its last rows
+
+
+def read_columns(chunks: Iterable[bytes]) -> TripleTable:
+    """The table of the N-Triples that the chunks of valid UTF-8 hold, in no particular order."""
+    vocabulary = Vocabulary()
+    blocks = map_ahead(_tokens, _blocks(chunks))
+    return vocabulary.table([vocabulary.add(tokens) for block in blocks for tokens in block])
+
+
+def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Whole lines, each ended by a line feed, and then slack. No term holds a raw line end."""
+    rest = b""
+    for chunk in chunks:
+        if b"\r" in chunk:
+            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if end := chunk.rfind(b"\n") + 1:
+            yield b"".join((rest, memoryview(chunk)[:end], _SLACK))
+            rest = b""
+        rest += chunk[end:]
+        if len(rest) > _LONGEST_LINE:
+            raise SyntaxError("a line is too long")
+    if rest:
+        yield rest + b"\n"
+
+
+def _tokens(block: bytes) -> "list[Tokens]":
+    lines, regular, starts, ends = _cut(block)
+    if regular.all():
+        return [Tokens(block, starts.ravel(), ends.ravel())]
+    data = np.frombuffer(block, np.uint8, lines[-1])
+    others = data[np.repeat(~regular, np.diff(lines))].tobytes()
+    rewritten = canonical_lines(ox.parse(others, ox.RdfFormat.N_TRIPLES))
+    found = Tokens(block, starts[regular].ravel(), ends[regular].ravel())
+    return [found, Tokens(rewritten, *map(np.ravel, _cut(rewritten)[2:]))]
+
+
+def _cut(block: bytes) -> tuple[Indices, NDArray[np.bool_], Indices, Indices]:
+    """Where the lines begin and the last one ends; which are regular; and for each of those, where
+    its three tokens start and end.
+    """
+    data = np.frombuffer(block, np.uint8)
+    gaps = np.flatnonzero(data <= ord(" "))
+    marks = data.take(gaps)
+    last_gaps = np.flatnonzero(marks == ord("\n"))
+    first_gaps = np.concatenate(([0], last_gaps + 1))[:-1]
+    lines = np.concatenate(([0], gaps[last_gaps] + 1))
+    ends = np.stack([gaps[first_gaps], gaps.take(first_gaps + 1, mode="clip"), lines[1:] - 3], 1)
+    starts = np.stack([lines[:-1], ends[:, 0] + 1, ends[:, 1] + 1], 1)
+
+    subject, property, value = data.take(starts, mode="clip").T
+    gap_counts = last_gaps - first_gaps + 1
+    regular = (gap_counts == 4) | ((gap_counts > 4) & (value == ord('"')))
+    regular &= ((subject == ord("<")) | (subject == ord("_"))) & (property == ord("<"))
+    for separator in data.take(ends, mode="clip").T:
+        regular &= separator == ord(" ")
+    regular &= data.take(ends[:, 2] + 1, mode="clip") == ord(".")
+    regular &= data.take(ends[:, 2] - 1, mode="clip") > ord(" ")
+    return lines, regular, starts, ends
 
 
 class Tokens:
@@ -42,9 +102,9 @@ class Tokens:
         self.count = len(starts)
         self.batches: dict[int, tuple[Indices, Batch]] = {}
         for kind, (before, after) in enumerate(_DELIMITERS):
-            if len(places := np.flatnonzero(kinds == kind)):
-                batch = Batch(block, starts[places] + before, lengths[places] - (before + after))
-                self.batches[kind] = places, batch
+            if len(indexes := np.flatnonzero(kinds == kind)):
+                batch = Batch(block, starts[indexes] + before, lengths[indexes] - (before + after))
+                self.batches[kind] = indexes, batch
 
 
 class Vocabulary:
@@ -55,8 +115,8 @@ class Vocabulary:
 
     def add(self, tokens: Tokens) -> NDArray[np.int32]:
         codes = np.empty(tokens.count, np.int32)
-        for kind, (places, batch) in tokens.batches.items():
-            codes[places] = 4 * self._texts[kind].add(batch) + kind
+        for kind, (indexes, batch) in tokens.batches.items():
+            codes[indexes] = 4 * self._texts[kind].add(batch) + kind
         return codes
 
     def table(self, parts: list[NDArray[np.int32]]) -> TripleTable:
@@ -92,15 +152,15 @@ class Vocabulary:
         """Those of the terms themselves, where `literals` stands for the other tokens."""
         codes = np.empty(len(terms), np.int64)
         texts: dict[int, dict[int, str]] = {_IRI: {}, _BLANK: {}, _STRING: {}}
-        for place, term in enumerate(terms):
+        for index, term in enumerate(terms):
             if isinstance(term, str):
-                texts[_IRI][place] = term
+                texts[_IRI][index] = term
             elif isinstance(term, Blank):
-                texts[_BLANK][place] = term.label
+                texts[_BLANK][index] = term.label
             elif term.datatype == XS_STRING:
-                texts[_STRING][place] = term.lexical
+                texts[_STRING][index] = term.lexical
             else:
-                codes[place] = 4 * literals.setdefault(term, len(literals)) + _OTHER
+                codes[index] = 4 * literals.setdefault(term, len(literals)) + _OTHER
         for kind, found in texts.items():
             codes[list(found)] = 4 * self._texts[kind].add(Batch.of(found.values())) + kind
         return codes
@@ -130,65 +190,3 @@ def _parsed(tokens: list[str]) -> list[Term]:
     if tokens and not all(map(re.compile(_ONE_TERM, re.ASCII).fullmatch, tokens)):
         raise SyntaxError("a token is not one term")
     return parse_terms(map(str.encode, tokens))
-
-
-_LONGEST_LINE = 1 << 24  # which is also the exact parser's limit on a term
-_SLACK = b"~" * 256  # saves a `Batch` the copy that would make room for its last rows
-
-
-def read_columns(chunks: Iterable[bytes]) -> TripleTable:
-    """The table of the N-Triples that the chunks of valid UTF-8 hold, in no particular order."""
-    vocabulary = Vocabulary()
-    blocks = map_ahead(_tokens, _blocks(chunks))
-    return vocabulary.table([vocabulary.add(tokens) for block in blocks for tokens in block])
-
-
-def _blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """Whole lines, each ended by a line feed, and then slack. No term holds a raw line end."""
-    rest = b""
-    for chunk in chunks:
-        if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        if end := chunk.rfind(b"\n") + 1:
-            yield b"".join((rest, memoryview(chunk)[:end], _SLACK))
-            rest = b""
-        rest += chunk[end:]
-        if len(rest) > _LONGEST_LINE:
-            raise SyntaxError("a line is too long")
-    if rest:
-        yield rest + b"\n"
-
-
-def _tokens(block: bytes) -> list[Tokens]:
-    lines, regular, starts, ends = _cut(block)
-    if regular.all():
-        return [Tokens(block, starts.ravel(), ends.ravel())]
-    data = np.frombuffer(block, np.uint8, lines[-1])
-    others = data[np.repeat(~regular, np.diff(lines))].tobytes()
-    respelt = canonical_lines(ox.parse(others, ox.RdfFormat.N_TRIPLES))
-    found = Tokens(block, starts[regular].ravel(), ends[regular].ravel())
-    return [found, Tokens(respelt, *map(np.ravel, _cut(respelt)[2:]))]
-
-
-def _cut(block: bytes) -> tuple[Indices, NDArray[np.bool_], Indices, Indices]:
-    """Where the lines begin and the last one ends; which are regular; and for each of those, where
-    its three tokens start and end.
-    """
-    data = np.frombuffer(block, np.uint8)
-    gaps = np.flatnonzero(data <= ord(" "))
-    marks = data.take(gaps)
-    last_gaps = np.flatnonzero(marks == ord("\n"))
-    first_gaps = np.concatenate(([0], last_gaps + 1))[:-1]
-    lines = np.concatenate(([0], gaps[last_gaps] + 1))
-    ends = np.stack([gaps[first_gaps], gaps.take(first_gaps + 1, mode="clip"), lines[1:] - 3], 1)
-    starts = np.stack([lines[:-1], ends[:, 0] + 1, ends[:, 1] + 1], 1)
-
-    subject, property, value = data.take(starts, mode="clip").T
-    gap_counts = last_gaps - first_gaps + 1
-    regular = (gap_counts == 4) | ((gap_counts > 4) & (value == ord('"')))
-    regular &= ((subject == ord("<")) | (subject == ord("_"))) & (property == ord("<"))
-    for separator in data.take(ends, mode="clip").T:
-        regular &= separator == ord(" ")
-    regular &= data.take(ends[:, 2] + 1, mode="clip") == ord(".")
-    regular &= data.take(ends[:, 2] - 1, mode="clip") > ord(" ")
-    return lines, regular, starts, ends

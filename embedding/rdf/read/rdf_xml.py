@@ -1,7 +1,7 @@
 """Reads RDF/XML. Section numbers are those of RDF 1.1 XML Syntax.
 
 The grammar runs on the events of the guarded XML parser, so entities, line ends and CDATA are as
-XML defines them, and every fault has a place.
+XML defines them, and every fault has a position.
 """
 
 from dataclasses import dataclass, replace

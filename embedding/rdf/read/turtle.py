@@ -81,7 +81,7 @@ def _wider(format: Format, fault: Fault) -> Format | None:
 
 def _read(source: Source, format: Format) -> TripleTable:
     if _is_large(source):
-        with suppress(*PARSE_ERRORS):  # the exact parser has the last word, and knows the place
+        with suppress(*PARSE_ERRORS):  # the exact parser has the last word, and knows the position
             return _read_large(source, format)
     return read_exactly(source, format)
 

@@ -12,7 +12,7 @@ import numpy as np
 from embedding.rdf.read.oxigraph import iri_defect
 from embedding.rdf.table import Blank, Term, TripleTable
 from embedding.rdf.write.layout import Layout, groups, lines
-from embedding.rdf.write.order import Arrangement, arrange, quoted, token, unwritable
+from embedding.rdf.write.order import SortedGraph, quoted, sort_graph, token, unwritable
 from embedding.rdf.xml_names import SYNTAX_NAMES, is_name, name_suffix
 from rif.datatypes.c14n import attribute, content
 from rif.input.formats import Format
@@ -27,7 +27,7 @@ _NAME_REST = f"[{_LETTERS}_0-9\xb7\u0300-\u036f\u203f\u2040.-]*+(?<![.])"
 _PREFIX_NAME = f"(?:[{_LETTERS}]{_NAME_REST})?"
 _LOCAL_NAME = f"(?:[{_LETTERS}_0-9]{_NAME_REST})?"
 
-# Turtle allows more forms without quotes, but some readers respell those.
+# Turtle allows more forms without quotes, but some readers rewrite those.
 _BARE = {
     XS + "integer": re.compile(r"0|-?[1-9][0-9]{0,17}"),
     XS + "decimal": re.compile(r"-?(?:[1-9][0-9]*\.[0-9]+|0\.[0-9]{1,6})"),
@@ -43,7 +43,7 @@ def document(table: TripleTable, format: Format) -> Iterable[bytes]:
     if not format.is_graph or format in (Format.OWL_XML, Format.OWL_FUNCTIONAL):
         raise ValueError(f"{format.value} is not a graph format that is written")
     by_line = format in (Format.N_TRIPLES, Format.N_QUADS)
-    graph = arrange(table, leading=None if by_line else RDF_TYPE)
+    graph = sort_graph(table, leading=None if by_line else RDF_TYPE)
     if format is not Format.N_TRIPLES:
         _refuse_generalized(graph, format)
     if by_line:
@@ -54,7 +54,7 @@ def document(table: TripleTable, format: Format) -> Iterable[bytes]:
     return _rdf_xml(graph, prefixes) if format is Format.RDF_XML else _turtle(graph, prefixes)
 
 
-def _refuse_generalized(graph: Arrangement, format: Format) -> None:
+def _refuse_generalized(graph: SortedGraph, format: Format) -> None:
     subjects, properties, _ = graph.triples
     marks = np.fromiter(map(itemgetter(0), graph.tokens), np.uint8, len(graph.tokens))
     if (illegal := (marks[subjects] == ord('"')) | (marks[properties] != ord("<"))).any():
@@ -90,7 +90,7 @@ class TurtleTerms:
         return "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in used) + "\n" * bool(used)
 
 
-def _turtle(graph: Arrangement, prefixes: Mapping[str, str]) -> Iterable[bytes]:
+def _turtle(graph: SortedGraph, prefixes: Mapping[str, str]) -> Iterable[bytes]:
     terms = TurtleTerms(prefixes)
     spell = terms.spell
     layout = Layout(
@@ -107,7 +107,7 @@ def _turtle(graph: Arrangement, prefixes: Mapping[str, str]) -> Iterable[bytes]:
     return chain([head.encode()] if (head := terms.prologue()) else [], body)
 
 
-def _rdf_xml(graph: Arrangement, prefixes: Mapping[str, str]) -> Iterable[bytes]:
+def _rdf_xml(graph: SortedGraph, prefixes: Mapping[str, str]) -> Iterable[bytes]:
     legal = {p: iri for p, iri in prefixes.items() if is_name(p) and p[:3].lower() != "xml"}
     names = _first_names({"rdf": RDF} | {p: iri for p, iri in legal.items() if p != "rdf"})
     fresh = (name for number in count(1) if (name := f"ns{number}") not in legal)
@@ -149,7 +149,7 @@ def _rdf_xml(graph: Arrangement, prefixes: Mapping[str, str]) -> Iterable[bytes]
     return chain([head.encode()], groups(graph, layout), [b"</rdf:RDF>\n"])
 
 
-def _json_ld(graph: Arrangement) -> Iterable[bytes]:
+def _json_ld(graph: SortedGraph) -> Iterable[bytes]:
     """The expanded form, where every value is a string and no context can change an IRI."""
     string = json.JSONEncoder(ensure_ascii=False).encode
 

@@ -1,4 +1,4 @@
-"""Turns arranged triples into bytes, by joining pieces of text that were made once for a term."""
+"""Turns sorted triples into bytes, by joining pieces of text that were made once for a term."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from embedding.rdf.table import Term
-from embedding.rdf.write.order import Arrangement
+from embedding.rdf.write.order import SortedGraph
 
 _ROWS_AT_A_TIME = 1 << 14
 _BYTES_AT_A_TIME = 1 << 22
@@ -65,7 +65,7 @@ class Pieces:
                 yield b"".join(texts[part].tolist())
 
 
-def lines(graph: Arrangement) -> Iterator[bytes]:
+def lines(graph: SortedGraph) -> Iterator[bytes]:
     """N-Triples."""
     pieces = Pieces(graph.tokens)
     end = pieces.add([".\n"])
@@ -77,7 +77,7 @@ def lines(graph: Arrangement) -> Iterator[bytes]:
     return pieces.join(graph.triples.shape[1], columns)
 
 
-def groups(graph: Arrangement, layout: Layout) -> Iterator[bytes]:
+def groups(graph: SortedGraph, layout: Layout) -> Iterator[bytes]:
     """The groups of the layout. Every term is spelt before this returns, so no chunk can fail."""
     subjects, properties, objects = graph.triples
     pieces = Pieces()

@@ -21,7 +21,7 @@ _TERMS_AT_A_TIME = 1 << 14
 
 
 @dataclass(frozen=True, eq=False)
-class Arrangement:
+class SortedGraph:
     """Every term is legal and in use. Terms are sorted by token; rows are sorted and distinct."""
 
     triples: NDArray[np.int32]
@@ -34,7 +34,7 @@ class Arrangement:
         return list(map(list(terms_of(self._unsorted)).__getitem__, self._order.tolist()))
 
 
-def arrange(table: TripleTable, leading: str | None = None) -> Arrangement:
+def sort_graph(table: TripleTable, leading: str | None = None) -> SortedGraph:
     """`leading` is an IRI that sorts before all others."""
     sizes = [len(terms) for terms in (table.iris, table.blanks, table.strings, table.literals)]
     used = np.zeros(sum(sizes), bool)
@@ -53,11 +53,11 @@ def arrange(table: TripleTable, leading: str | None = None) -> Arrangement:
     order = sorted(range(len(tokens)), key=tokens.__getitem__)
     if leading is not None and leading in terms.iris:
         order.insert(0, order.pop(order.index(terms.iris.index(leading))))
-    places = np.array(order, np.int64)
+    indexes = np.array(order, np.int64)
     ranks = np.zeros(len(used), np.int32)
-    ranks[np.flatnonzero(used)[places]] = np.arange(len(order))
+    ranks[np.flatnonzero(used)[indexes]] = np.arange(len(order))
     triples = _sorted_distinct(ranks[table.triples], len(order))
-    return Arrangement(triples, list(map(tokens.__getitem__, order)), terms, places)
+    return SortedGraph(triples, list(map(tokens.__getitem__, order)), terms, indexes)
 
 
 def _tokens(table: TripleTable) -> list[bytes]:
@@ -109,12 +109,12 @@ def _check(table: TripleTable) -> None:
         if cause := iri_defect(iri):
             hint = "make the IRI absolute, and percent-encode what an IRI cannot hold"
             raise unwritable(f"cannot write the IRI {iri!r}: {cause}", hint)
-    for datatype, language in sorted({spelling[1:] for spelling in table.literals}):
+    for datatype, language in sorted({literal[1:] for literal in table.literals}):
         if cause := literal_defect(datatype, language):
             hint = "give the literal a BCP 47 language tag, or an absolute IRI as its datatype"
             raise unwritable(f"cannot write a literal of {language or datatype!r}: {cause}", hint)
     try:
-        for text in chain(table.strings, (spelling.lexical for spelling in table.literals)):
+        for text in chain(table.strings, (literal.lexical for literal in table.literals)):
             text.encode()
     except UnicodeEncodeError as error:
         message = f"cannot write {reprlib.repr(error.object)}: a lone surrogate is no character"

@@ -24,7 +24,7 @@ def results(shared):
 
 
 def failures(results):
-    return {r.case.name: r.account for r in results if r.outcome is not Outcome.PASSED}
+    return {r.case.name: r.details for r in results if r.outcome is not Outcome.PASSED}
 
 
 def test_rif_cases_pass_in_both_syntaxes(results):

@@ -24,7 +24,7 @@ class Item(NamedTuple):
     at: Position
 
 
-class Mapping:
+class Mapper:
     def __init__(self, source: Source) -> None:
         check_base(source)
         self.prefixes: dict[str, str] = {}
