@@ -1,4 +1,4 @@
-"""The one kind of record that the readers of all the manifest formats give."""
+"""Test cases and their checks, as the readers of all the manifest formats give them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Suite(StrEnum):
 
 
 class Acceptance(StrEnum):
-    """What may become of a document before any reasoning."""
+    """Whether a document is accepted, which is decided before any reasoning."""
 
     ACCEPTED = "accepted"
     REJECTED = "rejected"
@@ -34,7 +34,7 @@ class Acceptance(StrEnum):
 
 @dataclass(frozen=True)
 class Solutions:
-    """Those in a file of results. The check's goal is then a SPARQL query."""
+    """The expected results of a SPARQL query, as a file. The check's goal is that query."""
 
     path: Path
 
@@ -58,9 +58,10 @@ class Check:
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """It passes if all its checks do. A case has either checks or an `obstacle` to running it.
+    """A test case, which passes if all its checks do.
 
-    Two cases of a suite are the same case if they have the same `id`.
+    It has either checks or an `obstacle` to running it. Two cases of a suite are the same case if
+    they have the same `id`.
     """
 
     suite: Suite
@@ -75,8 +76,10 @@ class Case:
 
 
 def opened(file: File) -> Source:
+    """The file as a source, which is opened now if it was given as a path."""
     return file if isinstance(file, Source) else Source.from_path(file)
 
 
 def broken(manifest: Source, cause: str, hint: str, at: Position | None = None) -> InputError:
+    """The error for a manifest that is not as its format requires."""
     return InputError(Fault("manifest", cause, at or Position(manifest, 1, 1), hint))

@@ -57,7 +57,7 @@ class Descriptions:
                 raise self.fault(subject, cause, "write the members in ( )") from None
 
     def file(self, term: Term) -> Path:
-        """The path from where the manifest's own path starts, so that messages are short."""
+        """The local file that an IRI names, by way of the manifest's path, to keep it short."""
         if not isinstance(term, str) or not term.startswith("file:///"):
             raise self.fault(term, "is not a local file", "write an IRI relative to the manifest")
         target, folder = (unquote(urlsplit(iri).path) for iri in (term, self.source.base))
@@ -65,15 +65,18 @@ class Descriptions:
         return Path(os.path.normpath(Path(self.source.name).parent / steps))
 
     def fault(self, subject: Term, cause: str, hint: str) -> InputError:
+        """The error for a subject of the manifest, at the first mention of its name."""
         name = short_name(subject)
         return broken(self.source, f"{name} {cause}", hint, self.source.locate(name))
 
 
 def text_of(term: Term) -> str:
+    """A term as plain text: an IRI, a lexical form, or _: and a label."""
     if isinstance(term, Blank):
         return f"_:{term.label}"
     return term.lexical if isinstance(term, RdfLiteral) else term
 
 
 def short_name(term: Term) -> str:
+    """What follows the last # or / in a term's text, or all of it if nothing does."""
     return text_of(term).rpartition("#")[2].rpartition("/")[2] or text_of(term)

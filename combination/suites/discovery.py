@@ -1,4 +1,4 @@
-"""Finds the cases at some paths. Whatever it leaves out, it says."""
+"""Finds the test cases at some paths, with a note for each that it leaves out."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -26,14 +26,17 @@ _OPENING = 1 << 16  # bytes in which a manifest names its vocabulary
 
 
 class Found(NamedTuple):
+    """The cases that were found, and notes on those that were left out or replaced."""
+
     cases: list[Case]
     notes: list[str]
 
 
 def discover(paths: Iterable[str | os.PathLike[str]]) -> Found:
-    """Each case once: the first within a path, and from the last path that has it.
+    """The test cases in these files and folders.
 
-    Raises InputError, with all the faults, for a broken manifest or a path with no case.
+    A case that occurs twice is taken from the last path that has it, and there from its first
+    manifest. Raises InputError, with all the faults, for a broken manifest or a path with no case.
     """
     cases: dict[tuple[Suite, str], Case] = {}
     notes: list[str] = []
@@ -53,7 +56,7 @@ def discover(paths: Iterable[str | os.PathLike[str]]) -> Found:
 
 
 def select(cases: Sequence[Case], patterns: Sequence[str]) -> list[Case]:
-    """Those whose name matches a shell pattern. Raises InputError for a pattern that none does."""
+    """The cases whose names match a shell pattern. Raises InputError for an unused pattern."""
     names = [case.name for case in cases]
     chosen: set[str] = set()
     faults = []

@@ -1,7 +1,6 @@
 """Results in the W3C's Evaluation and Report Language 1.0, as Turtle."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
 from typing import BinaryIO
@@ -9,9 +8,10 @@ from urllib.parse import quote
 
 from combination.suites.cases import Case
 from combination.suites.results import Outcome, Result
+from embedding.owl.triples import TripleBuilder
 from embedding.rdf import RdfLiteral, write_graph
 from embedding.rdf.read.oxigraph import iri_defect
-from embedding.rdf.table import Blank, TableBuilder, Term
+from embedding.rdf.table import Blank
 from rif.errors import printable
 from rif.input.source import Format
 from rif.vocabulary import RDF_TYPE, XS, XS_STRING
@@ -32,41 +32,32 @@ _OUTCOMES = {
 
 
 def write_earl(results: Sequence[Result], out: BinaryIO) -> None:
-    """One assertion for each case. The software is both the subject and the assertor."""
+    """Write an EARL assertion for each case. The software is both subject and assertor."""
     now = RdfLiteral(datetime.now(UTC).isoformat(timespec="seconds"), XS + "dateTime")
-    builder: TableBuilder[Term] = TableBuilder()
-    for triple in _software():
-        builder.extend(triple)
+    graph = TripleBuilder()
+    graph.add(_SOFTWARE, (RDF_TYPE, _EARL + "Software"), (RDF_TYPE, _DOAP + "Project"))
+    release = graph.add(Blank("release"), (_DOAP + "revision", _string(version(_NAME))))
+    graph.add(_SOFTWARE, (_DOAP + "name", _string(_NAME)), (_DOAP + "release", release))
     for number, result in enumerate(results, 1):
-        for triple in _assertion(result, number, now):
-            builder.extend(triple)
+        test = graph.add(_iri(result.case), (_DCT + "title", _string(printable(result.case.name))))
+        outcome = graph.add(
+            Blank(f"result{number}"),
+            (RDF_TYPE, _EARL + "TestResult"),
+            (_EARL + "outcome", _EARL + _OUTCOMES[result.outcome]),
+            (_EARL + "info", _string(result.details)),
+            (_DCT + "date", now),
+        )
+        graph.add(
+            Blank(f"assertion{number}"),
+            (RDF_TYPE, _EARL + "Assertion"),
+            (_EARL + "assertedBy", _SOFTWARE),
+            (_EARL + "subject", _SOFTWARE),
+            (_EARL + "test", test),
+            (_EARL + "mode", _EARL + "automatic"),
+            (_EARL + "result", outcome),
+        )
     prefixes = {"earl": _EARL, "doap": _DOAP, "dct": _DCT, "xsd": XS}
-    write_graph(replace(builder.build(lambda term: term), prefixes=prefixes), out, Format.TURTLE)
-
-
-def _software() -> Iterator[tuple[Term, str, Term]]:
-    release = Blank("release")
-    yield _SOFTWARE, RDF_TYPE, _EARL + "Software"
-    yield _SOFTWARE, RDF_TYPE, _DOAP + "Project"
-    yield _SOFTWARE, _DOAP + "name", _string(_NAME)
-    yield _SOFTWARE, _DOAP + "release", release
-    yield release, _DOAP + "revision", _string(version(_NAME))
-
-
-def _assertion(result: Result, number: int, now: RdfLiteral) -> Iterator[tuple[Term, str, Term]]:
-    assertion, outcome = Blank(f"assertion{number}"), Blank(f"result{number}")
-    test = _iri(result.case)
-    yield assertion, RDF_TYPE, _EARL + "Assertion"
-    yield assertion, _EARL + "assertedBy", _SOFTWARE
-    yield assertion, _EARL + "subject", _SOFTWARE
-    yield assertion, _EARL + "test", test
-    yield assertion, _EARL + "mode", _EARL + "automatic"
-    yield assertion, _EARL + "result", outcome
-    yield outcome, RDF_TYPE, _EARL + "TestResult"
-    yield outcome, _EARL + "outcome", _EARL + _OUTCOMES[result.outcome]
-    yield outcome, _EARL + "info", _string(result.details)
-    yield outcome, _DCT + "date", now
-    yield test, _DCT + "title", _string(printable(result.case.name))
+    write_graph(graph.table(prefixes), out, Format.TURTLE)
 
 
 def _iri(case: Case) -> str:

@@ -18,7 +18,10 @@ _ELEMENTS = {
 
 
 def write_junit(results: Sequence[Result], out: BinaryIO) -> None:
-    """A test suite for each format. A failure's `type` tells a wrong verdict from none."""
+    """Write the results as JUnit XML, with a test suite for each format.
+
+    A failure's `type` tells a wrong verdict from none.
+    """
     root = Element("testsuites", _totals(results))
     for suite in Suite:
         if members := [result for result in results if result.case.suite is suite]:

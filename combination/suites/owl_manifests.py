@@ -24,15 +24,17 @@ _KINDS = {
 
 
 class _CannotRun(Exception):
-    """Its argument is the reason."""
+    """Raised for a case that cannot be run. Its argument is the reason."""
 
 
 def recognises(path: Path, opening: str) -> bool:
+    """Whether a file that opens with this text is a manifest of OWL 2 test cases."""
     format = format_named_by(path.name)
     return bool(format and format.is_graph) and _TEST in opening
 
 
 def read(path: Path) -> Iterator[Case]:
+    """The cases of the manifest, in its order."""
     graph = Descriptions(Source.from_path(path))
     for subject in graph.having(RDF_TYPE):
         if not {"TestCase", *_KINDS}.isdisjoint(graph.names(subject, RDF_TYPE, _TEST)):
@@ -59,7 +61,7 @@ def _case(graph: Descriptions, path: Path, subject: Term) -> Case:
 
 
 def _foreign_profiles(graph: Descriptions, case: Term) -> Iterator[str]:
-    """Some premises entail a goal under one semantics and not under the other."""
+    """The profiles whose semantics the case does not claim to hold for."""
     semantics = set(graph.names(case, _TEST + "semantics", _TEST))
     species = set(graph.names(case, _TEST + "species", _TEST))
     if semantics and "RDF-BASED" not in semantics:

@@ -21,10 +21,12 @@ _KINDS = {
 
 
 def recognises(path: Path, opening: str) -> bool:
+    """Whether a file that opens with this text is the metadata of such a case."""
     return path.name.endswith(_ENDING) or (path.suffix == ".properties" and "testcase." in opening)
 
 
 def read(path: Path) -> Iterator[Case]:
+    """The one case that the metadata describes."""
     source = Source.from_path(path)
     entries = {e.get("key"): (e.text or "").strip() for e in parse_xml(source).iterfind("entry")}
     kind = entries.get("testcase.type", "")

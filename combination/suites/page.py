@@ -13,6 +13,7 @@ _COLUMNS = (Outcome.PASSED, *(outcome for outcome in Outcome if outcome is not O
 
 
 def write_page(results: Sequence[Result], out: BinaryIO) -> None:
+    """Write the results as an HTML page."""
     failed = [result for result in results if result.outcome.is_failure]
     suites = {suite: [r for r in results if r.case.suite is suite] for suite in Suite}
     suites = {suite: members for suite, members in suites.items() if members}

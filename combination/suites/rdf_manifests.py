@@ -26,11 +26,13 @@ _KINDS = {
 
 
 def recognises(path: Path, opening: str) -> bool:
+    """Whether a file that opens with this text is such a manifest."""
     format = format_named_by(path.name)
     return bool(format and format.is_graph) and (_MF in opening or path.name == "manifest.ttl")
 
 
 def read(path: Path) -> Iterator[Case]:
+    """The cases of the manifest, and then of those that it includes, each manifest once."""
     waiting, seen = deque([path]), set()
     while waiting:
         path = waiting.popleft()

@@ -1,4 +1,4 @@
-"""What became of a case, and how that is put in words."""
+"""The results of test cases, and their wording."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from rif.errors import printable
 
 
 class Outcome(StrEnum):
-    """From the gravest to the best."""
+    """How a check or a case ended, from the gravest outcome to the best."""
 
     WRONG = "wrong verdict"
     ERROR = "error"
@@ -20,12 +20,13 @@ class Outcome(StrEnum):
 
     @property
     def is_failure(self) -> bool:
+        """Whether it counts as a failure, which a case that was not run does not."""
         return self not in (Outcome.NOT_RUN, Outcome.PASSED)
 
 
 @dataclass(frozen=True)
 class Finding:
-    """What one check came to. `actual` is in the words of `check.expected`."""
+    """The result of one check. `actual` is in the words of `check.expected`."""
 
     check: Check
     outcome: Outcome
@@ -34,6 +35,7 @@ class Finding:
 
     @property
     def headline(self) -> str:
+        """One line with the check's label, its answer and, if it failed, the expected one."""
         if self.outcome is Outcome.PASSED:
             return f"{self.check.label}: {self.actual}"
         return f"{self.check.label}: expected {self.check.expected}, got {self.actual}"
@@ -41,6 +43,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class Result:
+    """The result of one case: a finding for each check, the warnings and the time taken."""
+
     case: Case
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
@@ -48,12 +52,13 @@ class Result:
 
     @property
     def outcome(self) -> Outcome:
-        """That of its worst check."""
+        """The outcome of its worst check; NOT_RUN if it has none."""
         found = {finding.outcome for finding in self.findings}
         return next(filter(found.__contains__, Outcome), Outcome.NOT_RUN)
 
     @property
     def headline(self) -> str:
+        """One line on its worst checks, or on why it was not run."""
         worst = (finding.headline for finding in self.findings if finding.outcome is self.outcome)
         return printable(self.case.obstacle or "; ".join(worst))
 
@@ -73,5 +78,6 @@ class Result:
 
 
 def score(results: Sequence[Result]) -> str:
+    """A summary such as "3 passed, 1 failed"."""
     passed = sum(result.outcome is Outcome.PASSED for result in results)
     return f"{passed} passed, {sum(result.outcome.is_failure for result in results)} failed"

@@ -34,7 +34,7 @@ _SYNTAXES = {
 
 
 class _Document(NamedTuple):
-    """`remote` is where it is published, and `text` the manifest's own copy."""
+    """A file of a case. `remote` is where it is published, and `text` the manifest's copy."""
 
     path: Path
     remote: str
@@ -52,7 +52,10 @@ class _Document(NamedTuple):
 
 
 def recognises(path: Path, opening: str) -> bool:
-    """By its place too, so that a damaged manifest is reported and not passed over."""
+    """Whether the file is a RIF test case's manifest, by its opening or by the files beside it.
+
+    The latter has a damaged manifest reported and not passed over.
+    """
     if path.suffix != ".xml":
         return False
     beside = (path.with_name(f"{path.stem}-{role}.rif") for role in ("premise", "input"))
@@ -60,6 +63,7 @@ def recognises(path: Path, opening: str) -> bool:
 
 
 def read(path: Path) -> Iterator[Case]:
+    """The one case of the manifest, with a check for each syntax that its premise comes in."""
     source = Source.from_path(path)
     root = parse_xml(source)
     kind = str(root.tag).removeprefix(f"{{{_NAMESPACE}}}")

@@ -39,7 +39,10 @@ _INCIDENTAL = frozenset(
 
 
 def run_case(case: Case, budget: Budget | None = None, owl_profile: str | None = None) -> Result:
-    """Each check has the whole budget. `owl_profile` repaths the profile of an OWL case."""
+    """Run each of a case's checks with the whole budget.
+
+    `owl_profile` replaces the profile of an OWL case.
+    """
     if owl_profile in case.foreign_profiles:
         case = replace(case, checks=(), obstacle=f"it is not for the semantics of {owl_profile}")
     started, findings = perf_counter(), []
@@ -106,6 +109,7 @@ def _compare(check: Check, actual: Answer | Acceptance, reason: str) -> Finding:
 
 
 def problem_of(premise: Source, check: Check) -> Problem:
+    """The problem that a check poses, with the imports that its manifest holds."""
     if not check.inline_imports:
         return Problem([premise], check.options)
     with TemporaryDirectory() as folder:  # imports are found in files, and all are read at once
@@ -113,7 +117,10 @@ def problem_of(premise: Source, check: Check) -> Problem:
 
 
 def _with_imports_in(folder: Path, check: Check) -> Options:
-    """As N-Triples, whose meaning depends neither on the file's place nor on an encoding."""
+    """The check's options, with its inline imports written to the folder.
+
+    They are written as N-Triples, whose meaning depends neither on a base nor on an encoding.
+    """
     paths = {iri: folder / f"{number}.nt" for number, iri in enumerate(check.inline_imports)}
     for iri, source in check.inline_imports.items():
         with paths[iri].open("wb") as out:

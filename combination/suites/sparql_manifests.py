@@ -18,7 +18,7 @@ _OF_OWL = {"OWL-Direct": "owl-dl", "OWL-RDF-Based": "owl-full"}
 
 
 def with_query(case: Case, graph: Descriptions, action: Term, result: Path) -> Case:
-    """It runs under each regime that it lists.
+    """The case with a check of its query under each regime that it lists.
 
     OWL-RDF-Based is a last resort, since some results lack what only that semantics entails.
     """

@@ -1,4 +1,4 @@
-"""Holds the answer to a SPARQL query to a file of results, up to the names of blank nodes."""
+"""Compares a SPARQL query's answer with a file of results, up to the labels of blank nodes."""
 
 import json
 from collections import Counter
@@ -26,7 +26,10 @@ _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 def judged(check: Check, expected: Solutions, problem: Problem) -> Finding:
-    """Too few rows are undecided if the answer says that there may be more, and else wrong."""
+    """The finding on a query's answer, compared with the expected results.
+
+    Too few rows are undecided if the answer says that there may be more, and else wrong.
+    """
     assert check.goal
     found = answer(problem, read_query(opened(check.goal), {}))
     if found.verdict.clash:

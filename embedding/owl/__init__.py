@@ -1,1 +1,1 @@
-"""OWL 2: the one model of its axioms, their RDF mapping, and their meaning as rules."""
+"""OWL 2 as a language: its axioms, its syntaxes, its mapping to and from RDF, its Horn rules."""

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
-from typing import TypeAlias, assert_never
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,8 @@ class Anonymous:
 
 @record
 class Property:
+    """A data property, an object property or the inverse of one."""
+
     iri: str
     is_data: bool = False
     is_inverse: bool = False
@@ -35,70 +37,92 @@ class Property:
 
 @record
 class Class:
+    """A named class."""
+
     iri: str
 
 
 @record
 class Datatype:
+    """A named datatype."""
+
     iri: str
 
 
 @record
 class Intersection:
+    """The intersection of class expressions, or of data ranges."""
+
     operands: tuple[Expression, ...]
     is_data: bool = False
 
 
 @record
 class Union:
+    """The union of class expressions, or of data ranges."""
+
     operands: tuple[Expression, ...]
     is_data: bool = False
 
 
 @record
 class Complement:
+    """The complement of a class expression, or of a data range."""
+
     operand: Expression
     is_data: bool = False
 
 
 @record
 class OneOf:
+    """An enumeration of individuals, or of literals."""
+
     members: tuple[Element, ...]
     is_data: bool = False
 
 
 @record
 class DatatypeRestriction:
+    """The values of a datatype that satisfy all the facets, each an IRI with its limit."""
+
     datatype: Datatype
     facets: tuple[tuple[str, RdfLiteral], ...]
 
 
 @record
 class Some:
+    """An existential restriction: what has some value of the property in the filler."""
+
     property: Property
     filler: Expression
 
 
 @record
 class Only:
+    """A universal restriction: what has all its values of the property in the filler."""
+
     property: Property
     filler: Expression
 
 
 @record
 class HasValue:
+    """The class of what has this value for the property."""
+
     property: Property
     value: Element
 
 
 @record
 class HasSelf:
+    """The class of what the property relates to itself."""
+
     property: Property
 
 
 @record
 class Cardinality:
-    """At least `least` values in the filler, and at most `most`. With no filler, any values."""
+    """A cardinality restriction: from `least` to `most` values, in the filler if it has one."""
 
     property: Property
     least: int
@@ -109,31 +133,41 @@ class Cardinality:
 
 @record
 class SubClassOf:
+    """The axiom that every member of `sub` is a member of `super`."""
+
     sub: Expression
     super: Expression
 
 
 @record
 class EquivalentClasses:
-    """Also a datatype definition, and what owl:intersectionOf and its kin say of a named class."""
+    """The axiom that classes have the same members.
+
+    It also stands for a datatype definition, and for what owl:intersectionOf and its kin say of a
+    named class.
+    """
 
     operands: tuple[Expression, ...]
 
 
 @record
 class DisjointClasses:
+    """The axiom that no two of the classes share a member."""
+
     operands: tuple[Expression, ...]
 
 
 @record
 class DisjointUnion:
+    """The axiom that a class is the union of some disjoint classes."""
+
     whole: Class
     parts: tuple[Expression, ...]
 
 
 @record
 class SubPropertyOf:
-    """A plain subproperty is a chain of one."""
+    """The axiom that a chain of properties implies another. A subproperty is a chain of one."""
 
     chain: tuple[Property, ...]
     super: Property
@@ -141,30 +175,36 @@ class SubPropertyOf:
 
 @record
 class EquivalentProperties:
-    """Also owl:inverseOf, with the second one inverted."""
+    """The axiom that properties are equivalent. For owl:inverseOf the second is inverted."""
 
     operands: tuple[Property, ...]
 
 
 @record
 class DisjointProperties:
+    """The axiom that no two of the properties share a pair."""
+
     operands: tuple[Property, ...]
 
 
 @record
 class Domain:
+    """The axiom that the subjects of a property are in a class."""
+
     property: Property
     expression: Expression
 
 
 @record
 class Range:
+    """The axiom that the values of a property are in a class or a data range."""
+
     property: Property
     expression: Expression
 
 
 class Trait(Enum):
-    """Each value is the start of its class's name in the OWL vocabulary."""
+    """A characteristic of a property. Its value begins its class's name in the OWL vocabulary."""
 
     FUNCTIONAL = "Functional"
     INVERSE_FUNCTIONAL = "InverseFunctional"
@@ -177,24 +217,32 @@ class Trait(Enum):
 
 @record
 class Characteristic:
+    """The axiom that a property has a characteristic, such as being transitive."""
+
     property: Property
     trait: Trait
 
 
 @record
 class HasKey:
+    """The axiom that named members of a class are the same if they agree on these properties."""
+
     expression: Expression
     properties: tuple[Property, ...]
 
 
 @record
 class ClassAssertion:
+    """The axiom that an individual is a member of a class."""
+
     expression: Expression
     individual: Individual
 
 
 @record
 class PropertyAssertion:
+    """The axiom that an individual has a value for a property, or that it has not."""
+
     property: Property
     subject: Individual
     value: Element
@@ -203,11 +251,15 @@ class PropertyAssertion:
 
 @record
 class SameIndividual:
+    """The axiom that the individuals are one and the same."""
+
     individuals: tuple[Individual, ...]
 
 
 @record
 class DifferentIndividuals:
+    """The axiom that no two of the individuals are the same."""
+
     individuals: tuple[Individual, ...]
 
 
@@ -258,45 +310,17 @@ def walk(whole: Axiom | Expression) -> Iterator[Part]:
 
 def parts(whole: Part) -> tuple[Part, ...]:
     """The immediate parts. The IRI of an entity or a facet is none, so a `str` is an individual."""
-    match whole:
-        case Class() | Property() | Datatype() | str() | Anonymous() | RdfLiteral():
-            return ()
-        case SubClassOf(sub, super_class):
-            return sub, super_class
-        case (
-            Intersection(operands)
-            | Union(operands)
-            | EquivalentClasses(operands)
-            | DisjointClasses(operands)
-        ):
-            return operands
-        case EquivalentProperties(properties) | DisjointProperties(properties):
-            return properties
-        case OneOf(members) | SameIndividual(members) | DifferentIndividuals(members):
-            return members
-        case Complement(operand):
-            return (operand,)
-        case DatatypeRestriction(datatype, facets):
-            return datatype, *(value for _, value in facets)
-        case Some(on, filler) | Only(on, filler) | Domain(on, filler) | Range(on, filler):
-            return on, filler
-        case HasValue(on, value):
-            return on, value
-        case HasSelf(on) | Characteristic(on):
-            return (on,)
-        case Cardinality(on, _, _, qualifier):
-            return (on,) if qualifier is None else (on, qualifier)
-        case DisjointUnion(union, pieces):
-            return union, *pieces
-        case SubPropertyOf(chain, super_property):
-            return *chain, super_property
-        case HasKey(expression, properties):
-            return expression, *properties
-        case ClassAssertion(expression, individual):
-            return expression, individual
-        case PropertyAssertion(on, subject, value):
-            return on, subject, value
-    assert_never(whole)
+    if isinstance(whole, Class | Property | Datatype | str | Anonymous | RdfLiteral):
+        return ()
+    if isinstance(whole, DatatypeRestriction):
+        return whole.datatype, *(value for _, value in whole.facets)
+    found: list[Part] = []
+    for name in whole.__match_args__:  # the fields, which are in the functional syntax's order
+        if type(value := getattr(whole, name)) is tuple:
+            found += value
+        elif not isinstance(value, int | Trait | None):
+            found.append(value)
+    return tuple(found)
 
 
 def is_data_range(part: object) -> bool:
@@ -307,6 +331,8 @@ def is_data_range(part: object) -> bool:
 
 
 class Kind(Enum):
+    """A kind of entity, other than an individual."""
+
     CLASS = auto()
     DATATYPE = auto()
     OBJECT_PROPERTY = auto()
@@ -329,7 +355,7 @@ class Role(IntEnum):
 
 @dataclass(frozen=True)
 class Ontology:
-    """The union of some graphs.
+    """The axioms of some graphs, with the role of each triple and the kinds of the names.
 
     There may be millions of triples in the first five roles, so those are in no axiom. `kinds`
     covers all but the reserved vocabulary, and goes by use where a declaration is missing.

@@ -51,7 +51,7 @@ def kind_of(whole: m.Axiom | m.Expression) -> str:
 
 
 def show(part: Part, prefixes: Mapping[str, str] = {}) -> str:
-    """One line, cut short if it is long. The standard prefixes need not be given."""
+    """A part of an ontology as one line, cut short if long. The standard prefixes are known."""
     text = _Writer(with_standard_prefixes(prefixes)).write(part)
     return text if len(text) <= _WIDTH else text[: _WIDTH - 3] + "..."
 

@@ -36,7 +36,7 @@ _HARMLESS = SUPPORTED_DATATYPES | {
 
 
 def only_stated(goal: TripleTable, roles: NDArray[np.uint8]) -> _Rows:
-    """The triples that do not follow from the axioms that they stand for, or stand for none."""
+    """A mask of a goal's triples that do not follow from their axioms, or stand for none."""
     is_named: _Rows = goal.triples[0] < len(goal.iris)
     return np.isin(roles, (Role.INDIVIDUAL, Role.INERT)) | (
         is_named & GraphView(goal).rows(_ONLY_IF)
@@ -44,7 +44,7 @@ def only_stated(goal: TripleTable, roles: NDArray[np.uint8]) -> _Rows:
 
 
 def describes_syntax(goal: TripleTable, roles: NDArray[np.uint8]) -> bool:
-    """Whether it says more of the blank node of an expression or an axiom than that it exists."""
+    """Whether a goal says more of an expression's or axiom's blank node than that it exists."""
     subjects, _, values = goal.triples
     in_axioms = (roles == Role.AXIOM) & ~only_stated(goal, roles)
     is_assertion = GraphView(goal).rows({RDF_TYPE}) & (values >= len(goal.iris))

@@ -112,9 +112,13 @@ _BUILT_IN = {
 
 
 def is_reserved(iri: str) -> bool:
+    """Whether the IRI is in the namespace of RDF, RDFS, OWL or XML Schema."""
     return iri.startswith((RDF, RDFS, OWL, XS))
 
 
 def built_in_kind(iri: str) -> Kind | None:
-    """Every name of XML Schema but a facet counts as a datatype, known to a reasoner or not."""
+    """The kind of a built-in entity, or None if the IRI is none.
+
+    Every name of XML Schema but a facet counts as a datatype, known to a reasoner or not.
+    """
     return Kind.DATATYPE if iri.startswith(XS) and iri not in FACETS else _BUILT_IN.get(iri)

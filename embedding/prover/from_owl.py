@@ -32,7 +32,10 @@ _MOST_PAIRS = 20  # individuals that are told apart two by two
 
 
 class Axioms:
-    """An anonymous individual is a constant, unless `variables` has it."""
+    """A translator of OWL axioms to first-order formulas.
+
+    An anonymous individual is a constant, unless `variables` has it.
+    """
 
     def __init__(
         self,
@@ -46,13 +49,17 @@ class Axioms:
         self._lists = count()
 
     def element(self, element: owl.Element) -> Term:
+        """The term for an individual or a literal."""
         if isinstance(element, owl.Anonymous):
             return self._variables.get(element) or Blank(element.graph, element.label)
         return self._signature.literal(element) if isinstance(element, RdfLiteral) else Iri(element)
 
     def premise(self, axiom: owl.Axiom) -> Iterator[Formula]:
-        """As `formulas`, but a long list of different individuals is told apart by the bits of
-        their places, and not pair by pair."""
+        """The formulas for an axiom that is assumed.
+
+        They are those of `formulas`, but a long list of different individuals is told apart by the
+        bits of their indexes, and not pair by pair.
+        """
         if isinstance(axiom, owl.DifferentIndividuals) and len(axiom.individuals) > _MOST_PAIRS:
             names, number = [*map(self.element, axiom.individuals)], next(self._lists)
             for bit in range((len(names) - 1).bit_length()):
@@ -63,7 +70,7 @@ class Axioms:
             yield from self.formulas(axiom)
 
     def formulas(self, axiom: owl.Axiom) -> Iterator[Formula]:
-        """The axiom holds just if all do. Raises `Untranslatable`."""
+        """Formulas that all hold just if the axiom does. Raises `Untranslatable`."""
         x, y, z, link = Variable(), Variable(), Variable(), self._link
         match axiom:
             case owl.SubClassOf(sub, sup):
@@ -115,7 +122,7 @@ class Axioms:
                 assert_never(axiom)
 
     def member(self, expression: owl.Expression | None, term: Term) -> Formula:
-        """For a term that is known to be of the expression's sort, or a data range."""
+        """That the term is a member. For a class, it must be known to be an individual."""
         self._tick()
         y = Variable()
         match expression:
@@ -157,7 +164,7 @@ class Axioms:
         assert_never(expression)
 
     def _instance(self, expression: owl.Expression, term: Term) -> Formula:
-        """For any term."""
+        """As `member`, for a term of any sort."""
         if owl.is_data_range(expression):
             return self.member(expression, term)
         return every([self.member(expression, term), self._signature.thing(term)])

@@ -1,4 +1,4 @@
-"""A table less some triples, and less the terms that only they had."""
+"""Removes triples from a table, and with them the terms that only they had."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -15,7 +15,7 @@ _Term = TypeVar("_Term")
 
 
 class Removal(NamedTuple):
-    """`rows` marks the triples of the old table that have gone, and `kept` its terms that stay."""
+    """A smaller table, with masks of the old one's `rows` that went and terms that are `kept`."""
 
     table: TripleTable
     rows: NDArray[np.bool_]
@@ -23,7 +23,10 @@ class Removal(NamedTuple):
 
 
 def without(table: TripleTable, unwanted: TripleTable) -> Removal | None:
-    """Terms match if they are spelt alike. None if the table has none of the triples."""
+    """The table less the unwanted triples, or None if it has none of them.
+
+    Literals match by their lexical forms, and blank nodes by their labels.
+    """
     sorts, numbers, size = _sorts(table), list[int](), 0
     for terms, wanted in zip(sorts, _sorts(unwanted), strict=True):
         numbers += (index if index < 0 else size + index for index in _indexes(terms, wanted))
@@ -71,7 +74,7 @@ def _where(terms: Sequence[Any], kept: NDArray[np.bool_]) -> Sequence[Any]:
 
 
 class _Some(Sequence[str]):
-    """The texts at these ascending places, which spares copying them and their index."""
+    """The texts at some ascending indexes, which spares copying them and their hash table."""
 
     def __init__(self, texts: StringTable, indexes: Indices) -> None:
         self.texts, self.indexes = texts, indexes

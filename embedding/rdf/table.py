@@ -25,10 +25,11 @@ class RdfLiteral(NamedTuple):
 
 @record(eq=False)
 class TripleTable:
-    """Generalized triples: any term may stand in any position, and a row may repeat.
+    """A graph as three columns of term numbers, with the terms that they stand for.
 
-    Terms are numbered from 0 through `iris`, `blanks`, `strings` and `literals`, in this order,
-    and no term is listed twice. `strings` are the literals of xsd:string, `literals` all others.
+    Any term may stand in any position, and a row may repeat. Terms are numbered from 0 through
+    `iris`, `blanks`, `strings` and `literals`, in this order, and no term is listed twice.
+    `strings` are the literals of xsd:string, `literals` all others.
     """
 
     triples: NDArray[np.int32]  # shape (3, n): subjects, properties, objects
@@ -46,6 +47,8 @@ class TripleTable:
 
 
 class Blank(NamedTuple):
+    """A blank node, by its label within one table."""
+
     label: str
 
 
@@ -55,7 +58,7 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 
 class TableBuilder(Generic[_Key]):
-    """Collects triples as keys, which are whatever stands for a term where they come from."""
+    """A builder of a table from keys, which stand for terms until `build` converts them."""
 
     def __init__(self, keys: Iterable[_Key] = ()) -> None:
         self._numbers: defaultdict[_Key, int] = defaultdict(count().__next__)
@@ -67,9 +70,10 @@ class TableBuilder(Generic[_Key]):
         self._cells.extend(map(self._numbers.__getitem__, keys))
 
     def build(self, to_term: Callable[[_Key], Term]) -> TripleTable:
-        """`to_term` sees each distinct key once, and may give several keys one term.
+        """The table of the triples, with `to_term` called once for each distinct key.
 
-        The terms of a kind are numbered in the order in which they first occur.
+        Several keys may give one term. The terms of a kind are numbered in the order in which they
+        first occur.
         """
         iris: dict[str, int] = {}
         blanks: dict[str, int] = {}
@@ -115,4 +119,5 @@ def terms_of(table: TripleTable) -> Iterator[Term]:
 
 
 def fresh_labels(taken: Container[str]) -> Iterator[str]:
+    """The labels b1, b2 and so on, without those that are taken."""
     return (label for number in count(1) if (label := f"b{number}") not in taken)

@@ -1,4 +1,4 @@
-"""The datatypes of RIF-DTB, by XSD 1.1: from spellings to values and back.
+"""The datatypes of RIF-DTB, by XSD 1.1: from lexical forms to values and back.
 
 Python's `==` on values is identity. Comparison, which is coarser, belongs to `rif.builtins`.
 """

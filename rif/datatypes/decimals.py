@@ -42,7 +42,7 @@ _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 
 
 def context(precision: int, rounding: str = decimal.ROUND_HALF_EVEN) -> decimal.Context:
-    """A context that takes nothing from the process's defaults."""
+    """A decimal context that takes nothing from the process's defaults."""
     traps = [decimal.InvalidOperation, decimal.DivisionByZero, decimal.Overflow]
     return decimal.Context(precision, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], traps)
 
@@ -51,10 +51,12 @@ _UNROUNDED = context(decimal.MAX_PREC)
 
 
 def within(low: int | None, high: int | None, number: int) -> bool:
+    """Whether the number is in the inclusive range, where None is no bound."""
     return (low is None or low <= number) and (high is None or number <= high)
 
 
 def parse_integer(low: int | None, high: int | None, lexical: str) -> int | None:
+    """The integer that a lexical form denotes; None if it is ill-formed or out of range."""
     digits = lexical[1:] if lexical.startswith(("+", "-")) else lexical
     if not (digits.isascii() and digits.isdigit()):
         return None
@@ -63,6 +65,7 @@ def parse_integer(low: int | None, high: int | None, lexical: str) -> int | None
 
 
 def parse_decimal(lexical: str) -> Exact | None:
+    """The value of a lexical form of xsd:decimal; None if it is ill-formed."""
     return read_decimal(lexical) if _DECIMAL.fullmatch(lexical) else None
 
 
@@ -89,12 +92,14 @@ def read_decimal(numeral: str) -> Exact:
 
 
 def spell_decimal(number: Exact) -> str:
+    """The canonical lexical form of a number."""
     if isinstance(number, int) and number.bit_length() <= _SHORT_BITS:
         return str(number)
     return format(_UNROUNDED.normalize(as_decimal(number)), "f")
 
 
 def as_decimal(number: Exact) -> Decimal:
+    """The number as a `Decimal`, exactly."""
     if isinstance(number, Decimal) or number.bit_length() <= _SHORT_BITS:
         return Decimal(number)
     half = number.bit_length() // 2
@@ -108,20 +113,24 @@ def as_value(number: Decimal) -> Exact:
 
 
 def negate(number: Exact) -> Exact:
+    """The exact negation."""
     return -number if isinstance(number, int) else number.copy_negate()
 
 
 def add(a: Exact, b: Exact) -> Exact:
+    """The exact sum, an `int` if it is whole."""
     if isinstance(a, int) and isinstance(b, int):
         return a + b
     return as_value(_UNROUNDED.add(as_decimal(a), as_decimal(b)))
 
 
 def subtract(a: Exact, b: Exact) -> Exact:
+    """The exact difference, an `int` if it is whole."""
     return add(a, negate(b))
 
 
 def multiply(a: Exact, b: Exact) -> Exact:
+    """The exact product, an `int` if it is whole."""
     if isinstance(a, int) and isinstance(b, int):
         return a * b
     return as_value(_UNROUNDED.multiply(as_decimal(a), as_decimal(b)))

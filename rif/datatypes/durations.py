@@ -21,7 +21,7 @@ _LEXICAL = re.compile(
 
 @record
 class Duration:
-    """The two parts never have opposite signs."""
+    """A value of xsd:duration: months and seconds, which never have opposite signs."""
 
     months: int = 0
     seconds: Exact = 0
@@ -39,6 +39,7 @@ class Duration:
 
 
 def parse_duration(lexical: str) -> Duration | None:
+    """The value of a lexical form of xsd:duration; None if it is ill-formed."""
     match = _LEXICAL.fullmatch(lexical)
     if not match:
         return None
@@ -51,15 +52,18 @@ def parse_duration(lexical: str) -> Duration | None:
 
 
 def parse_year_month_duration(lexical: str) -> Duration | None:
+    """As `parse_duration`, for a form with only years and months."""
     return None if "D" in lexical or "T" in lexical else parse_duration(lexical)
 
 
 def parse_day_time_duration(lexical: str) -> Duration | None:
+    """As `parse_duration`, for a form with no years or months."""
     date_part = lexical.partition("T")[0]
     return None if "Y" in date_part or "M" in date_part else parse_duration(lexical)
 
 
 def spell_duration(duration: Duration) -> str:
+    """The canonical lexical form of a duration."""
     if duration.months < 0 or duration.seconds < 0:
         return "-" + spell_duration(-duration)
     parts = [

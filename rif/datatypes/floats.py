@@ -15,7 +15,7 @@ _SINGLE_DIGITS = 9  # enough to tell any two binary32 numbers apart
 
 @record(eq=False)
 class Floating:
-    """`==` is identity, not IEEE equality: NaN is itself, and 0 is not -0."""
+    """A floating-point value. `==` is identity: NaN is itself, and 0 is not -0."""
 
     value: float
 
@@ -29,11 +29,13 @@ class Floating:
 
 
 class Double(Floating):
+    """A value of xsd:double."""
+
     __slots__ = ()
 
 
 class Float(Floating):
-    """`value` is rounded to 32 bits."""
+    """A value of xsd:float, which is rounded to 32 bits."""
 
     __slots__ = ()
 
@@ -50,6 +52,7 @@ def _to_single(double: float) -> float:
 
 
 def nearest_double(number: Exact) -> Double:
+    """The double that is nearest to the number, or an infinity if it is too large."""
     try:
         return Double(float(number))
     except OverflowError:
@@ -57,7 +60,10 @@ def nearest_double(number: Exact) -> Double:
 
 
 def nearest_float(number: Exact) -> Float:
-    """Round once. Going by way of the nearest double would be wrong next to a tie."""
+    """The float that is nearest to the number.
+
+    It is rounded once. Going by way of the nearest double would be wrong next to a tie.
+    """
     double = nearest_double(number).value
     if math.isfinite(double) and double / math.ulp(double) % 2 == 0:
         # Rounding to the odd neighbour instead keeps the side of the tie that the number is on.
@@ -68,10 +74,12 @@ def nearest_float(number: Exact) -> Float:
 
 
 def parse_double(lexical: str) -> Double | None:
+    """The value of a lexical form of xsd:double; None if it is ill-formed."""
     return Double(float(lexical)) if _LEXICAL.fullmatch(lexical) else None
 
 
 def parse_float(lexical: str) -> Float | None:
+    """The value of a lexical form of xsd:float; None if it is ill-formed."""
     if not _LEXICAL.fullmatch(lexical):
         return None
     double = float(lexical)
@@ -90,6 +98,7 @@ def shortest_decimal(number: Floating) -> Decimal:
 
 
 def spell_floating(number: Floating) -> str:
+    """The canonical lexical form of a float or a double."""
     if math.isnan(number.value):
         return "NaN"
     sign = "-" if math.copysign(1, number.value) < 0 else ""

@@ -1,4 +1,4 @@
-"""The table of datatypes: the lexical mapping of each, and the canonical spelling of values."""
+"""The table of datatypes: the lexical mapping of each, and the canonical forms of values."""
 
 import binascii
 import re

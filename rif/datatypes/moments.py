@@ -58,7 +58,7 @@ class Moment:
 
     @classmethod
     def at(cls, local_seconds: Exact, zone: int | None) -> Self:
-        """The inverse of `local_seconds`, less the properties that this datatype lacks."""
+        """The moment at these `local_seconds`, less the properties that this datatype lacks."""
         minutes, second = floor_divmod(local_seconds, 60)
         hours, minute = divmod(minutes, 60)
         days, hour = divmod(hours, 24)
@@ -66,46 +66,63 @@ class Moment:
 
     @classmethod
     def part_of(cls, moment: "Moment") -> Self:
+        """The properties of a moment that this datatype has, with its zone."""
         kept = {name: getattr(moment, name) for name in _properties(cls.layout)}
         return cls(**kept, zone=moment.zone)
 
 
 class DateTime(Moment):
+    """A value of xsd:dateTime."""
+
     __slots__ = ()
     layout = "{year}-{month}-{day}T{hour}:{minute}:{second}"
 
 
 class Date(Moment):
+    """A value of xsd:date."""
+
     __slots__ = ()
     layout = "{year}-{month}-{day}"
 
 
 class Time(Moment):
+    """A value of xsd:time."""
+
     __slots__ = ()
     layout = "{hour}:{minute}:{second}"
 
 
 class GYearMonth(Moment):
+    """A value of xsd:gYearMonth."""
+
     __slots__ = ()
     layout = "{year}-{month}"
 
 
 class GYear(Moment):
+    """A value of xsd:gYear."""
+
     __slots__ = ()
     layout = "{year}"
 
 
 class GMonthDay(Moment):
+    """A value of xsd:gMonthDay."""
+
     __slots__ = ()
     layout = "--{month}-{day}"
 
 
 class GMonth(Moment):
+    """A value of xsd:gMonth."""
+
     __slots__ = ()
     layout = "--{month}"
 
 
 class GDay(Moment):
+    """A value of xsd:gDay."""
+
     __slots__ = ()
     layout = "---{day}"
 
@@ -114,6 +131,7 @@ AnyMoment = TypeVar("AnyMoment", bound=Moment)
 
 
 def days_in_month(year: int, month: int) -> int:
+    """The length of a month, counted from 1, in this year."""
     if month == 2 and year % 4 == 0 and (year % 100 != 0 or year % 400 == 0):
         return 29
     return _MONTH_LENGTHS[month - 1]
@@ -151,6 +169,7 @@ def _pattern(layout: str) -> re.Pattern[str]:
 
 
 def parse_moment(kind: type[AnyMoment], lexical: str) -> AnyMoment | None:
+    """The value of a lexical form of this kind of moment; None if it is ill-formed."""
     match = _pattern(kind.layout).fullmatch(lexical)
     if not match:
         return None
@@ -173,6 +192,7 @@ def parse_moment(kind: type[AnyMoment], lexical: str) -> AnyMoment | None:
 
 
 def parse_date_time_stamp(lexical: str) -> DateTime | None:
+    """The value of a lexical form of xsd:dateTime that has a zone; else None."""
     moment = parse_moment(DateTime, lexical)
     return moment if moment and moment.zone is not None else None
 
@@ -185,6 +205,7 @@ def _read_zone(text: str) -> int:
 
 
 def spell_moment(moment: Moment) -> str:
+    """The canonical lexical form of a moment."""
     local = moment.layout.format(
         year=("-" if moment.year < 0 else "") + spell_decimal(abs(moment.year)).zfill(4),
         month=f"{moment.month:02}",
@@ -197,6 +218,7 @@ def spell_moment(moment: Moment) -> str:
 
 
 def spell_zone(zone: int | None) -> str:
+    """The canonical form of a zone in minutes east of UTC; empty for None."""
     if zone is None:
         return ""
     if zone == 0:

@@ -45,7 +45,10 @@ from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, XML_LITERAL, XS
 
 @record
 class Region:
-    """`index` is its place in `REGIONS`. `size` is None if it is infinite."""
+    """A set of values that are in the same datatypes.
+
+    `index` is its index in `REGIONS`. `size` is None if it is infinite.
+    """
 
     index: int
     family: type = field(compare=False)
@@ -165,6 +168,7 @@ _BY_FAMILY = {
 
 
 def region_of(value: Value) -> Region:
+    """The region that holds the value."""
     if isinstance(value, str):
         index = narrowest(value)
     elif isinstance(value, int):
@@ -179,5 +183,5 @@ def region_of(value: Value) -> Region:
 
 
 def contains(datatype: str, value: Value) -> bool:
-    """Whether the value is in the datatype's value space, however it was spelled."""
+    """Whether the value is in the datatype's value space, whatever literal it came from."""
     return datatype in region_of(value).datatypes

@@ -51,11 +51,12 @@ def is_string(text: str) -> bool:
 
 
 def is_language_tag(text: str) -> bool:
+    """Whether the text is in the lexical space of xsd:language."""
     return _LANGUAGE_TAG.fullmatch(text) is not None
 
 
 def narrowest(text: str) -> int:
-    """The place in `STRING_DATATYPES` of the last datatype that contains this string."""
+    """The index in `STRING_DATATYPES` of the last datatype that contains this string."""
     if "\n" in text or "\t" in text or "\r" in text:
         return _STRING
     if " " in text:
@@ -82,8 +83,10 @@ def _name_token(ascii_only: bool) -> re.Pattern[str]:
 
 
 def parse_string(lexical: str) -> str | None:
+    """The value of a lexical form of xsd:string; None if XML forbids a character."""
     return lexical if is_string(lexical) else None
 
 
 def parse_derived_string(index: int, lexical: str) -> str | None:
+    """As `parse_string`, for the datatype at this index in `STRING_DATATYPES`."""
     return lexical if is_string(lexical) and narrowest(lexical) >= index else None

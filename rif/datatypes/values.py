@@ -23,23 +23,29 @@ class LangString:
 
 @record
 class Boolean:
-    """Python's own `True` would be the integer 1."""
+    """A value of xsd:boolean. Python's own `True` would be the integer 1."""
 
     value: bool
 
 
 @record
 class AnyURI:
+    """A value of xsd:anyURI, which is neither a string nor an IRI constant."""
+
     text: str
 
 
 @record
 class HexBinary:
+    """A value of xsd:hexBinary."""
+
     octets: bytes
 
 
 @record
 class Base64Binary:
+    """A value of xsd:base64Binary."""
+
     octets: bytes
 
 

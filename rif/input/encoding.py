@@ -74,7 +74,7 @@ def detect_encoding(head: bytes) -> tuple[str, int]:
 
 
 def hint_for_character(character: str) -> str | None:
-    """For those that a word processor or a web page puts in a text."""
+    """A fix for a curly quote or an invisible character; None for any other."""
     if character and character in "\u2018\u2019\u201c\u201d":
         return "use straight quotes"
     if not character.isprintable():

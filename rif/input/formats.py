@@ -27,6 +27,7 @@ class Format(Enum):
 
     @property
     def is_graph(self) -> bool:
+        """Whether a document of this format is read as a graph, and not as rules."""
         return self not in (Format.RIF_PS, Format.RIF_XML, Format.N3, Format.SWRL)
 
 
@@ -75,7 +76,7 @@ _REFUSALS = {
 
 
 def extension_of(name: str) -> str:
-    """In lower case, and without that of a compression."""
+    """A file name's extension, in lower case and without that of a compression."""
     extension = re.search(r"\.(\w+?)(?:\.(?:gz|bz2|xz))?$", name.lower())
     return extension[1] if extension else ""
 

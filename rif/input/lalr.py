@@ -18,7 +18,7 @@ END = "$END"
 
 @dataclass(slots=True)
 class Token:
-    """`type` names a terminal of the grammar."""
+    """A token for the parser. `type` names a terminal of the grammar."""
 
     type: str
     value: Any = None
@@ -35,7 +35,10 @@ class Production(NamedTuple):
 
 
 class Table(NamedTuple):
-    """An action from 0 up is the next state, and `~n` reduces by production n. State 0 starts."""
+    """A parse table. An action from 0 up is the next state, and `~n` reduces by production n.
+
+    The parser starts in state 0.
+    """
 
     checksum: int
     final: int
@@ -44,11 +47,11 @@ class Table(NamedTuple):
 
 
 class UnexpectedToken(Exception):
-    """The grammar has no place for the token."""
+    """Raised for a token that the grammar does not allow next."""
 
 
 class Parser:
-    """Calls the builder's method of each rule's name with the rule's parts."""
+    """A parser that calls the builder's method of each rule's name with the rule's parts."""
 
     def __init__(self, grammar: Path, builder: object) -> None:
         _, self._final, self._productions, self._actions = table(grammar)
@@ -59,6 +62,7 @@ class Parser:
         self._values: list[Any] = []
 
     def feed(self, token: Token) -> None:
+        """Take the next token. Raises `UnexpectedToken`."""
         states, values, actions, terminal = self._states, self._values, self._actions, token.type
         while (action := actions[states[-1]].get(terminal)) is not None:
             if action >= 0:
@@ -85,7 +89,7 @@ class Parser:
             raise UnexpectedToken
 
     def finish(self) -> Any:
-        """The value of the whole text."""
+        """End the input, and give the value of the whole text."""
         self.feed(Token(END))
         return self._values[-1]
 
@@ -110,6 +114,7 @@ class Parser:
 
 @cache
 def table(path: Path) -> Table:
+    """The parse table of a grammar file: the stored one, or a new one if that is out of date."""
     grammar = path.read_text(encoding="utf-8")
     checksum, final, productions, actions = json.loads(path.with_suffix(".json").read_bytes())
     if checksum != zlib.crc32(grammar.encode()):
@@ -118,7 +123,7 @@ def table(path: Path) -> Table:
 
 
 def make_table(grammar: str) -> Table:
-    """States are numbered in the order they are reached, so one grammar gives one table."""
+    """Make a grammar's table with lark. States are numbered as reached, so it never varies."""
     from lark import Lark
     from lark.parsers.lalr_analysis import Shift
 

@@ -1,4 +1,4 @@
-"""The spellings that reading and writing the presentation syntax must agree on."""
+"""The terminals that reading and writing the presentation syntax must agree on."""
 
 # XML's name characters, told by what they exclude: the list of those included is slow to compile.
 _NOT_IN_NAMES = (

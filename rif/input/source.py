@@ -53,7 +53,10 @@ class Source:
     def from_path(
         cls, path: str | os.PathLike[str], *, base: str | None = None, format: Format | None = None
     ) -> Self:
-        """A file. A pipe can be read only once, so it is read now; it has no `path`."""
+        """A source that reads a file. A pipe can be read only once, so it is read now.
+
+        The source of a pipe has no `path`.
+        """
         name, location = os.fspath(path), Path(path)
         try:
             with location.open("rb") as file:
@@ -68,12 +71,14 @@ class Source:
     def from_bytes(
         cls, data: bytes, name: str, *, base: str | None = None, format: Format | None = None
     ) -> Self:
+        """A source of bytes in memory, which may be compressed and in any encoding."""
         return cls(bytes(data), name, None, base, format)
 
     @classmethod
     def from_text(
         cls, text: str, name: str = "<text>", base: str | None = None, format: Format | None = None
     ) -> Self:
+        """A source of text in memory. A byte-order mark is dropped."""
         return cls(text.removeprefix("\ufeff"), name, None, base, format)
 
     def __repr__(self) -> str:
@@ -81,9 +86,10 @@ class Source:
 
     @cached_property
     def format(self) -> Format:
-        """Judged from the opening, which need not tell N-Triples from the formats that extend it.
+        """The given format, or the one detected from the document's opening.
 
-        Raises InputError for a format that is recognised and not read.
+        The opening need not tell N-Triples from the formats that extend it. Raises InputError for a
+        format that is recognised and not read.
         """
         return self.given_format or detect_format(self, self._lenient_text())
 

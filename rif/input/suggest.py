@@ -13,7 +13,7 @@ def nearest(name: str, known: Iterable[str], *, cutoff: float = 0.6) -> str | No
 
 
 def nearest_iri(iri: str, known: Iterable[str]) -> str | None:
-    """The known IRI with the most similar last segment, which also mends a wrong namespace."""
+    """The known IRI with the most similar last segment, which also fixes a wrong namespace."""
     by_segment = {_last_segment(candidate): candidate for candidate in sorted(known)}
     segment = nearest(_last_segment(iri), by_segment, cutoff=0.75)
     return None if segment is None else by_segment[segment]

@@ -61,6 +61,7 @@ class XmlStream:
         yield from chunks
 
     def run(self) -> None:
+        """Parse the whole document. Raises InputError if it is ill-formed or refused."""
         try:
             for chunk in self.chunks():
                 self.parser.Parse(chunk)
@@ -103,7 +104,7 @@ def parse_xml(source: Source) -> "_Element":
 
 
 def build_tree(source: Source) -> "_Element":
-    """`parse_xml` without its lines, for a source that an `XmlStream` has run through."""
+    """The root element, without exact lines, of a source that an `XmlStream` has checked."""
     from lxml import etree
 
     parser = etree.XMLParser(

@@ -58,7 +58,10 @@ _GROWTH = 50  # how many nodes a triple may stand for, where nodes are shared
 
 
 def read_documents(table: TripleTable) -> tuple[list[model.Document], NDArray[np.bool_]]:
-    """One for each rif:Document that has content, and a mark on the triples that spell them."""
+    """The RIF documents in a graph, and a mask of the triples that describe them.
+
+    A rif:Document with no content gives a warning and no document.
+    """
     graph = GraphView(table)
     reader, documents = _Reader(graph), []
     for node in graph.subjects(graph.rows((), [RIF + "Document"])):
@@ -72,7 +75,10 @@ def read_documents(table: TripleTable) -> tuple[list[model.Document], NDArray[np
 
 
 class _Reader:
-    """A graph has no positions, so a fault gives the way to its node from the nearest named one."""
+    """A reader of the nodes of RIF documents.
+
+    A graph has no positions, so a fault gives the path to its node from the nearest named one.
+    """
 
     def __init__(self, graph: GraphView) -> None:
         self.rule_triples = np.zeros(len(graph.table), np.bool_)

@@ -19,7 +19,7 @@ _WIDTH = 80  # of a node or a list on one line
 
 
 def write_rif_in_rdf(document: model.Document) -> str:
-    """Raises InputError for what RIF's own syntaxes cannot write."""
+    """The document as Turtle. Raises InputError for what RIF's own syntaxes cannot write."""
     for _ in checked_nodes(document):
         pass
     writer = _Writer(Printer({"rif": RIF, **document.prefixes}))
@@ -29,7 +29,7 @@ def write_rif_in_rdf(document: model.Document) -> str:
 
 
 class _Writer:
-    """`named` holds the descriptions of the nodes that have an identifier, by its IRI."""
+    """A writer of nodes. `named` holds the descriptions of those with an identifier, by IRI."""
 
     def __init__(self, printer: Printer) -> None:
         self.printer = printer

@@ -1,4 +1,4 @@
-"""The class of a class atom as a condition, or as what follows from it."""
+"""Translates the class expression of a SWRL atom, in a rule's body or in its head."""
 
 from collections.abc import Callable, Iterator
 from typing import TypeAlias
@@ -18,9 +18,10 @@ Body: TypeAlias = tuple[model.Formula, ...]
 
 
 class Classes(Translator):
-    """For one rule. `missed` collects the expressions of which the rules say only a part.
+    """A translator of the class atoms and data range atoms of one SWRL rule.
 
-    `inner` has the variables that the expressions bring, whose names differ from those `taken`.
+    `missed` collects the expressions that Horn rules cover only in part. `inner` has the variables
+    that the expressions bring, whose names differ from those `taken`.
     """
 
     def __init__(
@@ -40,7 +41,10 @@ class Classes(Translator):
         return variable
 
     def condition(self, expression: owl.Expression | None, term: model.Term) -> model.Formula:
-        """Leaves it to the caller to see that the term is an individual."""
+        """A condition for the term's membership. If none is exact, that for stated members.
+
+        The caller must see to it that the term is an individual.
+        """
         if expression is None:
             return model.And()
         try:

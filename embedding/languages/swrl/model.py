@@ -13,6 +13,8 @@ from rif.support.records import record
 
 @record
 class Variable:
+    """A variable of a rule. Its name has no question mark."""
+
     name: str
 
     def __str__(self) -> str:
@@ -21,7 +23,7 @@ class Variable:
 
 @record
 class List:
-    """An argument of a built-in."""
+    """A list of terms, as an argument of a built-in."""
 
     items: tuple[Term, ...]
 
@@ -46,7 +48,7 @@ class Link:
 
 @record
 class Identity:
-    """sameAs or differentFrom."""
+    """A sameAs or differentFrom atom."""
 
     left: Term
     right: Term
@@ -55,6 +57,8 @@ class Identity:
 
 @record
 class Call:
+    """A built-in atom: the built-in's IRI and its arguments."""
+
     builtin: str
     args: tuple[Term, ...]
 
@@ -65,7 +69,10 @@ Atom: TypeAlias = Membership | Link | Identity | Call
 
 @record
 class Rule:
-    """An empty body is true, and an empty head false. `iri` and `label` are its names, if any."""
+    """A SWRL rule. An empty body is true, and an empty head false.
+
+    `iri` and `label` are its names, if it has any.
+    """
 
     body: tuple[Atom, ...]
     head: tuple[Atom, ...]
@@ -77,7 +84,7 @@ class Rule:
 
 
 def terms_of(atom: Atom) -> tuple[Term, ...]:
-    """The arguments, and a variable that stands for the class or property."""
+    """The arguments of an atom, after a variable that stands for its class or property."""
     match atom:
         case Membership(predicate, term):
             return (predicate, term) if isinstance(predicate, Variable) else (term,)
@@ -89,7 +96,7 @@ def terms_of(atom: Atom) -> tuple[Term, ...]:
 
 
 def variables_of(atoms: Iterable[Atom]) -> list[Variable]:
-    """Each once, in the order written."""
+    """The distinct variables of the atoms, in the order written."""
 
     def within(terms: Iterable[Term]) -> Iterator[Variable]:
         for term in terms:

@@ -48,10 +48,12 @@ class _Malformed(Exception):
 
 
 def declared_variables(graph: RuleGraph) -> Iterator[owl.Element]:
+    """The terms that the graph types as swrl:Variable."""
     return map(graph.element, graph.subjects(graph.rows((), [v.VARIABLE])))
 
 
 def disabled_rules(graph: RuleGraph) -> Iterator[owl.Element]:
+    """The rules that the graph switches off with swrla:isRuleEnabled."""
     for node in graph.subjects(graph.rows([v.IS_ENABLED])):
         switches = graph.values(node, v.IS_ENABLED)
         if any(isinstance(s, RdfLiteral) and s.lexical.strip() in ("false", "0") for s in switches):
@@ -59,7 +61,10 @@ def disabled_rules(graph: RuleGraph) -> Iterator[owl.Element]:
 
 
 class RdfReader:
-    """`variables` and `disabled` are the terms that any of the premises declares as such."""
+    """A reader of the SWRL rules in one graph.
+
+    `variables` and `disabled` are the terms that any of the premises declares as such.
+    """
 
     def __init__(
         self,
@@ -76,7 +81,10 @@ class RdfReader:
         self._names: dict[owl.Element, swrl.Variable] = {}  # in the rule being read
 
     def rules(self) -> list[swrl.Rule]:
-        """Raises InputError with a fault for each malformed rule. Marks the graph's spelling."""
+        """The graph's rules, whose triples are marked in its `rule_triples`.
+
+        Raises InputError with a fault for each malformed rule.
+        """
         graph, rules, faults = self._graph, [], list[Fault]()
         typed = graph.subjects(graph.rows((), v.RULE_TYPES))
         positions = self._positions(typed)

@@ -1,6 +1,7 @@
 """Writes SWRL's RDF syntax, as the OWL API reads it."""
 
 from collections.abc import Iterable
+from typing import Any
 from urllib.parse import quote
 
 from embedding.languages.swrl import model as swrl
@@ -13,14 +14,16 @@ from rif.vocabulary import RDF_TYPE, RDFS, XS_STRING
 
 
 def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
-    """The kinds of the properties must be known. Of rules that share an IRI, the first keeps it."""
+    """Add the triples of the rules, whose properties must be of known kinds.
+
+    Of several rules that share an IRI, the first keeps it.
+    """
     taken = set[str]()
     for rule in rules:
         said: list[Said] = [(RDF_TYPE, v.IMP)]
         said += [(RDFS + "label", RdfLiteral(rule.label, XS_STRING))] if rule.label else []
         for key, side in ((v.BODY, rule.body), (v.HEAD, rule.head)):
-            atoms = [_atom(atom, out) for atom in side]
-            said.append((key, out.sequence(atoms, v.ATOM_LIST)))
+            said.append((key, out.sequence([_atom(atom, out) for atom in side], v.ATOM_LIST)))
         if rule.iri and rule.iri not in taken:
             taken.add(rule.iri)
             out.add(rule.iri, *said)
@@ -29,28 +32,23 @@ def write_rules(rules: Iterable[swrl.Rule], out: Writer) -> None:
 
 
 def _atom(atom: swrl.Atom, out: Writer) -> Node:
-    def node(kind: str, said: list[Said], *args: swrl.Term) -> Node:
-        arguments = zip((v.ARGUMENT_1, v.ARGUMENT_2), args, strict=False)
-        return out.node(kind, *said, *((key, _term(arg, out)) for key, arg in arguments))
-
+    args: tuple[swrl.Term | owl.Expression, ...]
     match atom:
         case swrl.Membership(cls, term):
-            predicate = _term(cls, out) if isinstance(cls, swrl.Variable) else out.term(cls)
-            if owl.is_data_range(cls):
-                return node(v.DATA_RANGE_ATOM, [(v.DATA_RANGE, predicate)], term)
-            return node(v.CLASS_ATOM, [(v.CLASS_PREDICATE, predicate)], term)
+            kind, args = "DataRange" if owl.is_data_range(cls) else "Class", (cls, term)
         case swrl.Link(key, subject, value, is_data):
-            kind = v.DATA_PROPERTY_ATOM if is_data else v.INDIVIDUAL_PROPERTY_ATOM
-            return node(kind, [(v.PROPERTY_PREDICATE, _term(key, out))], subject, value)
+            kind, args = "DataProperty" if is_data else "ObjectProperty", (key, subject, value)
         case swrl.Identity(left, right, is_same):
-            return node(v.SAME_ATOM if is_same else v.DIFFERENT_ATOM, [], left, right)
-    arguments = _term(swrl.List(atom.args), out)
-    return node(v.BUILTIN_ATOM, [(v.BUILTIN, atom.builtin), (v.ARGUMENTS, arguments)])
+            kind, args = "SameIndividual" if is_same else "DifferentIndividuals", (left, right)
+        case swrl.Call(builtin, terms):
+            kind, args = "BuiltIn", (builtin, *terms)
+    node: Node = out.construct(f"{kind}Atom", *(_term(arg, out) for arg in args))
+    return node
 
 
-def _term(term: swrl.Term, out: Writer) -> Node:
+def _term(term: swrl.Term | owl.Expression, out: Writer) -> Any:
     if isinstance(term, swrl.Variable):
-        return out.add(v.VARIABLE_SPACE + quote(term.name, safe=""), (RDF_TYPE, v.VARIABLE))
+        return out.construct("Variable", v.VARIABLE_SPACE + quote(term.name, safe=""))
     if isinstance(term, swrl.List):
         return out.sequence(_term(item, out) for item in term.items)
     return out.term(term)

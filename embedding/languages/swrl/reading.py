@@ -18,7 +18,7 @@ from rif.input.formats import Format
 
 
 class Found(NamedTuple):
-    """`rule_triples` marks the table's triples that spell the rules."""
+    """The SWRL rules of one premise. `rule_triples` marks the triples that describe them."""
 
     table: TripleTable
     rules: list[swrl.Rule]
@@ -27,7 +27,10 @@ class Found(NamedTuple):
 
 
 def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
-    """The holders are among the context's tables. That of a readable text is empty."""
+    """The rules in each of the `holders`, which are among the context's tables.
+
+    A document in the readable syntax has an empty table. Raises InputError with all the faults.
+    """
     graphs = {
         table: RuleGraph(table, number)
         for number, table in enumerate(context.tables)

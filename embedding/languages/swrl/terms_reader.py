@@ -36,29 +36,34 @@ class TermsReader:
         self._depth = 0
 
     def peek(self, ahead: int = 0) -> Token:
+        """The next token, or one further ahead, without consuming it."""
         return self._tokens[min(self.place + ahead, len(self._tokens) - 1)]
 
     def accept(self, *kinds: str) -> Token | None:
+        """Consume the next token if it is of one of these kinds."""
         if (token := self.peek()).kind not in kinds:
             return None
         self.place += 1
         return token
 
     def accept_word(self, *words: str) -> Token | None:
+        """Consume the next token if it is one of these words."""
         return self.accept("name") if self.peek().text in words else None
 
     def expect(self, what: str, *kinds: str, hint: str | None = None) -> Token:
+        """Consume a token of one of these kinds, or raise an error that names `what`."""
         if not (token := self.accept(*kinds)):
             raise self.unexpected(what, hint)
         return token
 
     def unexpected(self, what: str, hint: str | None = None) -> InputError:
+        """The syntax error for finding the next token where `what` should be."""
         token = self.peek()
         found = "the end of the file" if token.kind == "end" else token.text
         return syntax_error(f"expected {what}, but found {found}", token.at, hint)
 
     def items(self, item: Callable[[], _Item], closing: str) -> tuple[_Item, ...]:
-        """Those up to the closing bracket, with commas between them."""
+        """Read items with commas between them, up to and with the closing bracket."""
         found: list[_Item] = []
         with self._nested():
             while not self.accept(closing):
@@ -68,20 +73,23 @@ class TermsReader:
         return tuple(found)
 
     def variable(self) -> swrl.Variable | None:
+        """Read a variable, if one comes next."""
         token = self.accept("variable")
         return token and swrl.Variable(token.text[1:].strip("<>"))
 
     def term(self) -> swrl.Term:
+        """Read an argument: a list, a variable, a literal or a name."""
         if self.accept("("):
             return swrl.List(self.items(self.term, ")"))
         return self.variable() or self._element()
 
     def named_class(self, iri: str) -> owl.Class | owl.Datatype:
+        """The datatype with this IRI if it is known to be one, or else the class."""
         kinds = self._context.ontology.kinds.get(iri, (built_in_kind(iri),))
         return owl.Datatype(iri) if Kind.DATATYPE in kinds else owl.Class(iri)
 
     def primary(self) -> owl.Expression:
-        """A name, a restricted datatype, an enumeration, or any expression in brackets."""
+        """Read a name, a restricted datatype, an enumeration, or any expression in brackets."""
         opening = self.peek()
         if self.accept("{"):
             members = self.items(self._element, "}")

@@ -24,7 +24,7 @@ _BARE = {
 
 
 def write_text(rules: Iterable[swrl.Rule], prefixes: Mapping[str, str]) -> str:
-    """Raises InputError for a rule that holds a blank node."""
+    """The rules as a document. Raises InputError for a rule that holds a blank node."""
     printer, lines, faults = Printer(prefixes), [], []
     for rule in rules:
         printer.has_blank = False
@@ -57,7 +57,7 @@ def rule_fault(rule: swrl.Rule, code: str, complaint: str, hint: str | None = No
 
 
 class Printer:
-    """`used` collects the prefixes that the text needs."""
+    """A printer of rules. `used` collects the prefixes that the text needs."""
 
     def __init__(self, prefixes: Mapping[str, str]) -> None:
         self.used: dict[str, str] = {}
@@ -67,15 +67,18 @@ class Printer:
         self._prefixes = sorted(legal, key=lambda item: -len(item[1]))
 
     def name_of(self, rule: swrl.Rule) -> str:
+        """The label or IRI that goes before the rule, with its colon; empty if it has none."""
         if rule.label:
             return f"{quoted(' '.join(rule.label.split()))}: "
         return f"{self._name(rule.iri)}: " if rule.iri else ""
 
     def rule(self, rule: swrl.Rule) -> str:
+        """The text of a rule, without its name."""
         body, head = (" ^ ".join(map(self.atom, side)) for side in (rule.body, rule.head))
         return f"{body} -> {head or 'false'}".lstrip()
 
     def atom(self, atom: swrl.Atom) -> str:
+        """The text of an atom."""
         match atom:
             case swrl.Membership(swrl.Variable() as variable, term):
                 return self._term(variable) + self._bracketed([term])

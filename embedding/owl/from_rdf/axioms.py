@@ -19,7 +19,7 @@ from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
 
 
 def read_axioms(schema: Schema, kinds: Kinds) -> list[m.Axiom]:
-    """Leaves a mark on every triple of the schema."""
+    """The axioms of a schema. Every one of its triples is left with a mark."""
     reader = _Reader(schema, Entities(schema, kinds))
     for triple in schema.triples:
         if triple not in schema.marks:

@@ -9,7 +9,7 @@ MAX_DEPTH = 100
 
 
 class Cause(IntEnum):
-    """Numbered from `Role.UNREAD` on, so that one byte holds a role or a cause."""
+    """A reason why a triple is unread. Numbered from `Role.UNREAD` on, so a byte holds either."""
 
     GENERALIZED = Role.UNREAD.value
     SWRL = auto()
@@ -41,6 +41,8 @@ Mark: TypeAlias = Role | Cause
 
 
 class Unreadable(Exception):
+    """Raised for triples that form no OWL 2 construct, with the term that is at fault."""
+
     def __init__(self, cause: Cause, culprit: Element) -> None:
         super().__init__(cause, culprit)
         self.cause = cause
@@ -48,6 +50,8 @@ class Unreadable(Exception):
 
 
 class Wording(NamedTuple):
+    """The fault code, the message and the hint for a cause."""
+
     code: str
     complaint: str  # follows the culprit
     hint: str | None = None

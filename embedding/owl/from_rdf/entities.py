@@ -1,4 +1,4 @@
-"""Terms as the entities, properties and values that their place in a construct calls for."""
+"""Terms as the entities, properties and values that their position in a construct calls for."""
 
 from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf.causes import Cause, Unreadable
@@ -10,7 +10,7 @@ from embedding.rdf import RdfLiteral
 
 
 class Entities:
-    """Each method raises Unreadable if the term cannot be what is asked for."""
+    """A converter of terms to entities. It raises Unreadable for a term of the wrong kind."""
 
     def __init__(self, schema: Schema, kinds: Kinds) -> None:
         self._schema = schema
@@ -22,13 +22,16 @@ class Entities:
                 self.inverses.setdefault(node, triple)
 
     def class_kind(self, term: Element) -> Kind:
+        """Whether the term is a class or a datatype."""
         return _only(self._kinds.of_class(term), term, Cause.NOT_CLASS, Cause.CLASS_AND_DATATYPE)
 
     def property_kind(self, term: Element) -> Kind:
+        """Whether the term is an object, a data or an annotation property."""
         kinds = self._kinds.of_property(term)
         return _only(kinds, term, Cause.WRONG_PROPERTY_KIND, Cause.TWO_PROPERTY_KINDS)
 
     def named(self, term: Element) -> Class | Datatype:
+        """The named class or datatype that an IRI is."""
         if not isinstance(term, str):
             raise Unreadable(Cause.NOT_NAME, term)
         return Class(term) if self.class_kind(term) is Kind.CLASS else Datatype(term)
@@ -49,6 +52,7 @@ class Entities:
         return found
 
     def individual(self, term: Element) -> Individual:
+        """The term as an individual, which no literal, reserved IRI or expression is."""
         if isinstance(term, RdfLiteral):
             raise Unreadable(Cause.NOT_INDIVIDUAL, term)
         if isinstance(term, str) and v.is_reserved(term):
@@ -58,10 +62,12 @@ class Entities:
         return term
 
     def element(self, term: Element, is_data: bool) -> Element:
+        """The term as a literal if `is_data`, and else as an individual."""
         return literal(term) if is_data else self.individual(term)
 
 
 def literal(term: Element) -> RdfLiteral:
+    """The term as a literal. Raises Unreadable if it is none."""
     if not isinstance(term, RdfLiteral):
         raise Unreadable(Cause.NOT_LITERAL, term)
     return term

@@ -27,7 +27,7 @@ class _Built(NamedTuple):
 
 
 class Expressions:
-    """Builds the expression of every blank node once, innermost first, and marks its triples."""
+    """The expressions of a schema's blank nodes, each built once and its triples marked."""
 
     def __init__(self, schema: Schema, entities: Entities) -> None:
         self._schema = schema
@@ -51,7 +51,7 @@ class Expressions:
                 schema.claim(triples)
 
     def read(self, term: m.Element, is_data: bool) -> m.Expression:
-        """A data range or a class expression."""
+        """The data range or the class expression that the term is. Raises Unreadable."""
         if term in self._faults:
             raise Unreadable(self._faults[term].cause, self._faults[term].culprit)
         if isinstance(term, m.Anonymous) and term not in self._built:
@@ -61,13 +61,15 @@ class Expressions:
         return self._entities.named(term) if isinstance(term, str) else self._built[term].expression
 
     def is_data(self, term: m.Element) -> bool:
+        """Whether the term is a data range, and not a class expression."""
         return self._entities.class_kind(term) is Kind.DATATYPE
 
     def size(self, terms: Iterable[m.Element]) -> int:
+        """How many parts the terms have, with each shared part counted every time."""
         return sum(self._built[term].size if term in self._built else 1 for term in terms)
 
     def _innermost_first(self, parts: dict[m.Element, list[Triple]]) -> Iterator[m.Element]:
-        """Those that contain a cycle come last."""
+        """The nodes, each after those within it. Those that contain a cycle come last."""
         inner = {node: [t for t in self._terms(parts[node]) if t in parts] for node in parts}
         sorter = TopologicalSorter(inner)
         with suppress(CycleError):
@@ -110,7 +112,7 @@ class Expressions:
         ]
 
     def construct(self, constructor: Triple) -> m.Expression:
-        """What the triple says that its subject is."""
+        """The expression that a constructor triple, such as of owl:unionOf, defines."""
         node, name, value = constructor
         modifiers = self.modifiers(constructor)
         is_data = self.is_data(node)

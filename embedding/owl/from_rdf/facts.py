@@ -24,6 +24,8 @@ _SUBJECT, _PROPERTY, _VALUE = range(3)
 
 
 class Verb(IntEnum):
+    """The kind of a triple's property, as far as the triple's role depends on it."""
+
     GENERALIZED = 0
     TYPE = 1
     IDENTITY = 2
@@ -47,7 +49,10 @@ _GUESSES = {  # by whether the subject is an ontology or an axiom, and whether t
 
 
 class Facts:
-    """The graph's sorts must already tell the blank nodes that are syntax."""
+    """A classifier of one graph's assertions and annotations.
+
+    The graph's sorts must already tell the blank nodes that are syntax.
+    """
 
     def __init__(self, graph: Graph, ontologies: list[int]) -> None:
         self._graph = graph
@@ -63,6 +68,7 @@ class Facts:
         self._verbs = np.zeros(len(graph.sorts), np.uint8)
 
     def uses(self) -> Iterator[Use]:
+        """The evidence that the graph's triples give on the kinds of its classes and properties."""
         iris, sorts = self._graph.table.iris, self._graph.sorts
         for number in self._classes:
             if sorts[number] == Sort.NAME:
@@ -72,7 +78,7 @@ class Facts:
                 yield Use(iris[usage >> 2], *_GUESSES[usage & 0b11])
 
     def marks(self, kinds: Kinds) -> NDArray[np.uint8]:
-        """For every triple; those of the schema are to be overwritten."""
+        """The `Role` or `Cause` of each triple. Those of the schema are to be overwritten."""
         iris, sorts = self._graph.table.iris, self._graph.sorts
         for number in self._classes:
             own = kinds.of_class(iris[number])
@@ -87,6 +93,7 @@ class Facts:
         return judged
 
     def culprit(self, row: int) -> m.Element:
+        """The term that makes the triple in this row unreadable."""
         triple = subject, name, value = self._graph.triples[:, row].tolist()
         sorts = self._graph.sorts
         _, position = judge(Sort(sorts[subject]), Verb(self._verbs[name]), Sort(sorts[value]))
@@ -148,7 +155,7 @@ _BAD_CLASSES = {
 
 
 def judge(subject: Sort, verb: Verb, value: Sort) -> tuple[Mark, int]:
-    """The mark of a triple that is not schema, and the place of the term that decides it."""
+    """The mark of a triple that is not schema, and the position of the term that decides it."""
     if subject is Sort.LITERAL:
         return Cause.GENERALIZED, _SUBJECT
     if verb in _BAD_VERBS:

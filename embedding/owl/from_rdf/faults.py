@@ -1,4 +1,4 @@
-"""The words and the place for all the triples that one cause leaves unread."""
+"""The fault that reports the triples that one cause leaves unread."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _MOST_CLIMBED = 50
 
 
 def describe(graph: Graph, cause: Cause, row: int, culprit: Element, count: int) -> Fault:
-    """The triple in this row stands for all."""
+    """The fault for `count` unread triples, which shows the one in this row."""
     code, complaint, hint = WORDINGS[cause]
     prefixes = graph.table.prefixes
     triple = " ".join(show(graph.term(term), prefixes) for term in graph.triples[:, row].tolist())

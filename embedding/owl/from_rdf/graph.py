@@ -1,4 +1,4 @@
-"""One table on its way to being read: its terms sorted, and its schema set apart."""
+"""A graph that is being read as OWL: the sorts of its terms, and its schema triples."""
 
 from enum import IntEnum
 from typing import NamedTuple
@@ -18,13 +18,15 @@ SHARED = -1  # the graph of the blank nodes of all tables that no file gave
 
 
 class Triple(NamedTuple):
+    """A schema triple, with its terms as the OWL model has them."""
+
     subject: Element
     property: str
     value: Element
 
 
 class Sort(IntEnum):
-    """All that the role of an assertion or annotation depends on, in its subject and value."""
+    """The sort of a subject or a value, as far as the role of a triple depends on it."""
 
     NAME = 0
     DATATYPE = 1
@@ -59,7 +61,10 @@ def term_of(table: TripleTable, graph: int, number: int) -> Element:
 
 
 class Graph:
-    """`triples` are the table's, and after them any that only a reification gives."""
+    """A table with the `Sort` of each term.
+
+    `triples` are the table's, and after them any that only a reification gives.
+    """
 
     def __init__(self, table: TripleTable, number: int) -> None:
         self.table = table
@@ -77,6 +82,7 @@ class Graph:
             self.sorts[term] = _SORTS.get(iri, Sort.RESERVED) if v.is_reserved(iri) else Sort.SWRL
 
     def term(self, number: int) -> Element:
+        """The element for the term with this number."""
         return term_of(self.table, self.number, number)
 
     def having(self, iri: str) -> NDArray[np.intp]:

@@ -29,7 +29,7 @@ _ACROSS = {  # between a property and its range
 
 
 class Evidence(IntEnum):
-    """Short of a declaration, strongest first."""
+    """What suggests the kind of a name that is not declared, strongest first."""
 
     AXIOM = 0
     INDIVIDUAL_VALUE = 1
@@ -39,12 +39,16 @@ class Evidence(IntEnum):
 
 
 class Use(NamedTuple):
+    """A use of a term that suggests its kind."""
+
     term: Element
     kind: Kind
     evidence: Evidence
 
 
 class Kinds:
+    """The kinds of all classes and properties, as declared or as inferred from their use."""
+
     def __init__(
         self, schema: Schema, uses: Iterable[Use], known: Mapping[str, frozenset[Kind]]
     ) -> None:
@@ -64,9 +68,11 @@ class Kinds:
         self._infer()
 
     def of_property(self, term: Element) -> frozenset[Kind]:
+        """The kinds that the term has as a property."""
         return self._kinds.get((True, term), frozenset())
 
     def of_class(self, term: Element) -> frozenset[Kind]:
+        """The kinds that the term has as a class or a datatype."""
         return self._kinds.get((False, term), frozenset())
 
     def is_in_schema(self, iri: str) -> bool:
@@ -74,6 +80,7 @@ class Kinds:
         return (True, iri) in self._mentioned
 
     def by_name(self) -> dict[str, frozenset[Kind]]:
+        """All the kinds of each IRI that is not reserved."""
         found: dict[str, frozenset[Kind]] = {}
         for (_, term), kinds in self._kinds.items():
             if isinstance(term, str) and not v.is_reserved(term):

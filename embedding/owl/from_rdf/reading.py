@@ -28,10 +28,11 @@ def read_ontology(
     known: Mapping[str, frozenset[Kind]] = {},
     is_direct: bool = False,
 ) -> Ontology:
-    """The union of the graphs. `known` counts as declared: for a goal, the kinds of its premises.
+    """The ontology that the union of the graphs maps to.
 
-    Nothing is refused. What OWL 2 cannot express is UNREAD, with a fault for each cause and graph.
-    Only for the Direct Semantics does an owl:Axiom assert the triple that it reifies.
+    `known` counts as declared: for a goal, the kinds of its premises. Nothing is refused. What OWL
+    2 cannot express is UNREAD, with a fault for each cause and graph. Only for the Direct Semantics
+    does an owl:Axiom assert the triple that it reifies.
     """
     parts = [_Part(Graph(table, number), is_direct) for number, table in enumerate(tables)]
     schema = Schema(chain.from_iterable(part.triples for part in parts))

@@ -13,7 +13,10 @@ from rif.vocabulary import RDF_TYPE
 
 
 class Reifications:
-    """`asserts` adds to the graph each main triple that an owl:Axiom repeats and it lacks."""
+    """The reified triples of a graph.
+
+    With `asserts`, each main triple that an owl:Axiom repeats is added to the graph if missing.
+    """
 
     def __init__(self, graph: Graph, *, asserts: bool) -> None:
         self._whole: list[int] = []  # the rows of all that have each part once
@@ -54,7 +57,7 @@ class Reifications:
             graph.triples = np.hstack([graph.triples, np.array([*self._only], np.int32).T])
 
     def mark(self, marks: NDArray[np.uint8]) -> None:
-        """A reification means nothing, unless it stands in for its main triple."""
+        """Set the marks of the reifications: inert, unless one stands in for its triple."""
         marks[self._whole] = Role.INERT
         for main, rows in enumerate(self._only.values(), len(marks) - len(self._only)):
             if marks[main] >= Role.UNREAD:

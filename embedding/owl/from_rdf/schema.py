@@ -20,12 +20,14 @@ _CAUSES = {
 
 
 class Blame(NamedTuple):
+    """The term for which a triple is unread, and how early that was found."""
+
     rank: int  # lowest where the fault is; it spreads to whatever contains that
     culprit: Element
 
 
 class Allowance:
-    """Keeps the work linear in the triples, however they share their blank nodes."""
+    """A budget that keeps the work linear in the triples, however they share blank nodes."""
 
     SMALL = 100  # is always granted, so that one greedy construct cannot starve the others
 
@@ -33,10 +35,13 @@ class Allowance:
         self.left = 100_000 + 10 * triples
 
     def covers(self, size: int) -> bool:
+        """Whether a construct of this size may still be read."""
         return size <= max(self.left, self.SMALL)
 
 
 class Schema:
+    """The schema triples by subject and property, each marked with a role or a cause."""
+
     def __init__(self, triples: Iterable[Triple]) -> None:
         self.triples = list(dict.fromkeys(triples))
         self.marks: dict[Triple, Mark] = {}
@@ -67,23 +72,26 @@ class Schema:
                 self.syntax.setdefault(node, Sort.AXIOM)
 
     def having(self, node: Element, name: str) -> Sequence[Triple]:
+        """The triples with this subject and this property, which is not rdf:type."""
         return self._about.get(node, {}).get(name, ())
 
     def about(self, node: Element, names: Container[str]) -> list[Triple]:
+        """The triples with this subject and any of these properties, other than rdf:type."""
         described = self._about.get(node, {})
         return [triple for name in described if name in names for triple in described[name]]
 
     def typings(self, node: Element, types: Container[Element]) -> list[Triple]:
+        """The triples that give the node one of these types."""
         return [triple for triple in self._types.get(node, ()) if triple.value in types]
 
     def members(self, triple: Triple) -> Sequence[Element]:
-        """Those of the list that is the triple's value."""
+        """The members of the list that is the triple's value. Raises Unreadable."""
         if isinstance(found := self._members[triple], Unreadable):
             raise Unreadable(found.cause, found.culprit)
         return found
 
     def values(self, triple: Triple) -> Sequence[Element]:
-        """The triple's value, or the members of its list if that is whole."""
+        """The triple's value, or the members of its list; nothing if that is malformed."""
         found = self._members.get(triple, (triple.value,))
         return () if isinstance(found, Unreadable) else found
 
@@ -109,13 +117,17 @@ class Schema:
         return [triple.value for triple in cells if triple.property == RDF_FIRST]
 
     def claim(self, triples: Iterable[Triple], role: Role = Role.AXIOM) -> None:
-        """Overrides blame, since what two constructs share is read if either is."""
+        """Mark the triples and their lists as read.
+
+        This overrides blame, since what two constructs share is read if either is.
+        """
         for triple in triples:
             self.marks[triple] = role
             for cell in self._cells.get(triple, ()):
                 self.marks[cell] = role
 
     def blame(self, triples: Iterable[Triple], fault: Unreadable) -> None:
+        """Mark the triples and their lists as unread, unless they have a mark already."""
         for triple in triples:
             if triple not in self.marks:
                 for part in (triple, *self._cells.get(triple, ())):
@@ -123,6 +135,7 @@ class Schema:
                     self._blames.setdefault(part, Blame(len(self._blames), fault.culprit))
 
     def blamed(self, triple: Triple) -> Blame:
+        """Why a triple that was blamed is unread."""
         return self._blames[triple]
 
     @contextmanager
@@ -137,6 +150,7 @@ class Schema:
 
 
 def single(triples: Sequence[Triple], node: Element) -> Triple:
+    """The only one of the triples about the node. Raises Unreadable for none or several."""
     if len(triples) != 1:
         raise Unreadable(Cause.AMBIGUOUS if triples else Cause.INCOMPLETE, node)
     return triples[0]

@@ -1,5 +1,5 @@
 """OWL 2 in its functional-style and XML syntaxes, read as the graph that it maps to.
 
-Both syntaxes spell one tree. `functional` and `xml` hand each construct to `mapping` as it closes,
-with its arguments already mapped, so nothing recurses. `constructs` says what each one takes.
+Both syntaxes write one tree. `functional` and `xml` hand each construct to `mapper` as it closes,
+with its arguments already mapped, so nothing recurses.
 """

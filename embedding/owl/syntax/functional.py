@@ -37,6 +37,7 @@ class _Open(NamedTuple):
 
 
 def read_functional(source: Source) -> TripleTable:
+    """The graph that a document in the functional-style syntax maps to."""
     return _Reader(source).read()
 
 

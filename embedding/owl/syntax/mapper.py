@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from embedding.owl.syntax.constructs import CONSTRUCTS, ENTITIES, SLOTS
+from embedding.owl.constructs import CONSTRUCTS, ENTITIES, SLOTS
 from embedding.owl.triples import Annotation, Node, TripleBuilder
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import check_base, iri_defect, literal_defect
@@ -25,6 +25,8 @@ class Item(NamedTuple):
 
 
 class Mapper:
+    """The mapper of one document's constructs to triples. Its methods raise InputError."""
+
     def __init__(self, source: Source) -> None:
         check_base(source)
         self.prefixes: dict[str, str] = {}
@@ -33,16 +35,20 @@ class Mapper:
         self._checked: set[str] = set()
 
     def table(self) -> TripleTable:
+        """The graph of all that has been mapped, with the document's prefixes."""
         return self._out.table(self.prefixes)
 
     def error(self, cause: str, at: Position, hint: str | None = None) -> InputError:
+        """A syntax error that names the document's format."""
         message = f"invalid {self._source.format.value}: {cause}"
         return InputError(Fault("graph-syntax", message, at, hint))
 
     def iri(self, reference: str, base: str, at: Position) -> Item:
+        """The item for an IRI reference, resolved against the base."""
         return self._iri(reference if reference in self._checked else resolve(base, reference), at)
 
     def abbreviated(self, name: str, at: Position) -> Item:
+        """The item for a prefixed name."""
         prefix, colon, local = name.partition(":")
         if not colon:  # as the OWL API reads it
             prefix, local = "", name
@@ -56,21 +62,25 @@ class Mapper:
         return self._iri(namespace + local, at)
 
     def anonymous(self, label: str, at: Position) -> Item:
+        """The item for an anonymous individual."""
         self._out.labels.add(label)
         return Item("blank", Blank(label), at)
 
     def literal(self, lexical: str, datatype: str, language: str, at: Position) -> Item:
+        """The item for a literal. A language tag overrides the datatype."""
         if (language or datatype == LANG_STRING) and (cause := literal_defect(datatype, language)):
             raise self.error(cause, at, LANGUAGE_HINT)
         literal = RdfLiteral(lexical, LANG_STRING if language else datatype, language.lower())
         return Item("literal", literal, at)
 
     def check_name(self, name: str, at: Position) -> None:
+        """Refuse a name that is no construct, and suggest the nearest one."""
         if name not in CONSTRUCTS:
             meant = nearest(name, CONSTRUCTS)
             raise self.error(f"{name} is no construct here", at, meant and f"did you mean {meant}?")
 
     def close(self, name: str, items: Sequence[Item], at: Position) -> Item:
+        """Check a construct's arguments, add its triples, and give the item for it."""
         kind, slots, build = CONSTRUCTS[name]
         notes: list[Annotation] = []
         if kind in ("axiom", "Annotation"):
@@ -88,7 +98,7 @@ class Mapper:
         return Item(kind, value, at)
 
     def ontology(self, name: Item | None, version: Item | None, items: Sequence[Item]) -> None:
-        """`items` are what the ontology holds beside its axioms."""
+        """Add the header, with the imports and annotations, which are the `items`."""
         out = self._out
         header: Node = out.add(name.value if name else out.node(None), (RDF_TYPE, OWL + "Ontology"))
         if version:

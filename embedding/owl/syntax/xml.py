@@ -36,6 +36,7 @@ class _Element:
 
 
 def read_owl_xml(source: Source) -> TripleTable:
+    """The graph that an OWL/XML document maps to."""
     return _Reader(source).read()
 
 

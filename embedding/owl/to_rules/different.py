@@ -15,7 +15,10 @@ AMONG = "among the different"  # of an axiom's number, an index in it, and the i
 
 
 def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) -> model.Document:
-    """The document itself, unless it asks and there are such axioms."""
+    """The document, with each owl:differentFrom in a body also matching these axioms.
+
+    It is unchanged if no rule asks for that, or no axiom is a DifferentIndividuals.
+    """
     groups = [axiom.individuals for axiom in axioms if isinstance(axiom, owl.DifferentIndividuals)]
     bodies = (head_and_body(rule)[1] for rule in model.rules(document))
     if not (groups and document.group and any(map(_asks, bodies))):
@@ -53,7 +56,7 @@ def seeing_all_different(document: model.Document, axioms: Iterable[owl.Axiom]) 
 
 
 def pairs_used(bindings: Mapping[str, model.Term]) -> Iterator[tuple[model.Term, ...]]:
-    """In a match of a widened rule: each axiom's number with the two indexes in it."""
+    """The axioms that a match of such a rule used, each as its number and two indexes."""
     for name in bindings:
         number = name.rpartition(" ")[2]
         if number.isdigit() and name == _variables(int(number))[0].name:

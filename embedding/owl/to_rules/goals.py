@@ -18,12 +18,14 @@ _MOST = 8  # the greatest cardinality that is tried
 
 
 class EntailmentTest(NamedTuple):
+    """A condition that must be entailed once some facts and rules are assumed."""
+
     assumed: Sequence[model.Rule]
     wanted: model.Formula
 
 
 def entailment_tests(axiom: owl.Axiom, translator: Translator) -> Iterator[EntailmentTest]:
-    """The axiom is entailed if all succeed. Raises `NotHorn` if no tests would show that."""
+    """Tests that all succeed if the axiom is entailed. Raises `NotHorn` if there are none."""
     fresh, link, element = translator.constant, translator.link, translator.element
     x, y = fresh(), fresh()
     match axiom:

@@ -16,7 +16,7 @@ from rif.reasoning.theory import AXIOM_NAMES
 from rif.rewriting import replace_nodes
 from rif.vocabulary import OWL, PRED, RDFS
 
-THING, NOTHING, LITERAL = iri(OWL + "Thing"), iri(OWL + "Nothing"), iri(RDFS + "Literal")
+THING, LITERAL = iri(OWL + "Thing"), iri(RDFS + "Literal")
 NAMED = iri(AXIOM_NAMES + "Named")  # the class of the fresh individuals that stand for named ones
 
 _TOPS = {TOP_OBJECT_PROPERTY: THING, TOP_DATA_PROPERTY: LITERAL}  # with their values
@@ -26,7 +26,7 @@ _Clauses = Iterator[tuple[model.Atomic, _Body]]
 
 
 def without_tops(condition: model.Formula) -> model.Formula:
-    """With what each use of a top property comes to, since their pairs are not stored."""
+    """The condition with memberships for the top properties, whose pairs are not stored."""
 
     def change(node: model.Node) -> model.Node:
         match node:
@@ -39,10 +39,11 @@ def without_tops(condition: model.Formula) -> model.Formula:
 
 
 class Translator:
-    """`symbol` names a class or property, and `element` an individual or a literal.
+    """A translator of OWL axioms and class expressions to Horn rules over frames.
 
-    What cannot be said is left out, which is sound, and then `is_exact` becomes false. Unless
-    `is_direct`, keys hold of unnamed things too, and only a declaration makes values literals.
+    `symbol` names a class or property, and `element` an individual or a literal. What cannot be
+    said is left out, which is sound, and then `is_exact` becomes false. Unless `is_direct`, keys
+    hold of unnamed things too, and only a declaration makes values literals.
     """
 
     def __init__(
@@ -61,6 +62,7 @@ class Translator:
         self._variables, self._constants = count(1), count(1)
 
     def rules(self, axiom: owl.Axiom) -> list[model.Rule]:
+        """The rules for an axiom. `is_exact` then tells whether they say all of it."""
         self.is_exact, self._variables = True, count(1)
         name = printer.kind_of(axiom)
         rules, written = [], model.Written(spell=partial(printer.show, axiom), axiom=True)
@@ -76,12 +78,15 @@ class Translator:
         return [_rule(*c, "assumption") for c in self._conclusions(expression, term, ())]
 
     def variable(self) -> model.Var:
+        """A fresh variable."""
         return model.Var(f"x{next(self._variables)}")
 
     def constant(self) -> model.Const:
+        """A fresh constant."""
         return local(f"some{next(self._constants)}")
 
     def link(self, prop: owl.Property, subject: model.Term, value: model.Term) -> model.Frame:
+        """The frame that relates a subject to a value by a property or its inverse."""
         subject, value = (value, subject) if prop.is_inverse else (subject, value)
         return triple(subject, self._symbol(prop.iri), value)
 
@@ -90,7 +95,7 @@ class Translator:
         return LITERAL if prop.is_data and self.is_direct else THING
 
     def condition(self, expression: owl.Expression | None, term: model.Term) -> model.Formula:
-        """Holds just if the term is a member."""
+        """A condition that holds just if the term is a member. Raises `NotHorn`."""
         match expression:
             case None:
                 return model.And()
@@ -255,6 +260,8 @@ class Translator:
     def characteristic(
         self, prop: owl.Property, trait: owl.Trait, x: model.Term, y: model.Term, z: model.Term
     ) -> tuple[model.Atomic, tuple[model.Atomic, ...]]:
+        """The head and body of the rule for a property's characteristic."""
+
         def link(subject: model.Term, value: model.Term) -> model.Frame:
             return self.link(prop, subject, value)
 

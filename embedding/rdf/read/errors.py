@@ -1,4 +1,4 @@
-"""Turns the exact parser's errors into faults, each with a place and a likely mend."""
+"""Turns the exact parser's errors into faults, each with a position and a likely fix."""
 
 import re
 
@@ -32,7 +32,7 @@ _GENERALIZED = r'\s*(?:"|(?:<[^<>]*>|_:\S+\s)\s*["_])'  # a line, up to its firs
 
 
 def diagnose(error: SyntaxError | MemoryError, source: Source, format: Format) -> Fault:
-    """Raises InputError instead, if the cause is a syntax that is refused by name."""
+    """The fault for a parser's error. Raises InputError for a syntax that is refused by name."""
     if isinstance(error, MemoryError):
         if "buffer" not in str(error):
             raise error
@@ -55,13 +55,14 @@ def diagnose(error: SyntaxError | MemoryError, source: Source, format: Format) -
 
 
 def cause_of(error: SyntaxError | MemoryError) -> str:
-    """The parser's message, without its place and cut to a readable length."""
+    """The parser's message, without its position and cut to a readable length."""
     cause = re.sub(r"^Parser error [^:]*: ", "", error.args[0])
     cause = cause if len(cause) <= 200 else f"{cause[:100]}...{cause[-100:]}"
     return printable(cause)
 
 
 def hint_for(cause: str) -> str:
+    """The likely fix for a message of the parser."""
     if undeclared := re.match(r"The prefix (.*): has not been declared", cause):
         name = undeclared[1]
         return f"declare it first: @prefix {name}: <{STANDARD_PREFIXES.get(name, '...')}> ."

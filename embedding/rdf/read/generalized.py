@@ -20,6 +20,8 @@ _OPENING = re.compile(rf"[ \t]*+(?:{_TERM * 3}(?:\.[ \t]*+)?|(?:{_TERM})*)")
 
 
 def read_generalized(source: Source) -> TripleTable:
+    """The generalized triples of a document. Raises InputError for a bad line."""
+
     def term(token: str) -> Term:
         try:
             return parse_terms([token.encode()])[0]

@@ -38,8 +38,10 @@ Contexts: TypeAlias = Callable[[str, Source], Source]
 
 
 def read_json_ld(source: Source, contexts: Contexts | None) -> TripleTable:
-    """Conversion to RDF drops ill-formed terms and undefined keys without a word (JSON-LD 1.1 API,
-    sections 5.1.2 and 8.1.2). A lenient reading keeps them, so it shows whether there are any.
+    """The graph of a JSON-LD document, with a warning for what it drops.
+
+    Conversion to RDF silently drops ill-formed terms and undefined keys (JSON-LD 1.1 API, sections
+    5.1.2 and 8.1.2). A lenient reading keeps them, so it shows whether there are any.
     """
     whole = source
     try:
@@ -99,7 +101,7 @@ def _dropped(table: TripleTable, source: Source) -> Iterator[Fault]:
 
 
 def _fault(error: SyntaxError | MemoryError, source: Source) -> Fault:
-    """The parser gives a place only for errors of JSON itself."""
+    """The fault for an error of the parser, which has a position only if the JSON is invalid."""
     if isinstance(error, MemoryError | Rdf12Error) or error.lineno:
         return diagnose(error, source, Format.JSON_LD)
     cause, start = cause_of(error), Position(source, 1, 1)

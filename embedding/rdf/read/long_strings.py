@@ -23,7 +23,10 @@ _TOKEN = r"""(?xs) \#[^\r\n]*+ | <[^<>\s]*+> | \\.
 
 
 class LongStrings:
-    """`source` is the document with a marker for each, and every line where it was."""
+    """The very long strings of a document; false if it has none.
+
+    `source` is the document with a marker for each, and every line where it was.
+    """
 
     def __init__(self, source: Source, format: Format) -> None:
         self._marker = f"long-{os.urandom(16).hex()}-"
@@ -36,6 +39,7 @@ class LongStrings:
         return bool(self._texts)
 
     def restore(self, term: Term) -> Term:
+        """The term with its string in place of a marker."""
         if isinstance(term, RdfLiteral) and term.lexical in self._texts:
             term = term._replace(lexical=self._texts[term.lexical])
         if any(self._marker in part for part in ([term] if isinstance(term, str) else term)):

@@ -86,7 +86,7 @@ def _cut(block: bytes) -> tuple[Indices, NDArray[np.bool_], Indices, Indices]:
 
 
 class Tokens:
-    """Spans of a block, sorted by kind and hashed. This touches nothing shared."""
+    """The tokens of a block, sorted by kind and hashed. Making them touches nothing shared."""
 
     def __init__(self, block: bytes, starts: Indices, ends: Indices) -> None:
         data = np.frombuffer(block, np.uint8)
@@ -108,19 +108,23 @@ class Tokens:
 
 
 class Vocabulary:
-    """A token's code is its place among those of its kind, times four, and its kind."""
+    """The distinct tokens of a document, each with a code.
+
+    The code is four times the token's index among those of its kind, plus its kind.
+    """
 
     def __init__(self) -> None:
         self._texts = [StringTable() for _ in _KINDS]
 
     def add(self, tokens: Tokens) -> NDArray[np.int32]:
+        """The codes of the tokens, of which the new ones are added."""
         codes = np.empty(tokens.count, np.int32)
         for kind, (indexes, batch) in tokens.batches.items():
             codes[indexes] = 4 * self._texts[kind].add(batch) + kind
         return codes
 
     def table(self, parts: list[NDArray[np.int32]]) -> TripleTable:
-        """Of the codes of subjects, properties and objects in turn. Empties `parts`."""
+        """The table for the codes of subjects, properties and objects in turn. Empties `parts`."""
         iris, blanks, strings, others = self._texts
         self._check()
         literals: dict[RdfLiteral, int] = {}

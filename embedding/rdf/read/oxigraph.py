@@ -19,7 +19,7 @@ from rif.vocabulary import LANG_STRING, RDF
 
 
 class Rdf12Error(SyntaxError):
-    """The parser accepts RDF 1.2, for which RIF has no semantics. The message names the term."""
+    """Raised for a term of RDF 1.2, for which RIF has no semantics. The message names it."""
 
 
 # The parser raises MemoryError for a token that outgrows its buffer of 16 MiB.
@@ -31,16 +31,18 @@ _RANDOM = re.compile(r"[a-f][0-9a-f]{15,31}")  # 128 bits, without leading zeros
 
 
 def stream(source: Source) -> io.BufferedReader:
+    """The document as a binary file of valid UTF-8."""
     return io.BufferedReader(_Stream(source.chunks()))
 
 
 def parse(source: Source, format: Format, *, lenient: bool = False) -> ox.QuadParser:
+    """A parser that yields the document's quads."""
     syntax = getattr(ox.RdfFormat, format.name)
     return ox.parse(stream(source), syntax, base_iri=source.base, lenient=lenient)
 
 
 def read_exactly(source: Source, format: Format, *, lenient: bool = False) -> TripleTable:
-    """Raises one of PARSE_ERRORS."""
+    """The graph of a document, by the exact parser. Raises one of PARSE_ERRORS."""
     try:
         return _read(source, format, lenient, _term)
     except MemoryError as error:
@@ -61,7 +63,7 @@ def _read(
 
 
 def with_stable_labels(table: TripleTable, format: Format) -> TripleTable:
-    """The parser labels an anonymous node with a random number. Count them instead."""
+    """The table with counted labels for the random ones that the parser gives."""
     if format in (Format.N_TRIPLES, Format.N_QUADS):
         return table
     fresh = fresh_labels(set(table.blanks))
@@ -76,11 +78,12 @@ def parse_terms(tokens: Iterable[bytes]) -> list[Term]:
 
 
 def canonical_lines(quads: Iterable[ox.Quad]) -> bytes:
-    """N-Triples with single spaces and no comments."""
+    """The quads' triples as N-Triples, with single spaces and no comments."""
     return ox.serialize(map(attrgetter("triple"), quads), format=ox.RdfFormat.N_TRIPLES) or b""
 
 
 def check_base(source: Source) -> None:
+    """Raise InputError if the source's base is no absolute IRI."""
     if cause := iri_defect(source.base):
         message = f"the base of {source.name}, {source.base!r}, is not an IRI: {cause}"
         raise InputError(Fault("invalid-base", message, hint="give an absolute IRI"))
@@ -92,6 +95,7 @@ def iri_defect(iri: str) -> str | None:
 
 
 def are_iris(texts: Iterable[str]) -> bool:
+    """Whether the parser would accept all of these as IRIs."""
     try:
         deque(map(ox.NamedNode, texts), maxlen=0)
     except ValueError:
@@ -100,10 +104,12 @@ def are_iris(texts: Iterable[str]) -> bool:
 
 
 def label_defect(label: str) -> str | None:
+    """Why the parser would refuse the label of a blank node, or None if it would not."""
     return _defect(ox.BlankNode, label)
 
 
 def literal_defect(datatype: str, language: str) -> str | None:
+    """Why no literal can have this datatype or language tag, or None if one can."""
     if language:
         return _defect(lambda tag: ox.Literal("", language=tag), language)
     if datatype in TAGGED_TYPES:

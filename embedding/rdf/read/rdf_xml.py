@@ -73,6 +73,7 @@ class _Element:
 
 
 def read_rdf_xml(source: Source) -> TripleTable:
+    """The graph of an RDF/XML document. Raises InputError at its first fault."""
     return _Reader(source).read()
 
 

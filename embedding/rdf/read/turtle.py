@@ -28,7 +28,7 @@ _TRIPLES_IN_A_BLOCK = 1 << 13
 
 
 def read_turtle_family(source: Source, generalized: bool) -> TripleTable:
-    """Tries the detected format, and then each wider one that the fault suggests.
+    """The graph of a document, by its detected format or a wider one that a fault suggests.
 
     If all fail, the one that read furthest is taken for what the author meant.
     """

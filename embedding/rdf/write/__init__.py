@@ -7,9 +7,10 @@ from rif.input.formats import Format
 
 
 def write_graph(table: TripleTable, out: BinaryIO, format: Format) -> None:
-    """Only N-Triples takes generalized triples. N-Quads and TriG get one default graph.
+    """Write a graph in a format of RDF. N-Quads and TriG get one default graph.
 
-    Raises InputError, before it writes a byte, for what the format cannot hold.
+    Only N-Triples takes generalized triples. Raises InputError, before it writes a byte, for what
+    the format cannot hold.
     """
     from embedding.rdf.write.formats import document
 

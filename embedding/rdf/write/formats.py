@@ -39,7 +39,7 @@ _RESERVED_NAMESPACE = "http://www.w3.org/2000/xmlns/"
 
 
 def document(table: TripleTable, format: Format) -> Iterable[bytes]:
-    """Chunks that can no longer fail: whatever cannot be written is refused by this call."""
+    """The bytes of a graph, in chunks. Whatever cannot be written is refused by this call."""
     if not format.is_graph or format in (Format.OWL_XML, Format.OWL_FUNCTIONAL):
         raise ValueError(f"{format.value} is not a graph format that is written")
     by_line = format in (Format.N_TRIPLES, Format.N_QUADS)
@@ -64,7 +64,7 @@ def _refuse_generalized(graph: SortedGraph, format: Format) -> None:
 
 
 class TurtleTerms:
-    """Spells terms, and declares the prefixes that it has used."""
+    """A writer of terms in Turtle, which declares the prefixes that it has used."""
 
     def __init__(self, prefixes: Mapping[str, str]) -> None:
         legal = {name: iri for name, iri in prefixes.items() if re.fullmatch(_PREFIX_NAME, name)}
@@ -74,6 +74,7 @@ class TurtleTerms:
         self._used: set[str] = set()
 
     def spell(self, term: Term) -> str:
+        """The text of a term, with a prefix or without quotes where that is safe."""
         if isinstance(term, str):
             if not (match := self._prefixed.fullmatch(term)):
                 return token(term)
@@ -86,6 +87,7 @@ class TurtleTerms:
         return f"{quoted(term.lexical)}^^{self.spell(term.datatype)}"
 
     def prologue(self) -> str:
+        """The declarations of the prefixes that were used so far."""
         used = sorted((self._names[iri], iri) for iri in self._used)
         return "".join(f"@prefix {name}: <{iri}> .\n" for name, iri in used) + "\n" * bool(used)
 

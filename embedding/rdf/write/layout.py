@@ -37,14 +37,14 @@ class Pieces:
         self._texts = [b"", *texts]  # number 0 writes nothing
 
     def add(self, texts: Sequence[str]) -> int:
-        """The number of the first; the others follow it."""
+        """Add texts, and give the number of the first. The others follow it."""
         self._texts.extend(map(str.encode, texts))
         return len(self._texts) - len(texts)
 
     def spell(
         self, terms: list[Term], column: NDArray[np.int32], text: Callable[[Term], str]
     ) -> NDArray[np.int32]:
-        """By term, the number of its text. Only the terms in the column are spelt."""
+        """Add the text of each term in a column, and give the texts' numbers by term."""
         present = np.flatnonzero(np.bincount(column))
         first = self.add([text(terms[number]) for number in present.tolist()])
         numbers = np.zeros(len(terms), np.int32)
@@ -66,7 +66,7 @@ class Pieces:
 
 
 def lines(graph: SortedGraph) -> Iterator[bytes]:
-    """N-Triples."""
+    """The graph as N-Triples, in chunks."""
     pieces = Pieces(graph.tokens)
     end = pieces.add([".\n"])
 
@@ -78,7 +78,7 @@ def lines(graph: SortedGraph) -> Iterator[bytes]:
 
 
 def groups(graph: SortedGraph, layout: Layout) -> Iterator[bytes]:
-    """The groups of the layout. Every term is spelt before this returns, so no chunk can fail."""
+    """The graph in a layout, in chunks. All texts are made by this call, so no chunk can fail."""
     subjects, properties, objects = graph.triples
     pieces = Pieces()
     open_subject = pieces.spell(graph.terms, subjects, layout.open_subject)

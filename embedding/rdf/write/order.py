@@ -22,7 +22,10 @@ _TERMS_AT_A_TIME = 1 << 14
 
 @dataclass(frozen=True, eq=False)
 class SortedGraph:
-    """Every term is legal and in use. Terms are sorted by token; rows are sorted and distinct."""
+    """A graph whose terms are sorted by their tokens, and whose rows are sorted and distinct.
+
+    Every term is legal and in use.
+    """
 
     triples: NDArray[np.int32]
     tokens: list[bytes]  # each term as N-Triples spells it, and a space
@@ -31,11 +34,15 @@ class SortedGraph:
 
     @cached_property
     def terms(self) -> list[Term]:
+        """The terms, by their numbers in `triples`."""
         return list(map(list(terms_of(self._unsorted)).__getitem__, self._order.tolist()))
 
 
 def sort_graph(table: TripleTable, leading: str | None = None) -> SortedGraph:
-    """`leading` is an IRI that sorts before all others."""
+    """The table in the order in which it is written. The IRI `leading` sorts before all.
+
+    Raises InputError for a term that no reader would take back.
+    """
     sizes = [len(terms) for terms in (table.iris, table.blanks, table.strings, table.literals)]
     used = np.zeros(sum(sizes), bool)
     for column in table.triples:
@@ -92,10 +99,12 @@ def token(term: Term) -> str:
 
 
 def quoted(text: str) -> str:
+    """The text as a string of canonical N-Triples."""
     return f'"{_NEEDS_ESCAPE.sub(_escape, text)}"'
 
 
 def unwritable(message: str, hint: str) -> InputError:
+    """The error for what a format cannot hold."""
     return InputError(Fault("unwritable", message, hint=hint))
 
 

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from combination.suites.descriptions import Descriptions
-from embedding.owl.syntax.constructs import CONSTRUCTS
+from embedding.owl.constructs import CONSTRUCTS
 from rif.input.source import Source
 from rif.vocabulary import OWL, RDF
 from tests.embedding.rdf.support import (

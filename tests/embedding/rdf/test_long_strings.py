@@ -2,7 +2,7 @@
 
 import pytest
 
-from embedding.rdf.read import oxigraph
+from embedding.rdf.read import long_strings, oxigraph
 from rif.input.source import Format
 from tests.embedding.rdf.support import (
     EX,
@@ -35,9 +35,9 @@ def shrink(monkeypatch):
 
     def apply(longest=0):
         monkeypatch.setattr(oxigraph, "_read", overflowing)
-        monkeypatch.setattr(oxigraph, "_LONG", longest)
-        piece = oxigraph._PIECE.replace("4096", "2").replace("256", "1")
-        monkeypatch.setattr(oxigraph, "_PIECE", piece)
+        monkeypatch.setattr(long_strings, "_LONG", longest)
+        piece = long_strings._PIECE.replace("4096", "2").replace("256", "1")
+        monkeypatch.setattr(long_strings, "_PIECE", piece)
 
     return apply
 

@@ -1,26 +1,32 @@
-"""Each construct's arguments and its triples: Table 1 of OWL 2 Mapping to RDF Graphs, and the
-DL-safe rules of Glimm and others, "A Syntax for Rules in OWL 2", in SWRL's RDF syntax.
+"""The constructs of OWL 2, each with its arguments and the triples that it maps to.
+
+They follow table 1 of OWL 2 Mapping to RDF Graphs. The DL-safe rules of Glimm and others, "A Syntax
+for Rules in OWL 2", map to SWRL's RDF syntax. The readers of OWL's syntaxes and the writer of
+axioms all go by this table.
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
-from embedding.owl.triples import Node, Triple, TripleBuilder, chained
+from embedding.owl.triples import Node, Said, Triple, TripleBuilder
 from embedding.owl.vocabulary import SWRL
-from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS
+from embedding.rdf.table import RdfLiteral
+from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS, XS
 
 
 class Inverse(NamedTuple):
-    """An assertion swaps its ends in place of naming the inverse, so its node is made late."""
+    """The inverse of a property. Its node is made late, since an assertion swaps its ends."""
 
     property: Node
 
 
 class Construct(NamedTuple):
-    """`slots` are keys of `SLOTS`. One may end in ?, * or +, and is then given as a list.
+    """A construct's kind, its arguments, and the function that adds its triples.
 
-    `build` takes the `TripleBuilder` and the arguments. For an axiom it gives the main triples, or
-    the node that stands for the axiom.
+    `slots` are keys of `SLOTS`. One may end in ?, * or +, and is then given as a list. `build`
+    takes the `TripleBuilder` and the arguments. For an axiom it gives the main triples, or the node
+    that stands for the axiom.
     """
 
     kind: str
@@ -71,6 +77,7 @@ def _define(name: str, kind: str, slots: str, build: Callable[..., Any]) -> None
 
 
 def named(out: TripleBuilder, node: Node | Inverse) -> Node:
+    """The node itself, or a new blank node for an inverse property."""
     return out.node(None, (OWL + "inverseOf", node.property)) if isinstance(node, Inverse) else node
 
 
@@ -78,10 +85,13 @@ def _listed(out: TripleBuilder, members: list[Any]) -> Node:
     return out.sequence([named(out, member) for member in members])
 
 
+def _restriction(out: TripleBuilder, on: Node | Inverse, *said: Said) -> Node:
+    return out.node(OWL + "Restriction", (OWL + "onProperty", named(out, on)), *said)
+
+
 def _connective(name: str, kind: str, slots: str, key: str) -> None:
-    def build(out: TripleBuilder, *operands: Any) -> Node:
-        *first, last = operands
-        value = _listed(out, [*first, *last]) if isinstance(last, list) else last
+    def build(out: TripleBuilder, operands: Any) -> Node:
+        value = out.sequence(operands) if isinstance(operands, list) else operands
         return out.node(ENTITIES["Class" if kind == "class" else "Datatype"], (OWL + key, value))
 
     _define(name, kind, slots, build)
@@ -92,29 +102,34 @@ def _values(name: str, slots: str, key: str) -> None:
         if isinstance(on, list) and len(on) > 1:
             said = (OWL + "onProperties", out.sequence(on)), (OWL + key, filler)
             return out.node(OWL + "Restriction", *said)
-        return out.restriction(
-            on[0] if isinstance(on, list) else named(out, on), (OWL + key, filler)
-        )
+        return _restriction(out, on[0] if isinstance(on, list) else on, (OWL + key, filler))
 
     _define(name, "class", slots, build)
 
 
 def _cardinality(name: str, slots: str, bound: str, qualifier: str) -> None:
     def build(out: TripleBuilder, digits: str, on: Node | Inverse, fillers: list[Node]) -> Node:
-        said = ((OWL + qualifier, filler) for filler in fillers)
-        return out.cardinality(named(out, on), bound, digits, *said)
+        key = bound + "Qualified" * bool(fillers) + "Cardinality"
+        limit = OWL + key[0].lower() + key[1:], RdfLiteral(digits, XS + "nonNegativeInteger")
+        return _restriction(out, on, limit, *((OWL + qualifier, filler) for filler in fillers))
 
     _define(name, "class", slots, build)
 
 
+def _datatype_restriction(out: TripleBuilder, datatype: Node, facets: list[Said]) -> Node:
+    limits = out.sequence([out.node(None, facet) for facet in facets])
+    said = (OWL + "onDatatype", datatype), (OWL + "withRestrictions", limits)
+    return out.node(ENTITIES["Datatype"], *said)
+
+
 def _relation(name: str, slots: str, key: str, group: str | None = None) -> None:
-    """It holds of each member and the next; with `group`, of every two."""
+    """Define an axiom that relates each member to the next; with `group`, every two."""
 
     def build(out: TripleBuilder, one: Any, other: Any, more: list[Any] | None = None) -> Any:
         members = [named(out, member) for member in (one, other, *(more or ()))]
         if group and more:
             return out.node(OWL + group, (OWL + "members", out.sequence(members)))
-        return chained(key, members)
+        return [(left, key, right) for left, right in pairwise(members)]
 
     _define(name, "axiom", slots, build)
 
@@ -136,7 +151,12 @@ def _assertion(_: TripleBuilder, on: Node | Inverse, subject: Node, value: Node)
 
 
 def _denial(out: TripleBuilder, on: Node | Inverse, subject: Node, value: Node) -> Node:
-    return out.negative_assertion(named(out, on), subject, value)
+    return out.node(
+        OWL + "NegativePropertyAssertion",
+        (OWL + "sourceIndividual", subject),
+        (OWL + "assertionProperty", named(out, on)),
+        (OWL + ("targetValue" if isinstance(value, RdfLiteral) else "targetIndividual"), value),
+    )
 
 
 def _atom(name: str, slots: str, kind: str, predicate: str | None = None) -> None:
@@ -190,10 +210,13 @@ for _sort, _on, _kind, _member, _complement, _qualifier in (
     _define(f"{_sort}PropertyAssertion", "axiom", f"{_on} individual {_member}", _assertion)
     _define(f"Negative{_sort}PropertyAssertion", "axiom", f"{_on} individual {_member}", _denial)
 
+_TRUE = RdfLiteral("true", XS + "boolean")
 _define("ObjectInverseOf", "inverse", "direct", lambda _, iri: Inverse(iri))
 _define("ObjectPropertyChain", "chain", "object+", lambda _, links: links)
-_define("ObjectHasSelf", "class", "object", lambda out, on: out.has_self(named(out, on)))
-_define("DatatypeRestriction", "range", "datatype facet+", TripleBuilder.datatype_restriction)
+_define(
+    "ObjectHasSelf", "class", "object", lambda o, p: _restriction(o, p, (OWL + "hasSelf", _TRUE))
+)
+_define("DatatypeRestriction", "range", "datatype facet+", _datatype_restriction)
 _define("FacetRestriction", "facet", "iri literal", lambda _, *said: said)
 
 _relation("SubClassOf", "class class", RDFS + "subClassOf")
@@ -232,7 +255,7 @@ _atom("DataPropertyAtom", "data i d", "DatavaluedPropertyAtom", "propertyPredica
 _atom("SameIndividualAtom", "i i", "SameIndividualAtom")
 _atom("DifferentIndividualsAtom", "i i", "DifferentIndividualsAtom")
 
-# These need more than their arguments' values, so `mapper` finishes them.
+# These need more than their arguments' values, so `syntax.mapper` finishes them.
 _define("Declaration", "axiom", "entity", lambda _, iri: iri)
 _define("Annotation", "Annotation", "note value", lambda _, *said: said)
 _define("Import", "Import", "iri", lambda _, iri: iri)
