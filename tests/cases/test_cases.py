@@ -98,5 +98,7 @@ def test_the_embedding_alone_gives_the_same_verdicts(name, syntax, scratch):
 
 
 @pytest.mark.parametrize("name", [name for name in CASES if name.startswith("data-ranges/")])
-def test_data_ranges_need_no_prover(name, without_prover):
-    assert_verdicts(CASES[name], arguments(CASES[name]), question)
+def test_data_ranges_need_no_prover_and_guard_their_calls(name, without_prover):
+    args = arguments(CASES[name])
+    assert_verdicts(CASES[name], args, question)
+    assert "outside-domain" not in rif("satisfiable", *args).err

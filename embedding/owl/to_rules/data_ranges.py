@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from embedding.owl import facets
 from embedding.owl import model as owl
 from embedding.owl.vocabulary import DECIMALS, LITERAL
-from embedding.trees import call, iri, member
+from embedding.trees import INNER, call, iri, member
 from rif import model
 from rif.datatypes import Date, DateTime, Double, Duration, Float, Value, contains, spell
 from rif.datatypes.decimals import add
@@ -26,6 +26,7 @@ _OPPOSITES = {
     "greater-than": "less-than-or-equal",
     "greater-than-or-equal": "less-than",
 }
+_VALUE = model.Var("value", annotation=INNER)
 _ORDERED_DURATIONS = (XS + "yearMonthDuration", XS + "dayTimeDuration")
 
 
@@ -102,15 +103,18 @@ class DataRanges:
 
     def facet_tests(
         self, restriction: owl.DatatypeRestriction, term: model.Term, *, inside: bool
-    ) -> Iterator[model.And]:
+    ) -> Iterator[model.Formula]:
         """For each facet, that the term is a value of the datatype that satisfies it, or fails."""
         base = restriction.datatype.iri
+        # A function of a constant is evaluated before any guard, so a variable stands in for one.
+        value = term if isinstance(term, model.Var) else model.Var(_VALUE.name)
         for facet, (lexical, datatype, _) in restriction.facets:
             limit = literal(lexical, datatype, self._datatypes)
             if isinstance(limit, Opaque) or not facets.in_facet_space(base, facet, limit):
                 raise NotHorn
-            test = _facet(base, facet, limit, term, inside)
-            yield model.And((_guard(base, term, True), test))
+            test = model.And((_guard(base, value, True), _facet(base, facet, limit, value, inside)))
+            named = model.Exists((_VALUE,), model.And((model.Equal(value, term), test)))
+            yield test if value is term else named
 
     def _defined(self, datatype: owl.Datatype, term: model.Term, inside: bool) -> model.Formula:
         if datatype in self._entered or not (definition := self._definition(datatype)):

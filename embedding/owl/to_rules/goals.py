@@ -125,11 +125,6 @@ def _membership(
             for other in variables:
                 wanted += translator.link(prop, term, other), translator.condition(filler, other)
             yield EntailmentTest(assumed, trees.closed(model.And(tuple(wanted))))
-        case owl.DatatypeRestriction() | owl.Union(is_data=True):
-            # By a variable, so that the guards precede the tests.
-            own, found = translator.constant(), translator.variable()
-            passes = model.And((member(found, own), translator.condition(expression, found)))
-            yield EntailmentTest([*assumed, member(term, own)], trees.closed(passes))
         case _:
             yield EntailmentTest(assumed, trees.closed(translator.condition(expression, term)))
 
