@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 from combination.suites.cases import Case
 from combination.suites.results import Outcome, Result
-from embedding.owl.triples import TripleBuilder
 from embedding.rdf import RdfLiteral, write_graph
+from embedding.rdf.builder import TripleBuilder
 from embedding.rdf.read.oxigraph import iri_defect
 from embedding.rdf.table import Blank
 from rif.errors import printable

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from embedding.owl.triples import Node, Said, Triple, TripleBuilder
 from embedding.owl.vocabulary import SWRL
+from embedding.rdf.builder import Node, Said, Triple, TripleBuilder
 from embedding.rdf.table import RdfLiteral
 from rif.vocabulary import OWL, OWL_DIFFERENT_FROM, OWL_SAME_AS, RDF_TYPE, RDFS, XS
 

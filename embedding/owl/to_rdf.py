@@ -10,8 +10,8 @@ from embedding.owl.constructs import CONSTRUCTS, ENTITIES, Inverse
 from embedding.owl.from_rdf import has_header
 from embedding.owl.model import Part, parts, walk
 from embedding.owl.printer import kind_of
-from embedding.owl.triples import TripleBuilder
 from embedding.rdf import RdfLiteral, TripleTable
+from embedding.rdf.builder import TripleBuilder
 from embedding.rdf.table import Blank
 from rif.vocabulary import (
     RDF_TYPE,
@@ -33,7 +33,7 @@ class Writer(TripleBuilder):
         for axiom in axioms:
             built = self.term(axiom)
             for triple in built if isinstance(built, list) else ():
-                self.state(triple, ())
+                self.extend(triple)
             for part in walk(axiom):
                 self._declare(part)
 

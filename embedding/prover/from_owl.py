@@ -130,14 +130,15 @@ class Axioms:
                 return logic.TRUE
             case owl.Class(name) | owl.Datatype(name):
                 return self._signature.member(term, Iri(name))
-            case owl.Intersection(operands, is_data):
-                members = [self.member(operand, term) for operand in operands]
-                return every(members or [self._sort(term, is_data)])
+            case owl.Intersection((), is_data):
+                return atom(tests.LITERAL, term) if is_data else self._signature.thing(term)
+            case owl.Intersection(operands):
+                return every([self.member(operand, term) for operand in operands])
             case owl.Union(operands):
                 return either([self.member(operand, term) for operand in operands])
             case owl.Complement(operand, is_data):
                 outside = negation(self.member(operand, term))
-                return every([self._sort(term, is_data), outside]) if is_data else outside
+                return every([atom(tests.LITERAL, term), outside]) if is_data else outside
             case owl.OneOf(members):
                 return either([equal(term, self.element(member)) for member in members])
             case owl.DatatypeRestriction(base, stated):
@@ -168,9 +169,6 @@ class Axioms:
         if owl.is_data_range(expression):
             return self.member(expression, term)
         return every([self.member(expression, term), self._signature.thing(term)])
-
-    def _sort(self, term: Term, is_data: bool) -> Formula:
-        return atom(tests.LITERAL, term) if is_data else self._signature.thing(term)
 
     def _link(self, prop: owl.Property, subject: Term, value: Term) -> Formula:
         subject, value = (value, subject) if prop.is_inverse else (subject, value)

@@ -6,10 +6,10 @@ from typing import TypeAlias
 from embedding import trees
 from embedding.languages.swrl.context import Context
 from embedding.owl import model as owl
+from embedding.owl import vocabulary
 from embedding.owl.model import is_data_range, walk
 from embedding.owl.to_rules.data_ranges import DataRanges, NotHorn
 from embedding.owl.to_rules.horn import Translator
-from embedding.owl.vocabulary import THING
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES
 
@@ -45,16 +45,13 @@ class Classes(Translator):
 
         The caller must see to it that the term is an individual.
         """
-        if expression is None:
-            return model.And()
+        match expression:
+            case owl.Cardinality(_, 0, None) | owl.Class(vocabulary.THING):
+                return model.And()
         try:
-            match expression:
-                case owl.Cardinality(_, 0, None):
-                    return model.And()
-                case owl.Class(iri) if iri == THING:
-                    return model.And()
             return super().condition(expression, term)
         except NotHorn:
+            assert expression
             self.missed[expression] = None
             return model.Or(tuple(self._stated_members(expression, term)))
 

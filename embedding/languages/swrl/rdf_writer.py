@@ -8,8 +8,8 @@ from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
 from embedding.owl import model as owl
 from embedding.owl.to_rdf import Writer
-from embedding.owl.triples import Node, Said
 from embedding.rdf import RdfLiteral
+from embedding.rdf.builder import Node, Said
 from rif.vocabulary import RDF_TYPE, RDFS, XS_STRING
 
 

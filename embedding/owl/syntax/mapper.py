@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import Any, NamedTuple
 
+from embedding.owl import vocabulary as v
 from embedding.owl.constructs import CONSTRUCTS, ENTITIES, SLOTS
-from embedding.owl.triples import Annotation, Node, TripleBuilder
+from embedding.rdf.builder import Node, Triple, TripleBuilder
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import check_base, iri_defect, literal_defect
 from embedding.rdf.table import Blank, RdfLiteral, TripleTable
@@ -22,6 +23,14 @@ class Item(NamedTuple):
     kind: str
     value: Any
     at: Position
+
+
+class Annotation(NamedTuple):
+    """An annotation, with those that annotate it in turn."""
+
+    property: Node
+    value: Node
+    annotations: "Sequence[Annotation]"
 
 
 class Mapper:
@@ -92,9 +101,11 @@ class Mapper:
             return Item(kind, Annotation(value[0], value[1], notes), at)
         if kind == "axiom" and isinstance(value, list):
             for triple in value:
-                self._out.state(triple, notes)
+                self._out.extend(triple)
+                if notes:  # Mapping to RDF Graphs, 2.3.1
+                    self._annotate(self._reified(v.AXIOM, triple), notes)
         elif kind == "axiom":
-            self._out.annotate(value, notes)
+            self._annotate(value, notes)
         return Item(kind, value, at)
 
     def ontology(self, name: Item | None, version: Item | None, items: Sequence[Item]) -> None:
@@ -107,10 +118,24 @@ class Mapper:
             if item.kind == "Import":
                 out.add(header, (OWL + "imports", item.value))
             elif item.kind == "Annotation":
-                out.annotate(header, [item.value])
+                self._annotate(header, [item.value])
             else:
                 hint = "an ontology holds imports, annotations and axioms, such as SubClassOf"
                 raise self.error("this is no axiom", item.at, hint)
+
+    def _annotate(self, subject: Node, annotations: Sequence[Annotation]) -> None:
+        """Add annotations of the subject, and their own at any depth (table 2)."""
+        waiting = [(subject, annotations)]
+        for subject, annotations in waiting:  # which grows
+            for key, value, inner in annotations:
+                self._out.add(subject, (key, value))
+                if inner:
+                    holder = self._reified(v.ANNOTATION, (subject, key, value))
+                    waiting.append((holder, inner))
+
+    def _reified(self, kind: str, triple: Triple) -> Node:
+        keys = v.ANNOTATED_SOURCE, v.ANNOTATED_PROPERTY, v.ANNOTATED_TARGET
+        return self._out.node(kind, *zip(keys, triple, strict=True))
 
     def _iri(self, iri: str, at: Position) -> Item:
         if iri not in self._checked:

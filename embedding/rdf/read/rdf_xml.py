@@ -4,14 +4,14 @@ The grammar runs on the events of the guarded XML parser, so entities, line ends
 XML defines them, and every fault has a position.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from itertools import count
 from typing import NamedTuple, TypeAlias
 
+from embedding.rdf.builder import Node, TripleBuilder
 from embedding.rdf.read.errors import IRI_HINT, LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import iri_defect, literal_defect
-from embedding.rdf.table import Blank, RdfLiteral, TableBuilder, Term, TripleTable, fresh_labels
+from embedding.rdf.table import Blank, RdfLiteral, TripleTable
 from embedding.rdf.xml_names import SYNTAX_NAMES, is_name
 from rif.datatypes.c14n import Canonicalizer
 from rif.errors import Fault, InputError
@@ -30,8 +30,7 @@ from rif.vocabulary import (
     XS_STRING,
 )
 
-_Node: TypeAlias = Term | int  # an int is a blank node with no label
-_Arc: TypeAlias = tuple[_Node, str, str | None]  # a subject, a property, and the IRI that reifies
+_Arc: TypeAlias = tuple[Node, str, str | None]  # a subject, a property, and the IRI that reifies
 
 _XML = "http://www.w3.org/XML/1998/namespace"
 _BASE, _LANG = _XML + "base", _XML + "lang"
@@ -66,7 +65,7 @@ class _Element:
 
     holds: int
     scope: _Scope
-    node: _Node = 0  # of PROPERTIES
+    node: Node = 0  # of PROPERTIES
     members: int = 0  # of PROPERTIES: the rdf:li so far
     arc: _Arc | None = None  # of VALUE and ITEMS
     datatype: str | None = None  # of VALUE
@@ -82,10 +81,9 @@ class _Reader:
         self._stream = XmlStream(source)
         self._open = [_Element(_NODES, _Scope(source.base, "", {}))]
         self._text: list[str] = []
-        self._builder: TableBuilder[_Node] = TableBuilder()
+        self._builder = TripleBuilder()
         self._add = self._builder.extend
-        self._new_blank = count(1).__next__
-        self._labels: set[str] = set()
+        self._new_blank = self._builder.new_blank
         self._ids: set[str] = set()
         self._prefixes: dict[str, str] = {}
         self._element_iri = cache(self._expand_element)
@@ -100,9 +98,7 @@ class _Reader:
         parser.CharacterDataHandler = self._text.append
         parser.StartNamespaceDeclHandler = self._declare
         self._stream.run()
-        labels = fresh_labels(self._labels)
-        table = self._builder.build(lambda n: Blank(next(labels)) if isinstance(n, int) else n)
-        return replace(table, prefixes=self._prefixes)
+        return self._builder.table(self._prefixes)
 
     def _declare(self, prefix: str | None, namespace: str | None) -> None:
         if namespace:
@@ -138,7 +134,7 @@ class _Reader:
         """7.2.11, as the child of 7.2.9, 7.2.15 or 7.2.19."""
         if iri in _NO_NODE:
             raise self._invalid(f"{_shown(iri)} cannot be a node", _STRIPES)
-        node: _Node
+        node: Node
         if _ID in attributes:
             node = self._identify(attributes.pop(_ID), scope)
         else:
@@ -214,14 +210,14 @@ class _Reader:
                 raise self._invalid(f"the text {text[:40]!r} before this tag is no value", _STRIPES)
             self._text.clear()
 
-    def _close(self, arc: _Arc, value: _Node) -> None:
+    def _close(self, arc: _Arc, value: Node) -> None:
         subject, property, name = arc
         self._add((subject, property, value))
         if name:  # 7.3
             self._add((name, RDF_TYPE, RDF + "Statement", name, RDF + "subject", subject))
             self._add((name, RDF + "predicate", property, name, RDF + "object", value))
 
-    def _describe(self, node: _Node, attributes: dict[str, str], scope: _Scope) -> None:
+    def _describe(self, node: Node, attributes: dict[str, str], scope: _Scope) -> None:
         """The attributes that are left must all be properties."""
         for iri, text in attributes.items():
             if iri in _NO_ATTRIBUTE:
@@ -233,14 +229,14 @@ class _Reader:
             value = self._iri(text, scope) if iri == RDF_TYPE else self._literal(text, None, scope)
             self._add((node, iri, value))
 
-    def _node(self, attributes: dict[str, str], naming: str, scope: _Scope) -> _Node:
+    def _node(self, attributes: dict[str, str], naming: str, scope: _Scope) -> Node:
         if naming in attributes:
             return self._iri(attributes.pop(naming), scope)
         if _NODE_ID not in attributes:
             return self._new_blank()
         label = attributes.pop(_NODE_ID)
-        if label not in self._labels:
-            self._labels.add(self._name(label))
+        if label not in self._builder.labels:
+            self._builder.labels.add(self._name(label))
         return Blank(label)
 
     def _identify(self, name: str, scope: _Scope) -> str:
