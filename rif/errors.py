@@ -12,10 +12,11 @@ _WITHIN = ("rif", "embedding", "combination", "contextlib", "functools")  # a ca
 
 
 class Lines(Protocol):
-    """What a position points into."""
+    """A named text, such as a file, whose lines a position can quote."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """The name by which messages refer to the text."""
 
     def line(self, number: int) -> str:
         """The line without its end, counted from 1; empty if there is none."""
@@ -55,6 +56,7 @@ class Fault:
     hint: str | None = None
 
     def describe(self, severity: str = "error") -> str:
+        """The fault as a message: its position, cause and code, then an excerpt and the hint."""
         place = f"{self.at}: " if self.at else ""
         parts = [
             f"{place}{severity}: {self.message} [{self.code}]",
@@ -103,7 +105,10 @@ class RifWarning(UserWarning):
 
 
 def warn(fault: Fault) -> None:
-    """In the name of the caller's line, so that the filters for the caller's module apply."""
+    """Issue the fault as a `RifWarning`.
+
+    It is attributed to the line that called the library, so that module's filters apply.
+    """
     frame, level = sys._getframe(), 1
     while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in _WITHIN:
         frame, level = frame.f_back, level + 1
@@ -117,7 +122,7 @@ def reject(faults: Iterable[Fault]) -> None:
 
 
 def printable(text: str) -> str:
-    """One line that a terminal shows as it is and that XML can hold."""
+    """Escape unprintable characters, so that the text is one line fit for a terminal or XML."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -18,13 +18,21 @@ from rif.support.records import record
 
 @record(kw_only=True)
 class Node:
+    """The base class of terms, formulas, rules and documents.
+
+    `annotation` and `at`, the position in the source text, are optional keyword arguments.
+    """
+
     annotation: Annotation | None = field(default=None, repr=False)
     at: Position | None = field(default=None, compare=False, repr=False)
 
 
 @record
 class Annotation:
-    """`(* id meta *)`. It has no logical meaning. An `And` here holds only frames."""
+    """The metadata of a node, `(* id meta *)`.
+
+    It has no logical meaning. An `And` here holds only frames.
+    """
 
     id: Const | None = None
     meta: Frame | And | None = None
@@ -32,7 +40,11 @@ class Annotation:
 
 @record
 class Const(Node):
-    """`"lexical"^^symspace`, with any shorthand expanded and the spelling otherwise kept."""
+    """A constant, `"lexical"^^symspace`: an IRI, a local name or a literal.
+
+    `symspace` is the IRI of its symbol space. Shorthands are expanded; the lexical form is
+    otherwise kept as written.
+    """
 
     lexical: str
     symspace: str
@@ -40,6 +52,8 @@ class Const(Node):
 
 @record
 class Var(Node):
+    """A variable, `?name`. `name` is without the question mark."""
+
     name: str
 
 
@@ -54,7 +68,7 @@ class Expr(Node):
 
 @record
 class List(Node):
-    """A closed list, or with `rest` an open one."""
+    """A list term: closed, `List(items)`, or with `rest` open, `List(items | rest)`."""
 
     items: tuple[Term, ...] = ()
     rest: Term | None = None
@@ -69,7 +83,7 @@ class ExternalExpr(Node):
 
 @record
 class Atom(Node):
-    """A predicate with its arguments; `names` as in `Expr`."""
+    """An atomic formula, `op(args)`: a predicate with its arguments. `names` is as in `Expr`."""
 
     op: Const
     args: tuple[Term, ...] = ()
@@ -85,13 +99,15 @@ class ExternalAtom(Node):
 
 @record
 class Equal(Node):
+    """An equality formula, `left = right`."""
+
     left: Term
     right: Term
 
 
 @record
 class Member(Node):
-    """`instance # cls`"""
+    """A class membership formula, `instance # cls`."""
 
     instance: Term
     cls: Term
@@ -99,7 +115,7 @@ class Member(Node):
 
 @record
 class Subclass(Node):
-    """`sub ## super`"""
+    """A subclass formula, `sub ## super`."""
 
     sub: Term
     super: Term
@@ -107,7 +123,7 @@ class Subclass(Node):
 
 @record
 class Frame(Node):
-    """`object[key -> value ...]`"""
+    """A frame formula, `object[key -> value ...]`. Each slot is a pair of a key and a value."""
 
     object: Term
     slots: tuple[tuple[Term, Term], ...] = ()
@@ -115,23 +131,29 @@ class Frame(Node):
 
 @record
 class And(Node):
+    """A conjunction. With no formulas it is true."""
+
     formulas: tuple[Formula, ...] = ()
 
 
 @record
 class Or(Node):
+    """A disjunction. With no formulas it is false."""
+
     formulas: tuple[Formula, ...] = ()
 
 
 @record
 class Exists(Node):
+    """An existentially quantified formula, `Exists ?x ... (formula)`."""
+
     variables: tuple[Var, ...]
     formula: Formula
 
 
 @record
 class Implies(Node):
-    """`head :- body`. An `And` in the head holds only atomic formulas.
+    """An implication, `head :- body`. An `And` in the head holds only atomic formulas.
 
     RIF-BLD has no `Exists` around a head. It is for rules of N3 that make blank nodes.
     """
@@ -156,18 +178,22 @@ class Written:
 
 @record
 class Forall(Node):
+    """A universally quantified rule or fact, `Forall ?x ... (clause)`."""
+
     variables: tuple[Var, ...]
     clause: Clause
 
 
 @record
 class Group(Node):
+    """A group of rules, facts and further groups. Grouping has no logical meaning."""
+
     sentences: tuple[Rule | Group, ...] = ()
 
 
 @record
 class Import(Node):
-    """With a profile, the import of a graph; without, of a rule document."""
+    """An `Import` directive: of a graph if it has a profile, and else of a rule document."""
 
     location: str
     profile: str | None = None
@@ -175,7 +201,10 @@ class Import(Node):
 
 @record
 class Document(Node):
-    """`base` and `prefixes` are those that the document declares."""
+    """A RIF document: its imports and its group of rules.
+
+    `base` and `prefixes` are those that the document declares.
+    """
 
     imports: tuple[Import, ...] = ()
     group: Group | None = None

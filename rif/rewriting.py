@@ -10,7 +10,10 @@ _Tree = TypeVar("_Tree", bound=Node)
 
 
 def replace_nodes(tree: _Tree, change: Callable[[Node], Node]) -> _Tree:
-    """`change` sees each node after its parts. Positions and annotations stay as they are."""
+    """A copy of the tree with each node replaced by what `change` gives for it.
+
+    `change` sees each node after its parts. Positions and annotations stay as they are.
+    """
 
     def copy(part: Any) -> Any:
         if isinstance(part, tuple):
@@ -28,6 +31,7 @@ def replace_nodes(tree: _Tree, change: Callable[[Node], Node]) -> _Tree:
 
 
 def replace_constants(tree: _Tree, change: Callable[[Const], Const]) -> _Tree:
+    """A copy of the tree with each constant replaced by what `change` gives for it."""
     return replace_nodes(tree, lambda node: change(node) if isinstance(node, Const) else node)
 
 

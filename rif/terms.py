@@ -1,6 +1,6 @@
 """Ground terms as the reasoner tells them apart: one object for each thing that is named.
 
-Literals are their values, so two spellings of one value are one term.
+Literals are their values, so two lexical forms of one value are one term.
 """
 
 import re
@@ -16,6 +16,8 @@ from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRIN
 
 @record
 class Iri:
+    """A constant that is named by an absolute IRI."""
+
     text: str
 
 
@@ -52,7 +54,7 @@ class Opaque:
 
 @record
 class Witness:
-    """Stands for every unnamed thing of a kind, so a fact about it holds of each of them.
+    """A representative of all unnamed things of a kind: a fact about it holds of each of them.
 
     The kind is a region of the values, or a `family` of IRIs, or with neither anything at all.
     """
@@ -67,6 +69,8 @@ class Witness:
 
 
 class Nil(Enum):
+    """The type of `NIL`, the empty list."""
+
     NIL = "List()"
 
 
@@ -84,7 +88,10 @@ class Function:
 
 @record
 class Prepend:
-    """`List(item ... | rest)`, with the rest as the last argument. A closed list ends in NIL."""
+    """The list constructor, `List(item ... | rest)`.
+
+    The rest is its last argument. A closed list ends in NIL.
+    """
 
     arity: int
 
@@ -99,6 +106,8 @@ class External:
 
 @record
 class Compound:
+    """A ground term that applies a function or the list constructor to arguments."""
+
     functor: "Functor"
     args: tuple["Ground", ...]
 
@@ -114,7 +123,7 @@ SYMBOL_SPACE = "urn:rif-combination:symbol"
 
 
 def constant(lexical: str, symspace: str, scope: int, recognised: Collection[str]) -> Constant:
-    """What a constant of the document with this number is."""
+    """The ground term for a constant of the document whose number is `scope`."""
     if symspace == RIF_IRI:
         return Iri(lexical)
     if symspace == RIF_LOCAL:
@@ -123,6 +132,7 @@ def constant(lexical: str, symspace: str, scope: int, recognised: Collection[str
 
 
 def internal(lexical: str, symspace: str) -> Blank | Symbol | None:
+    """The blank node or symbol that a constant in one of the two internal symbol spaces names."""
     if symspace.startswith(BLANK_SPACE):
         scope = symspace.removeprefix(BLANK_SPACE)
         return Blank(int(scope), lexical) if re.fullmatch("-?[0-9]{1,9}", scope) else None
@@ -130,7 +140,10 @@ def internal(lexical: str, symspace: str) -> Blank | Symbol | None:
 
 
 def literal(lexical: str, datatype: str, recognised: Collection[str]) -> Value | Opaque:
-    """Strings, with or without a language tag, are always recognised."""
+    """The value of a literal, or an `Opaque` if it is ill-typed or its datatype unrecognised.
+
+    Strings, with or without a language tag, are always recognised.
+    """
     if datatype == RIF_TEXT:
         datatype = PLAIN_LITERAL
     if datatype in recognised or datatype in (XS_STRING, PLAIN_LITERAL):

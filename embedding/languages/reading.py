@@ -27,7 +27,9 @@ SWRL_SIGNS = (
 
 
 class Content(NamedTuple):
-    """A RIF document has no table, and a plain graph no documents.
+    """What a source holds: its format, its rules and its triples.
+
+    A RIF document has no table, and a plain graph no documents.
 
     SWRL may use the names of other premises, so it is read when all are known (`swrl.reading`).
     """
@@ -47,7 +49,10 @@ def read_any(
     contexts: "Contexts | None" = None,
     builtins: Registry = STANDARD,
 ) -> Content:
-    """What opens as a graph is read as one, which is much quicker, until it proves to be N3."""
+    """Read a source of any format.
+
+    What opens as a graph is read as one, which is much quicker, until it proves to be N3.
+    """
     if source.format.is_graph:
         try:
             table = read_any_graph(source, generalized=generalized, contexts=contexts)

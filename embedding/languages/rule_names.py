@@ -13,7 +13,10 @@ _LABEL = RDFS + "label"
 
 
 def named(name: str | None, label: str | None) -> model.Annotation | None:
-    """A rule with no IRI gets one that is shown as its label."""
+    """The rule with its name and label as an annotation.
+
+    A rule with no IRI gets one that is shown as its label.
+    """
     if label is None:
         return model.Annotation(iri(name)) if name else None
     identifier = iri(name or AXIOM_NAMES + quote(label.replace(" ", "_")))
@@ -23,7 +26,7 @@ def named(name: str | None, label: str | None) -> model.Annotation | None:
 
 
 def names_of(rule: model.Rule) -> tuple[str | None, str | None]:
-    """Its IRI and its label."""
+    """The rule's IRI and its label, each None if it has none."""
     if not rule.annotation:
         return None, None
     name = iri_of(rule.annotation.id) if rule.annotation.id else None
@@ -36,7 +39,7 @@ def names_of(rule: model.Rule) -> tuple[str | None, str | None]:
 
 
 def title(rule: model.Rule, prefixes: Mapping[str, str]) -> str:
-    """What a message calls it."""
+    """The words by which a message refers to the rule."""
     name, label = names_of(rule)
     if called := label or (name and show(iri(name), prefixes)):
         return f"the rule {called}"

@@ -1,4 +1,4 @@
-"""Some tools write RIF/XML whose Forall declares only a part of its rule's variables."""
+"""Tolerance for RIF/XML whose Forall declares only some of its variables, as some tools write."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,21 +8,24 @@ from rif.errors import Fault, warn
 
 
 def with_undeclared_variables(document: model.Document) -> model.Document:
-    """Declares them, with a warning. One that occurs only once may be a slip, and stays a fault."""
-    return replace(document, group=document.group and _mended(document.group))
+    """The document with the missing declarations added, each with a warning.
+
+    A variable that occurs only once may be a typo, and stays a fault.
+    """
+    return replace(document, group=document.group and _fixed(document.group))
 
 
-def _mended(group: model.Group) -> model.Group:
+def _fixed(group: model.Group) -> model.Group:
     sentences = list(group.sentences)
-    for place, sentence in enumerate(sentences):
+    for index, sentence in enumerate(sentences):
         if isinstance(sentence, model.Group):
-            sentences[place] = _mended(sentence)
-        elif isinstance(sentence, model.Forall) and (more := tuple(_forgotten(sentence))):
-            sentences[place] = replace(sentence, variables=sentence.variables + more)
+            sentences[index] = _fixed(sentence)
+        elif isinstance(sentence, model.Forall) and (more := tuple(_undeclared(sentence))):
+            sentences[index] = replace(sentence, variables=sentence.variables + more)
     return replace(group, sentences=tuple(sentences))
 
 
-def _forgotten(rule: model.Forall) -> Iterator[model.Var]:
+def _undeclared(rule: model.Forall) -> Iterator[model.Var]:
     declared = {variable.name for variable in rule.variables}
     used = model.free_variables(rule.clause.body) if isinstance(rule.clause, model.Implies) else ()
     for name in (name for name in used if name not in declared):

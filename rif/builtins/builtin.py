@@ -82,6 +82,7 @@ class Builtin:
     function: "Builtin | None" = field(default=None, repr=False)
 
     def accepts(self, position: int) -> Domain:
+        """The Python types allowed for the argument at this position."""
         return self.domains[position if position < len(self.domains) else -1]
 
     def apply(self, *args: Term) -> Term:
@@ -108,8 +109,8 @@ def _wrong_type(position: int, argument: Term) -> OutsideDomain:
 
 
 def _solve(builtin: Builtin, free: int, solver: Solver, *args: Term) -> Iterable[Term]:
-    for place, argument in enumerate(args):
-        position = place if place < free else place + 1
+    for index, argument in enumerate(args):
+        position = index if index < free else index + 1
         if type(argument) not in builtin.accepts(position):
             raise _wrong_type(position, argument)
     return solver(*args)
@@ -125,6 +126,7 @@ def domain_of(annotation: object) -> Domain:
 def from_signature(
     compute: Callable[..., Term], iri: str = "", is_predicate: bool = False
 ) -> Builtin:
+    """The built-in for a Python function, with the arity and domains of its parameters."""
     parameters = inspect.signature(compute).parameters.values()
     single = [p for p in parameters if p.kind is not p.VAR_POSITIONAL]
     return Builtin(
@@ -148,6 +150,8 @@ class Family:
         self.members: list[Builtin] = []
 
     def function(self, name: str) -> Callable[[_Compute], _Compute]:
+        """A decorator that registers the function `func:NAME`."""
+
         def register(compute: _Compute) -> _Compute:
             self.members.append(from_signature(compute, FUNC + name))
             return compute
@@ -157,6 +161,8 @@ class Family:
     def predicate(
         self, name: str, solvers: Mapping[int, Solver] | None = None, by_name: Iterable[int] = ()
     ) -> Callable[[_Compute], _Compute]:
+        """A decorator that registers the predicate `pred:NAME`. See `Builtin` for the options."""
+
         def register(compute: _Compute) -> _Compute:
             plain = from_signature(compute, PRED + name, is_predicate=True)
             checked = {
@@ -169,7 +175,7 @@ class Family:
         return register
 
     def add_function(self, iri: str, compute: Callable[..., Term], *domains: Domain) -> None:
-        """For functions that are made from a table, and so have no annotations of their own."""
+        """Register a function that is made from a table, and so has no annotations of its own."""
         self.members.append(Builtin(iri, False, len(domains), len(domains), domains, compute))
 
     def add_comparisons(
@@ -179,7 +185,7 @@ class Family:
         domain: Domain,
         keys: Callable[[Any, Any], tuple[Any, Any]],
     ) -> None:
-        """`pred:PREFIX-RELATION`, which compares the two `keys` of its arguments."""
+        """Register each `pred:PREFIX-RELATION`, which compares the `keys` of its arguments."""
         for name in relations:
             compute = partial(_compare, RELATIONS[name], keys)
             self.members.append(Builtin(f"{PRED}{prefix}-{name}", True, 2, 2, (domain,), compute))

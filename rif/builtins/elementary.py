@@ -13,28 +13,35 @@ from rif.datatypes.floats import Floating, nearest_double, nearest_float
 
 
 def negation(number: Number) -> Number:
+    """The number with the opposite sign, in the same type."""
     return type(number)(-number.value) if isinstance(number, Floating) else decimals.negate(number)
 
 
 def absolute(number: Number) -> Number:
+    """The absolute value, in the same type."""
     if isinstance(number, Floating):
         return type(number)(abs(number.value))
     return decimals.negate(number) if number < 0 else number
 
 
 def floor(number: Number) -> Number:
+    """The greatest whole number that is not above this one."""
     return _rounded(number, lambda exact: decimals.floor_divmod(exact, 1)[0])
 
 
 def ceiling(number: Number) -> Number:
+    """The least whole number that is not below this one."""
     return negation(floor(negation(number)))
 
 
 def round_half_up(number: Number) -> Number:
+    """The nearest whole number, with ties towards positive infinity, as fn:round has it."""
     return _rounded(number, lambda x: decimals.floor_divmod(decimals.add(x, Decimal("0.5")), 1)[0])
 
 
 def round_half_to_even(number: Number, places: int = 0) -> Number:
+    """The number rounded to so many decimal places, with ties to the even digit."""
+
     def rounding(exact: Exact) -> Exact:
         whole = decimals.as_decimal(exact)
         if -places <= int(whole.as_tuple().exponent):
@@ -59,7 +66,7 @@ def _rounded(number: Number, rounding: Callable[[Exact], Exact]) -> Number:
 
 
 def power(base: Number, exponent: Number) -> Number:
-    """Exact for an exact base and a whole exponent."""
+    """The base raised to the exponent. It is exact for an exact base and a whole exponent."""
     if isinstance(base, Floating) or not isinstance(exponent, int):
         result = _real(math.pow, base, exponent)
         kinds = type(base), type(exponent)
@@ -82,6 +89,8 @@ def _exact_power(base: Exact, exponent: int) -> Exact:
 
 
 def in_doubles(function: Callable[[float], float]) -> Callable[[Number], Double]:
+    """A function of Python floats as one from any number to an xsd:double."""
+
     def compute(number: Number) -> Double:
         return _real(function, number)
 
@@ -89,6 +98,7 @@ def in_doubles(function: Callable[[float], float]) -> Callable[[Number], Double]
 
 
 def logarithm(base: Number, number: Number) -> Double:
+    """The logarithm of the number to the base, as an xsd:double."""
     return _real(math.log, number, base)
 
 

@@ -51,11 +51,13 @@ def check_product(a: Exact, b: Exact) -> None:
 
 
 def check_digits(least: int) -> None:
+    """Refuse a number that would have at least this many digits, if that is too many."""
     if least > MAX_DIGITS:
         raise TooLarge(_TOO_MANY_DIGITS)
 
 
 def check_replacements(count: int) -> None:
+    """Refuse to replace more than `MAX_ITEMS` matches of a pattern."""
     if count > MAX_ITEMS:
         raise TooLarge(f"a pattern matches more than {MAX_ITEMS:,} times")
 
@@ -69,10 +71,12 @@ def check_text(text: str, datatype: str) -> None:
 
 
 def check_length(characters: int) -> None:
+    """Refuse a string of more than `MAX_LENGTH` characters."""
     if characters > MAX_LENGTH:
         raise TooLarge(f"a string would have more than {MAX_LENGTH:,} characters")
 
 
 def check_items(items: int) -> None:
+    """Refuse a list of more than `MAX_ITEMS` items."""
     if items > MAX_ITEMS:
         raise TooLarge(f"a list would have more than {MAX_ITEMS:,} items")

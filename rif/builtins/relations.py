@@ -21,7 +21,7 @@ SAME_NUMBER = "urn:rif-combination:same-number"
 
 
 def at(*positions: int) -> Outputs:
-    """These positions; a negative one counts from the end."""
+    """The outputs of a direction at these positions. A negative one counts from the end."""
     return lambda arity: tuple(position % arity for position in positions)
 
 
@@ -36,6 +36,7 @@ def relation(
     domains: tuple[Domain, ...],
     directions: Sequence[Direction],
 ) -> Builtin:
+    """A predicate that holds if its first applicable direction computes the other arguments."""
     holds = partial(_holds, tuple(directions))
     return Builtin(iri, True, *arity, domains, holds, directions=tuple(directions))
 
@@ -52,6 +53,7 @@ def _holds(directions: Sequence[Direction], *args: Term) -> bool:
 
 
 def as_predicate(iri: str, test: Builtin) -> Builtin:
+    """A test as a predicate with this IRI."""
     return replace(test, iri=iri, is_predicate=True)
 
 

@@ -32,6 +32,7 @@ class Numbering:
         self._lists: dict[int, int] = {}  # by `id`: the caller keeps its terms alive
 
     def number(self, term: Term) -> int:
+        """The term's number, assigned at first sight."""
         if not isinstance(term, tuple):
             return self._intern(term)
         pending = [term]

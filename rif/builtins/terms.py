@@ -35,4 +35,5 @@ ARGUMENT_TYPES: tuple[type, ...] = (*VALUE_TYPES, tuple, Individual)
 
 
 def is_value(term: object) -> TypeGuard[Value]:
+    """Whether the term is a data value, and not a list or an individual."""
     return type(term) in VALUE_TYPES

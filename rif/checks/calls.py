@@ -1,4 +1,4 @@
-"""A call inside External fits one of the schemas of RIF-DTB."""
+"""The check that a call inside External fits the schema of a built-in."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -12,16 +12,20 @@ from rif.vocabulary import RIF_IRI
 
 
 def builtin_of(call: Atom | Expr, builtins: Registry) -> Builtin | None:
+    """The built-in that a call names, or None. A relation used as a term gives its function."""
     found = builtins.get(call.op.lexical) if call.op.symspace == RIF_IRI else None
     return found.function if found and found.function and isinstance(call, Expr) else found
 
 
 class Calls:
+    """A checker of calls against the built-ins of a registry."""
+
     def __init__(self, builtins: Registry) -> None:
         self._builtins = builtins
         self._nearest = cache(lambda name: nearest_iri(name, builtins.iris(name)))
 
     def faults(self, call: Atom | Expr, show: Callable[[Node], str]) -> Iterator[Fault]:
+        """The faults of a call: an unknown name, the wrong kind, named arguments or the arity."""
         builtin, count = builtin_of(call, self._builtins), len(call.args)
         if builtin is None:
             hint = "External calls the built-ins of RIF-DTB; write other symbols without it"

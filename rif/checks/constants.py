@@ -1,4 +1,4 @@
-"""A constant's text is in the lexical space of its symbol space."""
+"""The check that a constant's text is in the lexical space of its symbol space."""
 
 from collections.abc import Callable, Collection
 
@@ -32,7 +32,7 @@ _EXAMPLES = {
 
 
 class Constants:
-    """Remembers what it has passed, so that each constant is parsed and warned about once."""
+    """A checker of constants, which parses and warns about each legal one only once."""
 
     def __init__(self, datatypes: Collection[str]) -> None:
         self._recognised = SUPPORTED_DATATYPES.intersection(datatypes)
@@ -40,6 +40,7 @@ class Constants:
         self._passed: set[tuple[str, str]] = set()
 
     def fault(self, constant: Const, show: Callable[[Node], str]) -> Fault | None:
+        """The fault of an ill-typed literal, or None. Bad IRIs and unknown datatypes only warn."""
         lexical, symspace = key = constant.lexical, constant.symspace
         if key in self._passed:
             return None

@@ -23,16 +23,21 @@ class _Uses:
 
 
 class Contexts:
+    """A checker that records the context in which each symbol is used, and reports a second."""
+
     def __init__(self) -> None:
         self._uses: dict[str, dict[str, _Uses]] = {RIF_IRI: {}, RIF_LOCAL: {}}
 
     def forget_locals(self) -> None:
+        """Forget the local symbols, between two documents."""
         self._uses[RIF_LOCAL].clear()
 
     def individual(self, symbol: Const, show: Callable[[Node], str]) -> Fault | None:
+        """Record a use as an individual, and give the fault if that conflicts."""
         return self._use(symbol, _INDIVIDUAL, show) if symbol.symspace in self._uses else None
 
     def applied(self, node: Atom | Expr, show: Callable[[Node], str]) -> Iterator[Fault]:
+        """Record a use as a predicate or a function, and give its faults."""
         op, context = node.op, _PREDICATE if isinstance(node, Atom) else _FUNCTION
         if node.names:
             yield from _repeated_names(node, show)
@@ -74,6 +79,7 @@ def _note_arity(node: Atom | Expr, uses: _Uses, show: Callable[[Node], str]) -> 
 
 
 def arguments(count: int) -> str:
+    """The count in words for a message: "1 argument", "2 arguments"."""
     return f"{count} argument{'' if count == 1 else 's'}"
 
 

@@ -80,6 +80,7 @@ def plainly_safe(clause: Clause, nodes: Sequence[Node]) -> bool:
 
 
 def safeness_faults(clause: Clause, builtins: Registry) -> Iterator[Fault]:
+    """The faults that make a rule or fact unsafe: variables that its body does not bind."""
     head, body = (clause.head, clause.body) if isinstance(clause, Implies) else (clause, And())
     links = _Links(builtins)
     needed = links.concluded(head)

@@ -15,7 +15,10 @@ _MOST_SUGGESTIONS = 10  # for one rule: each is a search through all its variabl
 def variable_faults(
     root: Rule | Formula, quantifier: Literal["Forall", "Exists"] | None
 ) -> Iterator[Fault]:
-    """`quantifier` is the one that a free variable lacks; with none, variables may be free."""
+    """The faults of variables that are free, or declared twice in one quantifier.
+
+    `quantifier` is the one that a free variable lacks; with none, variables may be free.
+    """
     scope: Counter[str] = Counter()
     reported: set[str] = set()
     stack: list[Node | list[str]] = [root]  # a list holds the names whose scope ends there
@@ -41,7 +44,7 @@ def variable_faults(
 
 
 def plainly_declared(rule: Rule, nodes: Sequence[Node]) -> bool:
-    """A quick way to see that most rules have no such fault. `nodes` are all of the rule's."""
+    """A quick test that passes most rules with no such fault. `nodes` are all of the rule's."""
     if Exists in map(type, nodes):
         return False
     declared = [variable.name for variable in rule.variables] if isinstance(rule, Forall) else []

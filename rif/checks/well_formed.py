@@ -60,7 +60,7 @@ def check_condition(
     datatypes: Collection[str] = SUPPORTED_DATATYPES,
     builtins: Registry = STANDARD,
 ) -> None:
-    """The same for a goal, or with `free_variables` for a query."""
+    """Raise one InputError with all the faults of a goal, or with `free_variables` a query."""
     faults = [*variable_faults(formula, None if free_variables else "Exists")]
     reject(in_order([*faults, *_Checker(datatypes, builtins).faults(walk(formula))]))
 

@@ -41,12 +41,14 @@ Sentence = Rule | Group | Formula
 
 
 def too_deep(at: Position | None) -> InputError:
+    """The error for nesting beyond `MAX_DEPTH`."""
     message = f"the nesting is deeper than {MAX_DEPTH} levels"
     hint = "flatten it: And, Or, Group and List take any number of parts"
     return InputError(Fault("too-deep", message, at, hint))
 
 
 def production_rule(construct: str, at: Position | None) -> InputError:
+    """The error for a construct of RIF-PRD."""
     message = f"{construct} belongs to RIF-PRD, the production rule dialect, which is not supported"
     hint = "write RIF-BLD rules, 'conclusion :- condition'; they have no actions and no negation"
     return InputError(Fault("rif-prd", message, at, hint))
@@ -60,6 +62,7 @@ def typed(lexical: str, symspace: str, base: str) -> tuple[str, str]:
 
 
 def annotation(name: Const | None, meta: Formula | None) -> Annotation | None:
+    """The annotation with these parts, or None. It must be a plain IRI and frames."""
     if name is not None and (name.symspace != RIF_IRI or name.annotation):
         message = f"an annotation is named by a plain IRI, not by {show(name)}"
         hint = 'write (* <iri> *), or a frame: (* _note[rdfs:comment -> "text"] *)'
@@ -77,6 +80,7 @@ def annotation(name: Const | None, meta: Formula | None) -> Annotation | None:
 
 
 def as_atom(uniterm: Expr) -> Atom:
+    """The atom with the same text as a function term, for one that stands as a formula."""
     note = uniterm.annotation
     return Atom(uniterm.op, uniterm.args, uniterm.names, annotation=note, at=uniterm.at)
 
@@ -95,12 +99,15 @@ class BareCalls:
         self._warned: set[str] = set()
 
     def atom(self, node: Atom) -> Atom | ExternalAtom:
+        """The atom, inside External if it names a built-in."""
         return ExternalAtom(node, at=node.at) if self.lacks_external(node) else node
 
     def function(self, node: Expr) -> Expr | ExternalExpr:
+        """The function term, inside External if it names a built-in."""
         return ExternalExpr(node, at=node.at) if self.lacks_external(node) else node
 
     def lacks_external(self, node: Atom | Expr) -> bool:
+        """Whether the node names a built-in, with a warning at the first use of that name."""
         if not is_bare_call(node):
             return False
         if node.op.lexical not in self._warned:
@@ -140,6 +147,7 @@ def _subject(molecule: Formula) -> Term:
 
 
 def implies(head: Formula, body: Formula, at: Position | None) -> Implies:
+    """An implication with a flattened head. Raises InputError if the head is a condition."""
     if isinstance(head, And):
         parts = tuple(_asserted(part, "a conclusion") for part in _conjuncts(head.formulas))
         return Implies(replace(head, formulas=parts), body, at=at)
@@ -147,6 +155,7 @@ def implies(head: Formula, body: Formula, at: Position | None) -> Implies:
 
 
 def forall(variables: Sequence[Var], clause: Sentence, at: Position | None) -> Sentence:
+    """A quantified rule or fact. With no variables, the quantifier is dropped."""
     if not variables:
         return Group(sentences([clause]), at=at) if clause.annotation else clause
     if isinstance(clause, Forall | Group):
@@ -161,6 +170,7 @@ def forall(variables: Sequence[Var], clause: Sentence, at: Position | None) -> S
 
 
 def exists(variables: Sequence[Var], formula: Formula, at: Position | None) -> Formula:
+    """An existential formula. With no variables, the quantifier is dropped."""
     if variables:
         return Exists(tuple(variables), formula, at=at)
     return And((formula,), at=at) if formula.annotation else formula
@@ -201,6 +211,7 @@ def document(members: Sequence[Sentence | Import | Document], at: Position | Non
 
 
 def builtin_asserted(node: ExternalAtom | Atom, role: str) -> Fault:
+    """The fault of a built-in that stands as a fact or a conclusion."""
     op = node.content.op if isinstance(node, ExternalAtom) else node.op
     message = f"the built-in {show(op)} cannot be {role}"
     return Fault("builtin-in-head", message, node.at, "test it in a condition, after ':-'")

@@ -32,6 +32,7 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def unwritable(what: str, node: Node, hint: str | None = None) -> InputError:
+    """The error for a node that cannot be written."""
     return InputError(Fault("unwritable", f"cannot write {what}", node.at, hint))
 
 
@@ -69,6 +70,7 @@ def texts(node: Node) -> tuple[str, ...]:
 
 
 def iris(node: Node) -> tuple[str, ...]:
+    """The IRIs that the node itself holds, datatypes included."""
     match node:
         case Const(lexical, symspace):
             return (lexical if symspace == RIF_IRI else symspace,)

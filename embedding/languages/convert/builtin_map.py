@@ -19,10 +19,10 @@ DURATIONS = ("yearMonthDuration", "dayTimeDuration")
 
 
 class Operation(NamedTuple):
-    """`iris` has its name in each language that has one. A test has no `result`.
+    """One operation, with its IRI in each language that has it. A test has no `result`.
 
-    `operand` is the kind of all its operands, if they have one. For a comparison, `relation` is
-    the end of its name in RIF-DTB.
+    `operand` is the kind of all its operands, if they have one. For a comparison, `relation` is the
+    end of its name in RIF-DTB.
     """
 
     iris: Mapping[Language, str]
@@ -98,19 +98,19 @@ _COMPARISONS = {
 }
 # The functions of RIF-DTB that SWRL has as an argument of a relation, with the number of parts.
 PARTS: Mapping[str, tuple[str, int, int]] = {
-    f"{FUNC}{part}-from-{kind}": (SWRLB + kind, place, len(parts))
+    f"{FUNC}{part}-from-{kind}": (SWRLB + kind, index, len(parts))
     for kind, parts in {
         "dateTime": ("year", "month", "day", "hours", "minutes", "seconds"),
         "date": ("year", "month", "day"),
         "time": ("hours", "minutes", "seconds"),
     }.items()
-    for place, part in enumerate(parts)
+    for index, part in enumerate(parts)
 } | {
-    f"{FUNC}{part}-from-duration": (SWRLB + kind, place, len(parts))
+    f"{FUNC}{part}-from-duration": (SWRLB + kind, index, len(parts))
     for kind, parts in zip(
         DURATIONS, (("years", "months"), ("days", "hours", "minutes", "seconds")), strict=True
     )
-    for place, part in enumerate(parts)
+    for index, part in enumerate(parts)
 }
 
 
@@ -126,6 +126,7 @@ def _upper(name: str) -> str:
 
 
 def _of_time() -> Iterator[Operation]:
+    """The sums and differences of durations, and of a duration and a date or time."""
     for unit in DURATIONS:
         for verb, word in (("add", "to"), ("subtract", "from")):
             yield from _rows(f"{verb}-{unit}s {verb}{_upper(unit)}s -", unit, unit)
@@ -135,7 +136,7 @@ def _of_time() -> Iterator[Operation]:
 
 
 def _comparisons() -> Iterator[Operation]:
-    """RIF-DTB compares strings by func:compare, and so has no name here."""
+    """The comparisons of each kind. RIF-DTB has none for strings, but func:compare."""
     for relation, (swrl, n3) in _COMPARISONS.items():
         is_order = "than" in relation
         for kind in (NUMBER, STRING, *MOMENTS, *DURATIONS, "boolean"):
@@ -149,7 +150,10 @@ def _comparisons() -> Iterator[Operation]:
 
 @cache
 def operations(iri: str) -> list[Operation]:
-    """Those of this name, the preferred one first. SWRL has one name for every kind of value."""
+    """The operations with this IRI, the preferred one first.
+
+    There may be several, since SWRL has one name for every kind of value.
+    """
     return [operation for operation in _all() if iri in operation.iris.values()]
 
 
@@ -160,6 +164,7 @@ def _all() -> list[Operation]:
 
 
 def language_of(iri: str) -> Language:
+    """The language in whose namespace a built-in's IRI is."""
     return "swrl" if iri.startswith(SWRLB) else "n3" if iri.startswith(SWAP) else "dtb"
 
 
@@ -168,7 +173,7 @@ _NUMBERS = {*decimals.INTEGER_RANGES, XS + "decimal", XS + "double", XS + "float
 
 
 class Call(NamedTuple):
-    """A test has no `result`."""
+    """A call of a built-in, whichever language's argument order it had. A test has no `result`."""
 
     iri: str
     operands: tuple[model.Term, ...]
@@ -177,10 +182,12 @@ class Call(NamedTuple):
 
     @property
     def operations(self) -> list[Operation]:
+        """The operations that the call may mean, the preferred one first."""
         return operations(self.iri)
 
 
 def call_in(formula: model.Formula) -> Call | None:
+    """The call that a formula makes, or None if it is none or its operands are not known."""
     match formula:
         case model.Equal(result, model.ExternalExpr(call)) | model.Equal(
             model.ExternalExpr(call), result
@@ -217,10 +224,12 @@ def relation(name: str, call: Call) -> model.ExternalAtom | None:
 
 
 def external(name: str, *args: model.Term, at: Position | None) -> model.ExternalAtom:
+    """The formula `External(name(args))`."""
     return model.ExternalAtom(model.Atom(iri(name), args, at=at), at=at)
 
 
 def function(name: str, *args: model.Term, at: Position | None) -> model.ExternalExpr:
+    """The term `External(name(args))`."""
     return model.ExternalExpr(model.Expr(iri(name), args, at=at), at=at)
 
 
@@ -239,6 +248,7 @@ class Knowledge:
         self.learn(conjuncts(formula))
 
     def learn(self, parts: Iterable[model.Formula]) -> None:
+        """Record the variables that these conjuncts bind or compute, and the kinds they imply."""
         for part in parts:
             if call := call_in(part):
                 self._learn_call(call)
@@ -265,6 +275,7 @@ class Knowledge:
             self._kinds.setdefault(term, kind)
 
     def kind(self, term: model.Term) -> str | None:
+        """The kind of value that the term is known to have, or None."""
         match term:
             case model.Const(lexical, symspace):
                 is_plain = symspace == PLAIN_LITERAL and lexical.endswith("@")
@@ -276,6 +287,7 @@ class Knowledge:
         return self._kinds.get(term)
 
     def can_run(self, part: model.Formula) -> bool:
+        """Whether the conjunct is no call, or a call whose unbound operands it can solve for."""
         call = call_in(part)
         if call is None:
             return True
@@ -293,6 +305,7 @@ class Knowledge:
 
 
 def variables_in(trees: Sequence[model.Node]) -> Iterator[model.Var]:
+    """Each occurrence of a variable in the trees."""
     return (node for tree in trees for node in model.walk(tree) if isinstance(node, model.Var))
 
 

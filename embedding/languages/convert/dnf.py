@@ -15,21 +15,24 @@ from rif.syntax import show
 _MOST_CASES = 1000  # rules for one whose body has Or
 
 Case: TypeAlias = list[model.Formula]
-_Said = TypeVar("_Said")
+_Converted = TypeVar("_Converted")
 
 
 class NotExpressible(Exception):
-    """The arguments are what the rule has, the node that it is, and perhaps the mend."""
+    """Raised for a construct that the target language lacks.
+
+    The arguments are a description of the construct, its node, and perhaps a hint.
+    """
 
 
 def convert_each(
-    document: model.Document, target: str, say: Callable[[model.Rule], Iterable[_Said]]
-) -> list[_Said]:
-    """Raises InputError for each rule that cannot be said. `target` is the language to blame."""
-    found, faults = list[_Said](), list[Fault]()
+    document: model.Document, target: str, convert: Callable[[model.Rule], Iterable[_Converted]]
+) -> list[_Converted]:
+    """Convert each rule, and raise one InputError for all that `target` cannot express."""
+    found, faults = list[_Converted](), list[Fault]()
     for rule in model.rules(document):
         try:
-            found += say(rule)
+            found += convert(rule)
         except NotExpressible as error:
             what, node, *hint = error.args
             message = (

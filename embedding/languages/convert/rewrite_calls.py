@@ -51,7 +51,7 @@ class _Lacking(Exception):
 
 
 def standard(document: model.Document) -> model.Document:
-    """With the calls of RIF-DTB wherever it has them."""
+    """The document with the built-ins of RIF-DTB in place of others, wherever it has them."""
 
     def change(node: model.Node) -> model.Node:
         if not isinstance(node, model.Group):
@@ -68,10 +68,12 @@ def standard(document: model.Document) -> model.Document:
 def with_calls_of(
     language: Language, rule: model.Rule, prefixes: Mapping[str, str] = {}
 ) -> model.Rule:
-    """Raises InputError if SWRL or N3 lacks a call. One that RIF-DTB lacks stays, with a warning.
+    """The rule with its calls rewritten to the built-ins of this language.
 
-    For SWRL and N3, no call stays inside a term. N3 keeps those of RIF-DTB that it has no name
-    for, a function as `?x = External(...)`, since it can spell them.
+    Raises InputError if SWRL or N3 lacks a call. One that RIF-DTB lacks stays, with a warning.
+
+    For SWRL and N3, no call stays inside a term. N3 keeps those of RIF-DTB that it has no name for,
+    a function as `?x = External(...)`, since it can spell them.
     """
     calls = (n for n in model.walk(rule) if isinstance(n, model.ExternalAtom | model.ExternalExpr))
     if all(language_of(call.content.op.lexical) == language for call in calls):
@@ -101,10 +103,10 @@ class _Rewriter:
         known = Knowledge(formula, outer)
         waiting, done = dict(enumerate(_conjuncts(formula))), dict[int, _Parts]()
         while waiting:  # of two calls with one result, the first that can run computes it
-            place = next((p for p, part in waiting.items() if known.can_run(part)), min(waiting))
-            done[place] = self._part(part := waiting.pop(place), known)
+            index = next((p for p, part in waiting.items() if known.can_run(part)), min(waiting))
+            done[index] = self._part(part := waiting.pop(index), known)
             known.bound.update(map(model.Var, model.free_variables(part)))
-        parts = [new for place in sorted(done) for new in done[place]]
+        parts = [new for index in sorted(done) for new in done[index]]
         return parts[0] if len(parts) == 1 else model.And(tuple(parts), at=formula.at)
 
     def flat(self, tree: _Tree, parts: _Parts) -> _Tree:
@@ -180,8 +182,8 @@ class _Rewriter:
         if operation and own and (converted := relation(own, call)):
             return [*self._narrowing(call, operation, known), converted, *parts]
         if target == "swrl" and call.iri in PARTS and call.result:
-            name, place, size = PARTS[call.iri]
-            values = (call.result if p == place else self._fresh() for p in range(size))
+            name, index, size = PARTS[call.iri]
+            values = (call.result if p == index else self._fresh() for p in range(size))
             return [external(name, *call.operands, *values, at=call.at), *parts]
         if target == "swrl" or (source == "dtb" and not call.iri.startswith((FUNC, PRED))):
             raise _Lacking(call.iri)

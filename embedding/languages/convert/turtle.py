@@ -9,11 +9,13 @@ from rif.vocabulary import LANG_STRING, PLAIN_LITERAL, RIF_IRI, XS_STRING, with_
 
 
 class Printer(TurtleTerms):
+    """A printer of Turtle terms that also takes RIF constants and knows the standard prefixes."""
+
     def __init__(self, prefixes: Mapping[str, str]) -> None:
         super().__init__(with_standard_prefixes(prefixes))
 
     def constant(self, const: model.Const) -> str:
-        """Of an IRI or a literal."""
+        """The Turtle for a constant that is an IRI or a literal."""
         if const.symspace == RIF_IRI:
             return self.spell(const.lexical)
         if const.symspace == PLAIN_LITERAL and "@" in const.lexical:

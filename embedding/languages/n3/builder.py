@@ -38,7 +38,7 @@ class _Scope:
 
 
 class Builder:
-    """One method for each rule or alias of the grammar.
+    """The parser's callbacks, one for each rule or alias of the grammar.
 
     `asserted` is given the triples of each of the document's own statements, as soon as it ends.
     """
@@ -157,7 +157,7 @@ class Builder:
         return self._literal(spelt, start, datatype, "")
 
     def bare(self, parts: _Parts) -> Placed:
-        """The terminal has the name of its datatype."""
+        """A number or a boolean. Its terminal has the name of its datatype."""
         spelt, offset = parts[0].value
         return RdfLiteral(spelt.removeprefix("@"), XS + parts[0].type.lower()), offset
 

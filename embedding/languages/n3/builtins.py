@@ -43,14 +43,17 @@ OUTWARD = (
 
 
 def is_builtin(term: object, builtins: Registry) -> bool:
+    """Whether the term is an IRI in a namespace of built-ins, or names a user's own."""
     return isinstance(term, str) and (term.startswith(_STARTS) or term in builtins.own)
 
 
 def is_supported(builtin: str, builtins: Registry) -> bool:
+    """Whether rules may call this built-in."""
     return builtin == EQUAL_TO or builtins.get(builtin) is not None
 
 
 def customary_name(builtin: str) -> str:
+    """A built-in's IRI with its customary prefix, for a message."""
     if not builtin.startswith(_STARTS):  # a user's own
         return f"<{builtin}>"
     prefix = next(name for name, start in NAMESPACES.items() if builtin.startswith(start))

@@ -15,7 +15,7 @@ _OF_ANY_TERM = (SWAP + "log#rawType", SWAP + "log#skolem")
 
 
 class Calls:
-    """For one rule. `fresh` declares a variable."""
+    """A translator of the built-in triples of one rule. `fresh` declares a new variable."""
 
     def __init__(self, text: Text, builtins: Registry, fresh: Callable[[], model.Var]) -> None:
         self._text, self._builtins = text, builtins
@@ -24,6 +24,7 @@ class Calls:
     def conditions(
         self, subject: model.Term, key: model.Const, value: model.Term, offset: int
     ) -> list[model.Formula]:
+        """The conditions that the triple stands for. Arguments that do not fit are refused."""
         subject, value = as_list(subject), as_list(value)
         if key.lexical == EQUAL_TO:
             return [model.Equal(subject, value, at=subject.at)]
@@ -76,7 +77,7 @@ class Calls:
         value: model.Term,
         offset: int,
     ) -> list[model.Formula]:
-        """The subject is the list of the arguments, or the only one.
+        """A call of a user's built-in, whose subject is the list of arguments or the only one.
 
         The object is a function's result, or a predicate's last argument, or else just `true`.
         """
@@ -101,6 +102,7 @@ class Calls:
 
 
 def as_list(term: model.Term) -> model.Term:
+    """The term, with rdf:nil as the empty list."""
     return model.List(at=term.at) if iri_of(term) == RDF_NIL else term
 
 

@@ -1,4 +1,4 @@
-"""Says what was expected where the grammar has no place for a token."""
+"""The messages for syntax errors in N3: what was expected instead of a token."""
 
 from collections.abc import Set
 
@@ -24,7 +24,7 @@ _EXPECTATIONS = (  # the first whose terminal could come next holds
 
 
 def unexpected(text: Text, token: Token | None, expected: Set[str]) -> InputError:
-    """No token is the end of the text."""
+    """The error for a token that the grammar does not allow, or with None for the text's end."""
     _, wanted, hint = next(row for row in _EXPECTATIONS if row[0] in expected)
     if token:
         spelt, offset = token.value

@@ -72,6 +72,7 @@ _WORDS_IN_ANY_CASE = {"prefix": "_PREFIX", "base": "_BASE"}
 
 
 def tokens(text: Text) -> Iterator[Token]:
+    """The tokens of the text. Raises InputError at a character or word that begins none."""
     previous = ""
     for match in _TOKEN.finditer(text.characters):
         if (kind := match.lastgroup) is None:
@@ -89,7 +90,7 @@ def tokens(text: Text) -> Iterator[Token]:
 
 
 def rule_at(text: Text, start: int, last: int) -> str:
-    """On one line, from the offset of a rule's first side to the end of its last."""
+    """A rule's text on one line, given the offsets of its first and last sides."""
     words, depth = [], 0
     for match in _TOKEN.finditer(text.characters, start):
         word = match[match.lastgroup or 0]
@@ -124,7 +125,7 @@ def unquoted(text: Text, spelt: str, offset: int) -> str:
 
 
 def check_name(text: Text, kind: str, name: str, offset: int) -> None:
-    """Beyond ASCII, every kind of name has the characters of a blank node's label."""
+    """Refuse a name with a character beyond ASCII that a blank node's label cannot have."""
     for place, character in enumerate(name if kind in _NAMES else "", offset):
         if not character.isascii() and label_defect("a" + character):
             raise _stray(text, character, place)
@@ -143,8 +144,8 @@ def _stray(text: Text, spelt: str, offset: int) -> InputError:
         hint = r"close the quotes, or write the line break as \n"
     elif spelt == "<":
         cause, hint = "this IRI is not closed, or holds a character that no IRI can", IRI_HINT
-    elif mend := hint_for_character(spelt[0]):
-        hint = mend
+    elif fix := hint_for_character(spelt[0]):
+        hint = fix
     elif spelt[0] == "@":
         hint = "the directives are @prefix, @base, @forAll and @forSome"
     elif spelt[0].isalpha():

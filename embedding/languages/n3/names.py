@@ -10,28 +10,35 @@ from rif.vocabulary import STANDARD_PREFIXES
 
 
 class Names:
-    """A directive holds from where it stands to the end of the file, even if it is in a formula."""
+    """A resolver of IRIs and prefixed names, under the base and prefixes declared so far.
+
+    A directive holds from where it stands to the end of the file, even if it is in a formula.
+    """
 
     def __init__(self, text: Text) -> None:
         self.base: str | None = None
         self.prefixes: dict[str, str] = {}
         self._text = text
-        self._known: dict[str, str] = {}  # by spelling
+        self._known: dict[str, str] = {}  # by the name as written
 
     def set_base(self, base: str) -> None:
+        """Apply a base directive."""
         self.base = base
         self._known = {}
 
     def set_prefix(self, name: str, namespace: str) -> None:
+        """Apply a prefix directive."""
         self.prefixes[name] = namespace
         self._known = {}
 
     def bracketed(self, spelt: str, offset: int) -> str:
+        """The absolute IRI for a reference in angle brackets."""
         if spelt not in self._known:
             self._learn(spelt, self._resolved(unquoted(self._text, spelt, offset)), offset)
         return self._known[spelt]
 
     def prefixed(self, spelt: str, offset: int) -> str:
+        """The IRI for a prefixed name. An undeclared prefix is noted as a fault."""
         if spelt not in self._known:
             prefix, _, local = spelt.partition(":")
             self._learn(spelt, self._namespace(prefix, offset) + local.replace("\\", ""), offset)

@@ -29,13 +29,15 @@ GRAMMAR = Path(__file__).with_name("notation3.lark")
 
 
 class N3(NamedTuple):
+    """The content of an N3 document: its rules and its plain triples."""
+
     document: Document  # the rules; it has no group if there are none
     table: TripleTable  # the plain triples
     properties: tuple[str, ...]  # the IRIs in property position in rules, as they first occur
 
 
 def read_n3(source: Source, builtins: Registry = STANDARD) -> N3:
-    """Raises InputError with all that is refused, up to the first syntax error."""
+    """Read an N3 document. Raises InputError with every fault up to the first syntax error."""
     check_base(source)
     text = Text(source)
     names, statements = Names(text), _Statements(text, builtins)

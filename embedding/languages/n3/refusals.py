@@ -22,7 +22,7 @@ from rif.input.suggest import nearest
 def are_plain(
     text: Text, triples: Sequence[Triple], part: Literal["body", "head", "data"], builtins: Registry
 ) -> bool:
-    """Whether they have no formula, and no built-in that cannot be there. Those are refused."""
+    """Whether the triples have no formula and no misplaced built-in. Each is noted as a fault."""
     calls = [(str(key), offset) for _, (key, offset), _ in triples if is_builtin(key, builtins)]
     calls = [(key, at) for key, at in calls if part != "body" or not is_supported(key, builtins)]
     for builtin, offset in calls:
@@ -38,6 +38,7 @@ def are_plain(
 
 
 def refuse_formula(text: Text, offset: int) -> None:
+    """Note the fault of a formula that stands as a term."""
     message = "a formula as a term is not supported"
     hint = "braces can only hold the two sides of a rule: { body } => { head } ."
     text.refuse("n3-formula", message, offset, hint)

@@ -45,6 +45,7 @@ class Rules:
         self._text, self._builtins = text, builtins
 
     def add(self, implication: Triple) -> None:
+        """Translate a triple with `=>` or `<=` into a rule, or note why it cannot be one."""
         left, (verb, _), right = implication
         condition, conclusion = (left, right) if verb == IMPLIES else (right, left)
         body, head = self._side(condition), self._side(conclusion)
@@ -128,18 +129,18 @@ class Rules:
                 self._text.refuse("n3-quantifier", message, offset, hint)
 
     def _check_made(self, made: _Variables, matched: _Variables) -> None:
-        spellings = {variable.spelt for variable in matched if variable.spelt}
+        body_names = {variable.spelt for variable in matched if variable.spelt}
         unbound = [variable for variable in made if variable.is_universal and not variable.depth]
         for number, variable in enumerate(unbound):
             message = f"{variable.spelt} is in the rule's head, but not in its body"
             hint = "match it in the body, or write a blank node to make a new one"
             if number < _MOST_SUGGESTIONS and (
-                near := nearest(variable.spelt, spellings, cutoff=0.7)
+                near := nearest(variable.spelt, body_names, cutoff=0.7)
             ):
                 hint = f"did you mean {near}? If not, {hint}"
             self._text.refuse("n3-head-variable", message, made[variable], hint)
         for variable, offset in made.items():
-            if not variable.is_universal and variable.spelt in spellings:
+            if not variable.is_universal and variable.spelt in body_names:
                 message = f"{variable.spelt} in the head is a new node, not the one in the body"
                 hint = "to mean the same node, write a ?variable in both"
                 warn(Fault("n3-blank-scope", message, self._text.position(offset), hint))
@@ -185,7 +186,7 @@ def _spelt(text: Text, start: int, last: int, _: Mapping[str, str]) -> str:
 
 
 def _warn_of_unbound(rule: model.Rule, builtins: Registry) -> None:
-    """In a rule written with `<=`, it is usual that a goal gives the arguments."""
+    """Warn of an unsafe rule. It is not for `<=`, where a goal usually gives the arguments."""
     clause = rule.clause if isinstance(rule, model.Forall) else rule
     for fault in islice(safeness_faults(clause, builtins), 1):
         message = "nothing in the body gives this variable a value, so it ranges over everything"
@@ -233,7 +234,7 @@ def _without_lists(
 
 
 def _variables(triples: Iterable[Triple]) -> _Variables:
-    """In the order written."""
+    """The variables of the triples in the order written, each with its first offset."""
     first: dict[Variable, int] = {}
     for term, offset in sorted(leaves(chain.from_iterable(triples)), key=lambda placed: placed[1]):
         if isinstance(term, Variable):

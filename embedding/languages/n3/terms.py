@@ -10,7 +10,7 @@ from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Variable:
-    """Each is equal only to itself. A blank node is an existential variable."""
+    """A variable, equal only to itself. A blank node is an existential one."""
 
     spelt: str  # `?x`, `_:b`, the name after a quantifier, or empty for an anonymous node
     is_universal: bool
@@ -19,14 +19,14 @@ class Variable:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Formula:
-    """`{ ... }`, or the document."""
+    """The triples of a quoted graph, `{ ... }`, or of the document."""
 
     triples: list["Triple"] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Collection:
-    """`( ... )` inside a formula. `depth` counts the collections on the way to its deepest item."""
+    """A list, `( ... )`, inside a formula. `depth` is how deeply lists nest in it, from 1."""
 
     items: tuple["Placed", ...]
     depth: int
@@ -38,7 +38,7 @@ Triple: TypeAlias = tuple[Placed, Placed, Placed]
 
 
 def leaves(terms: Iterable[Placed]) -> Iterator[Placed]:
-    """The terms, with its items in the place of a collection."""
+    """The terms, with each collection replaced by its items at any depth."""
     for placed in terms:
         if isinstance(placed[0], Collection):
             yield from leaves(placed[0].items)

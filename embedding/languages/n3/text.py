@@ -9,7 +9,10 @@ from rif.input.source import Source
 
 
 class Text:
-    """Places are offsets into `characters`; only rules and faults pay for a line and a column."""
+    """A source text that turns offsets into positions and collects faults.
+
+    Offsets are into `characters`; only rules and faults pay for a line and a column.
+    """
 
     def __init__(self, source: Source, language: str = "N3") -> None:
         self._language = language
@@ -20,6 +23,7 @@ class Text:
         self._faults: dict[object, Fault] = {}
 
     def position(self, offset: int) -> Position:
+        """The line and column of an offset."""
         line = bisect_right(self._line_starts, offset)
         return Position(self.source, line, offset - self._line_starts[line - 1] + 1)
 
@@ -32,11 +36,12 @@ class Text:
             self._faults[key] = Fault(code, message, self.position(offset), hint)
 
     def syntax_error(self, cause: str, offset: int, hint: str) -> InputError:
+        """The error for invalid syntax at an offset, with the language's code."""
         code, message = f"{self._language.lower()}-syntax", f"invalid {self._language}: {cause}"
         return InputError(Fault(code, message, self.position(offset), hint))
 
     def faults(self) -> list[Fault]:
-        """Those noted, from the top down."""
+        """The faults noted so far, from the top down."""
         return sorted(self._faults.values(), key=lambda fault: fault.at[1:] if fault.at else ())
 
     @cached_property

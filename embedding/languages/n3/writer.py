@@ -23,7 +23,7 @@ _NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
 def write_n3(document: model.Document) -> str:
-    """Raises InputError for each rule that cannot be said."""
+    """The document as N3. Raises InputError for each rule that N3 cannot express."""
     writer = _Writer(document)
     statements = convert_each(document, "N3", writer.statements)
     for directive in document.imports:
@@ -33,12 +33,12 @@ def write_n3(document: model.Document) -> str:
         message = f"{show(predicate, document.prefixes)} and the other predicates become classes"
         message += " and properties, so their atoms will be triples"
         warn(Fault("lossy-conversion", message, predicate.at))
-    return writer.speller.prologue() + "".join(f"{statement}\n" for statement in statements)
+    return writer.printer.prologue() + "".join(f"{statement}\n" for statement in statements)
 
 
 class _Writer:
     def __init__(self, document: model.Document) -> None:
-        self.speller = Printer({**NAMESPACES, **document.prefixes})
+        self.printer = Printer({**NAMESPACES, **document.prefixes})
         self.first_predicate: model.Const | None = None
         self._prefixes = document.prefixes
         self._labels: dict[model.Const, str] = {}
@@ -72,7 +72,7 @@ class _Writer:
         self._names |= {variable.name: f"_:new{n}" for n, variable in enumerate(made, 1)}
 
     def _condition(self, formula: model.Formula) -> str:
-        iri = self.speller.spell
+        iri = self.printer.spell
         match formula:
             case model.Equal(result, model.ExternalExpr(call)):
                 return f"{self._list(call.args)} {iri(call.op.lexical)} {self._term(result)}"
@@ -122,7 +122,7 @@ class _Writer:
                     )
                 return self._labels.setdefault(term, f"_:b{len(self._labels) + 1}")
             case model.Const():
-                return self.speller.constant(term)
+                return self.printer.constant(term)
             case model.List(items, None):
                 return self._list(items)
             case model.List():

@@ -13,7 +13,7 @@ from rif.vocabulary import RIF_IRI, RIF_LOCAL, SWRLB
 
 
 def check_rules(rules: Iterable[swrl.Rule], builtins: Registry) -> None:
-    """Raises InputError with the faults of all the rules."""
+    """Check SWRL rules, and raise one InputError with the faults of them all."""
     reject(dict.fromkeys(fault for rule in rules for fault in _faults(rule, builtins)))
 
 

@@ -11,7 +11,7 @@ from rif.builtins import STANDARD, Registry
 
 @dataclass
 class Context:
-    """The graphs are read as OWL only when a rule calls for it."""
+    """The premises' graphs, prefixes and built-ins, as readers and writers of SWRL need them."""
 
     tables: Sequence[TripleTable] = ()
     prefixes: Mapping[str, str] = field(default_factory=dict)
@@ -19,12 +19,13 @@ class Context:
 
     @cached_property
     def ontology(self) -> Ontology:
+        """The graphs read as OWL, which is done only when a rule calls for it."""
         from embedding.owl.from_rdf import read_ontology
 
         return read_ontology(self.tables)
 
     def is_data_property(self, iri: str) -> bool | None:
-        """None if the graphs do not tell."""
+        """Whether the IRI is a data or an object property, or None if the graphs do not tell."""
         kinds = self.ontology.kinds.get(iri, ())
         if Kind.DATA_PROPERTY in kinds:
             return True

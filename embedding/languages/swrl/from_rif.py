@@ -27,7 +27,10 @@ from rif.vocabulary import (
 
 
 def from_rif(document: model.Document, target: str) -> list[swrl.Rule]:
-    """Raises InputError for each rule that cannot be said. `target` is the language to blame."""
+    """The document's rules as SWRL rules.
+
+    Raises InputError for each that cannot be expressed, naming `target` as the language.
+    """
     return convert_each(document, target, lambda rule: _rules(rule, document.prefixes))
 
 
@@ -59,9 +62,9 @@ def _as_data_range(node: model.Node) -> model.Node:
 def _unified(conditions: Case, conclusions: Case) -> tuple[Case, Case]:
     """With no equality of a variable left, since sameAs is only for individuals."""
     while True:
-        for place, part in enumerate(conditions):
+        for index, part in enumerate(conditions):
             if values := _solution(part):
-                rest = [*conditions[:place], *conditions[place + 1 :]]
+                rest = [*conditions[:index], *conditions[index + 1 :]]
                 conditions = [replace_variables(formula, values) for formula in rest]
                 conclusions = [replace_variables(formula, values) for formula in conclusions]
                 break

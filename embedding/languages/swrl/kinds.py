@@ -11,7 +11,10 @@ from embedding.rdf import RdfLiteral
 
 
 def with_kinds(rules: Sequence[swrl.Rule], context: Context) -> list[swrl.Rule]:
-    """It goes by the graphs, and else by the values that any of the rules gives the property."""
+    """The rules with each property atom marked as a data or an object property.
+
+    It goes by the graphs, and else by the values that any of the rules gives the property.
+    """
     links = (a for rule in rules for a in (*rule.body, *rule.head) if isinstance(a, swrl.Link))
     names = {link.property for link in links if isinstance(link.property, str)}
     data = {name for name in names if context.is_data_property(name)}

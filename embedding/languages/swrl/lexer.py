@@ -23,7 +23,7 @@ _TOKEN = re.compile(
 """
 )
 _SYNONYMS = {"\u2227": "^", "\u2192": "->", "\u02da": "^", "\u00b0": "^"}  # the last two: SQWRL
-_MENDS = {
+_HINTS = {
     '"': "close the string on the same line",
     "'": "close the name on the same line",
     "&": "join atoms with ^",
@@ -37,7 +37,7 @@ _MENDS = {
 
 
 class Token(NamedTuple):
-    """The kind of a mark is the mark itself, and that of the last token "end"."""
+    """A token with its position. A mark's kind is the mark itself, and the last token's "end"."""
 
     kind: str
     text: str
@@ -45,21 +45,23 @@ class Token(NamedTuple):
 
 
 def syntax_error(message: str, at: Position, hint: str | None = None) -> InputError:
+    """The error for invalid syntax at a position."""
     return InputError(Fault("swrl-syntax", message, at, hint))
 
 
 def on_one_line(some: list[Token]) -> str:
-    """With one space for whatever stood between two of them."""
+    """The tokens' text, with one space for whatever stood between two of them."""
     gaps = (advance(one.at, one.text) != other.at for one, other in pairwise(some))
     return "".join(" " * gap + token.text for gap, token in zip((False, *gaps), some, strict=True))
 
 
 def tokens(source: Source) -> list[Token]:
+    """All the tokens of the source, without white space and comments, and then "end"."""
     text, found, offset, at = source.text, [], 0, Position(source, 1, 1)
     after_last = at
     while offset < len(text):
         if not (match := _TOKEN.match(text, offset)):
-            raise syntax_error(f"unexpected {text[offset]!r}", at, _MENDS.get(text[offset]))
+            raise syntax_error(f"unexpected {text[offset]!r}", at, _HINTS.get(text[offset]))
         start, offset, at = at, match.end(), advance(at, match[0])
         if match.lastgroup != "space":
             kind = _SYNONYMS.get(match[0], match[0]) if match["mark"] else str(match.lastgroup)

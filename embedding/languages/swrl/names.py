@@ -21,7 +21,10 @@ _LABEL = RDFS + "label"
 
 
 class Names:
-    """`own` holds the file's prefixes, as they are declared. `bare` are its names without one."""
+    """A resolver of the names in one file, which looks those without a prefix up in the graphs.
+
+    `own` holds the file's prefixes, as they are declared. `bare` are its names without one.
+    """
 
     def __init__(self, base: str, context: Context, bare: Iterable[str]) -> None:
         self.base = base
@@ -32,10 +35,12 @@ class Names:
 
     @property
     def prefixes(self) -> dict[str, str]:
+        """The prefixes in force. The file's override the premises', and those the standard ones."""
         guessed = {"": self._default} if self._guessed else {}
         return {**v.PREFIXES, **STANDARD_PREFIXES, **guessed, **self._context.prefixes, **self.own}
 
     def resolve(self, token: Token) -> str:
+        """The IRI for a token that is an IRI, a prefixed or bare name, or a quoted label."""
         if token.kind == "iri":
             name = iri.resolve(self.base, token.text[1:-1])
             if cause := iri.defect(name):
@@ -54,8 +59,8 @@ class Names:
             raise InputError(Fault("undeclared-prefix", message, token.at, hint))
         return namespace + local
 
-    def warn_of_strangers(self, matched: Iterable[str], concluded: Iterable[str]) -> None:
-        """A bare name that only conditions use and no graph has is likely a slip."""
+    def warn_of_unknown_names(self, matched: Iterable[str], concluded: Iterable[str]) -> None:
+        """Warn of bare names that only conditions use and no graph has: they are likely typos."""
         lonely, is_declared = set(matched).difference(concluded), "" in self.own
         for name, token in self._guessed.items():
             if name not in lonely or not self._by_local_name:

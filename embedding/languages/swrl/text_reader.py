@@ -30,7 +30,7 @@ def read_text(source: Source, context: Context) -> tuple[list[swrl.Rule], dict[s
     names = Names(source.base, context, bare)
     rules = _Parser(found, names, context).rules()
     heads = (atom for rule in rules for atom in rule.head)
-    names.warn_of_strangers(_iris(atom for rule in rules for atom in rule.body), _iris(heads))
+    names.warn_of_unknown_names(_iris(atom for rule in rules for atom in rule.body), _iris(heads))
     return rules, names.prefixes
 
 

@@ -46,7 +46,7 @@ def _add_seconds(moment: _Moment, duration: Duration) -> _Moment:
 
 
 def add_months(moment: _Moment, duration: Duration) -> _Moment:
-    """A day that the new month lacks becomes its last."""
+    """The moment moved by a number of months. A day that the new month lacks becomes its last."""
     year, month = divmod(moment.year * 12 + moment.month - 1 + months_of(duration), 12)
     day = min(moment.day, days_in_month(year, month + 1))
     return replace(moment, year=bounded(year), month=month + 1, day=day)

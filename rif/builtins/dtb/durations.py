@@ -15,19 +15,21 @@ family = Family()
 
 
 def months_of(duration: Duration) -> int:
+    """The length of a yearMonthDuration in months."""
     if duration.seconds:
         raise OutsideDomain("the duration is not a yearMonthDuration")
     return duration.months
 
 
 def seconds_of(duration: Duration) -> Exact:
+    """The length of a dayTimeDuration in seconds."""
     if duration.months:
         raise OutsideDomain("the duration is not a dayTimeDuration")
     return duration.seconds
 
 
-def _component(place: int, duration: Duration) -> Exact:
-    return duration.components()[place]
+def _component(index: int, duration: Duration) -> Exact:
+    return duration.components()[index]
 
 
 for _place, _unit in enumerate(("years", "months", "days", "hours", "minutes", "seconds")):

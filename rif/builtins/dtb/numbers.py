@@ -21,10 +21,12 @@ family = Family()
 
 
 def to_double(number: Number) -> Double:
+    """The xsd:double nearest to the number."""
     return Double(number.value) if isinstance(number, Floating) else nearest_double(number)
 
 
 def to_float(number: Number) -> Float:
+    """The xsd:float nearest to the number."""
     return Float(number.value) if isinstance(number, Floating) else nearest_float(number)
 
 
@@ -36,6 +38,7 @@ def _promote(a: Number, b: Number) -> tuple[type[Double | Float], float, float]:
 
 
 def comparable(a: Number, b: Number) -> tuple[Number | float, Number | float]:
+    """The two numbers after type promotion, ready for Python's comparisons."""
     if isinstance(a, Floating) or isinstance(b, Floating):
         return _promote(a, b)[1:]
     return a, b
@@ -58,18 +61,20 @@ def _calculate(
 
 
 def nonzero(divisor: Exact) -> Exact:
+    """The divisor itself. Raises `OutsideDomain` if it is zero."""
     if divisor == 0:
         raise OutsideDomain("division by zero")
     return divisor
 
 
 def exact_product(a: Exact, b: Exact) -> Exact:
+    """The product of two integers or decimals, unless it is sure to be too large."""
     check_product(a, b)
     return decimals.multiply(a, b)
 
 
 def exact_quotient(a: Exact, b: Exact) -> Exact:
-    """Exact if the quotient ends, else rounded as `_QUOTIENT_DIGITS` says."""
+    """The quotient of two integers or decimals, rounded only if it does not end."""
     x, y = decimals.as_decimal(a), decimals.as_decimal(nonzero(b))
     # The longest quotient that ends comes from a power of two: under 3 digits for each of its own.
     enough = len(x.as_tuple().digits) + 3 * len(y.as_tuple().digits)

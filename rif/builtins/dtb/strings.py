@@ -45,6 +45,7 @@ def _string_join(first: str, *others: str) -> str:
 
 @family.function("compare")
 def compare(a: str, b: str, collation: str = CODEPOINT_COLLATION) -> int:
+    """The order of two strings by code points, as -1, 0 or 1."""
     _check_collation(collation)
     return (a > b) - (a < b)
 

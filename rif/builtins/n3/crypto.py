@@ -1,4 +1,4 @@
-"""`crypto:`"""
+"""N3's `crypto:` built-ins, which hash strings."""
 
 from hashlib import sha1
 

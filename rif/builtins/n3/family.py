@@ -24,13 +24,15 @@ _FROM_STRINGS: dict[type, tuple[str, ...]] = {
 
 
 class N3Family(Family):
-    """The annotations of a function's parameters say what to cast to."""
+    """The built-ins of one N3 namespace. Arguments are cast to the parameters' annotated types."""
 
     def __init__(self, prefix: str) -> None:
         super().__init__()
         self.namespace = f"{SWAP}{prefix}#"
 
     def test(self, name: str, *directions: Direction) -> Callable[[_Compute], _Compute]:
+        """A decorator that registers a test of a triple's subject and object."""
+
         def register(compute: _Compute) -> _Compute:
             self.add_test(name, from_signature(compute), *directions)
             return compute
@@ -38,6 +40,8 @@ class N3Family(Family):
         return register
 
     def add_test(self, name: str, test: Builtin, *directions: Direction) -> None:
+        """Register a test that holds if it does for some cast of the subject and the object."""
+
         def holds(*args: Term) -> bool:
             return any(test.apply(*cast) for cast in _casts(test, args))
 
@@ -47,7 +51,7 @@ class N3Family(Family):
     def result(
         self, name: str, match: str | None = None, *others: Direction, many: bool = False
     ) -> Callable[[_Compute], _Compute]:
-        """The object is the function's value, or with `many` each item of it."""
+        """A decorator that registers a function of the subject, as `add` does."""
 
         def register(compute: _Compute) -> _Compute:
             self.add(name, from_signature(compute), match, *others, many=many)
@@ -63,6 +67,10 @@ class N3Family(Family):
         *others: Direction,
         many: bool = False,
     ) -> None:
+        """Register a relation whose object is a function's value, or with `many` each item.
+
+        `match` is as in `Direction`, and `others` are further directions.
+        """
         forward = Direction(at(-1), partial(_solve, function, many), match)
         if function.max_arity is None:
             self.relate(name, (1, None), (ARGUMENT_TYPES,), forward, *others)
@@ -78,6 +86,7 @@ class N3Family(Family):
         domains: tuple[Domain, ...],
         *directions: Direction,
     ) -> None:
+        """Register a relation that is given by its directions alone."""
         self._keep(relation(self.namespace + name, arity, domains, directions))
 
     def _keep(self, builtin: Builtin) -> None:
@@ -85,7 +94,7 @@ class N3Family(Family):
 
 
 def direction(outputs: Outputs, compute: Callable[..., Term], *, many: bool = False) -> Direction:
-    """One that computes a single argument from the others."""
+    """A direction that computes a single argument from the others."""
     return Direction(outputs, partial(_solve, from_signature(compute), many))
 
 
@@ -106,7 +115,7 @@ def _castable(function: Builtin) -> tuple[Domain, ...]:
 def _casts(function: Builtin, args: Sequence[Term]) -> Iterator[tuple[Term, ...]]:
     """There are several only for a thing that has several IRIs."""
     return product(
-        *(_cast(arg, function.accepts(place)) or [arg] for place, arg in enumerate(args))
+        *(_cast(arg, function.accepts(index)) or [arg] for index, arg in enumerate(args))
     )
 
 

@@ -1,4 +1,4 @@
-"""`list:`, with the functions that cwm and EYE have beyond the report."""
+"""N3's `list:` built-ins, with the functions that cwm and EYE have beyond the report."""
 
 import math
 from collections.abc import Sequence

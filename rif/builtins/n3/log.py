@@ -43,7 +43,7 @@ def _raw_type(term: Term) -> NewIri:
 
 
 def _text_and_datatype(given: Sequence[Term], _: int) -> Rows:
-    """A value has lost its spelling, so this is its canonical one."""
+    """The canonical lexical form, since a value has lost the one it was written with."""
     (term,) = given
     if isinstance(term, Individual) and term.literal:
         yield term.literal.lexical, NewIri(term.literal.datatype)

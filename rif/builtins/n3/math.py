@@ -1,4 +1,4 @@
-"""`math:`, with the functions that cwm and EYE have beyond the report."""
+"""N3's `math:` built-ins, with the functions that cwm and EYE have beyond the report."""
 
 import math
 from collections.abc import Callable

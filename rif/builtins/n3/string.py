@@ -1,4 +1,4 @@
-"""`string:`. Its patterns are Python's, as the report says, and not XPath's."""
+"""N3's `string:` built-ins. Patterns are Python's, as the report says, and not XPath's."""
 
 import re
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""`time:`: the parts of a dateTime, and those that a date has."""
+"""N3's `time:` built-ins: the parts of a dateTime, and those that a date has."""
 
 from rif.builtins.n3.family import N3Family
 from rif.builtins.relations import SAME_NUMBER

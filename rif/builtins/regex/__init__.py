@@ -12,14 +12,17 @@ _REPLACEMENT_PART = re.compile(r"\\([\\$])|\$([0-9]+)|([^\\$]+)|.", re.DOTALL)
 
 
 def matches(text: str, pattern: str, flags: str) -> bool:
+    """Whether the pattern matches some part of the text."""
     return _compile(pattern, flags).search(text) is not None
 
 
 def replace(text: str, pattern: str, replacement: str, flags: str) -> str:
+    """The text with each match of the pattern replaced."""
     return substituted(text, _nonempty(pattern, flags), replacement, is_literal="q" in flags)
 
 
 def substituted(text: str, compiled: Matcher, replacement: str, *, is_literal: bool) -> str:
+    """The text with each match replaced. Unless `is_literal`, `$N` stands for a group."""
     template = (replacement,) if is_literal else _template(replacement, compiled.groups)
     growth = count = 0
 
@@ -38,6 +41,7 @@ def substituted(text: str, compiled: Matcher, replacement: str, *, is_literal: b
 
 
 def tokenize(text: str, pattern: str, flags: str) -> tuple[str, ...]:
+    """The parts of the text between the matches of the pattern."""
     separators = _nonempty(pattern, flags).spans(text, MAX_ITEMS)
     check_items(len(separators) + 1)
     starts = [0, *(end for _, end in separators)]

@@ -19,6 +19,7 @@ _CASED_PLANES_END = 0x20000
 
 
 def union(*parts: Iterable[tuple[int, int]]) -> Charset:
+    """The set of the code points in any of these ranges."""
     merged: list[tuple[int, int]] = []
     for first, last in sorted(chain.from_iterable(parts)):
         if merged and first <= merged[-1][1] + 1:
@@ -29,16 +30,19 @@ def union(*parts: Iterable[tuple[int, int]]) -> Charset:
 
 
 def complement(charset: Charset) -> Charset:
+    """The set of all other code points."""
     starts = [0, *(last + 1 for _, last in charset)]
     ends = [*(first - 1 for first, _ in charset), sys.maxunicode]
     return tuple((first, last) for first, last in zip(starts, ends, strict=True) if first <= last)
 
 
 def difference(charset: Charset, removed: Charset) -> Charset:
+    """The set without the removed code points."""
     return complement(union(complement(charset), removed))
 
 
 def of(characters: str) -> Charset:
+    """The set of a string's characters."""
     return union((ord(c), ord(c)) for c in characters)
 
 

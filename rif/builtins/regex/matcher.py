@@ -21,6 +21,7 @@ Match: TypeAlias = "regex.Match[str]"
 
 
 def too_complex() -> TooLarge:
+    """The error for a pattern that is too large to compile."""
     return TooLarge("the regular expression nests too deeply or repeats too often")
 
 
@@ -35,18 +36,21 @@ class Matcher:
         self.groups = self._compiled.groups
 
     def search(self, text: str) -> "Match | None":
+        """The first match in the text, or None."""
         try:
             return self._compiled.search(text, timeout=self._limit(text))
         except (TimeoutError, MemoryError):
             raise self._overrun() from None
 
     def sub(self, replace: Callable[[Match], str], text: str) -> str:
+        """The text with each match replaced by what `replace` gives for it."""
         try:
             return self._compiled.sub(replace, text, timeout=self._limit(text))
         except (TimeoutError, MemoryError):
             raise self._overrun() from None
 
     def spans(self, text: str, most: int) -> list[tuple[int, int]]:
+        """The start and end offsets of the first `most` matches."""
         try:
             matches = self._compiled.finditer(text, timeout=self._limit(text))
             return [match.span() for match in islice(matches, most)]
@@ -66,7 +70,7 @@ class Matcher:
 
 @lru_cache(maxsize=512)
 def python_pattern(pattern: str) -> Matcher:
-    """`re` judges the syntax, since `regex` has a larger one."""
+    """The matcher for a pattern in Python's syntax, as `re` judges it: `regex` allows more."""
     try:
         re.compile(pattern)
         return Matcher(pattern)

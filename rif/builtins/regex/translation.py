@@ -24,6 +24,7 @@ _LINE_END = r"(?:(?=\n)|(?<!\n)\Z)"
 
 
 def translate(pattern: str, flags: str) -> str:
+    """An XPath regular expression with its flags, as a pattern in Python's syntax."""
     if not set(flags) <= set("smixq"):
         raise OutsideDomain("the flags of a regular expression are s, m, i, x and q")
     if "q" in flags:

@@ -16,29 +16,37 @@ _Compute = TypeVar("_Compute", bound=Callable[..., Term])
 
 
 class SwrlFamily(Family):
-    """`match` and `others` are as in `Direction` and `Builtin.directions`."""
+    """The SWRL built-ins of one module.
+
+    `match` and `others` are as in `Direction` and `Builtin.directions`.
+    """
 
     def add(
         self, name: str, function: Builtin, match: str | None = None, *others: Direction
     ) -> None:
+        """Register a relation whose first argument is the function's value for the rest."""
         forward = Direction(at(0), one(function.apply), match)
         self._relate(name, function, forward, *others)
 
     def add_standard(self, name: str, standard: str, match: str | None = None) -> None:
+        """Register a function of RIF-DTB as such a relation."""
         self.add(name, STANDARD.require(FUNC + standard), match)
 
     def add_folded(self, name: str, standard: str, match: str | None = None) -> None:
-        """A function of two arguments, for any number of them."""
+        """Register a binary function of RIF-DTB, folded over any number of arguments."""
         binary = STANDARD.require(FUNC + standard)
         folded = Builtin(name, False, 1, None, binary.domains, lambda *xs: reduce(binary.apply, xs))
         self.add(name, folded, match)
 
     def add_standard_test(self, name: str, standard: str) -> None:
+        """Register a predicate of RIF-DTB under a name of SWRL."""
         self.members.append(as_predicate(SWRLB + name, STANDARD.require(PRED + standard)))
 
     def result(
         self, name: str, match: str | None = None, *others: Direction
     ) -> Callable[[_Compute], _Compute]:
+        """A decorator that registers a function, as `add` does."""
+
         def register(compute: _Compute) -> _Compute:
             self.add(name, from_signature(compute), match, *others)
             return compute
@@ -46,7 +54,7 @@ class SwrlFamily(Family):
         return register
 
     def results(self, name: str) -> Callable[[_Compute], _Compute]:
-        """For a function that gives a tuple of terms, each of which is a solution."""
+        """A decorator that registers a function which gives a tuple of all its solutions."""
 
         def register(compute: _Compute) -> _Compute:
             function = from_signature(compute)
@@ -62,6 +70,8 @@ class SwrlFamily(Family):
         return register
 
     def test(self, name: str) -> Callable[[_Compute], _Compute]:
+        """A decorator that registers a predicate."""
+
         def register(compute: _Compute) -> _Compute:
             self.members.append(as_predicate(SWRLB + name, from_signature(compute)))
             return compute

@@ -51,7 +51,7 @@ def _normalize_space(text: str) -> str:
 
 @family.result("translate")
 def _translate(text: str, old: str, new: str) -> str:
-    table = {ord(c): new[place : place + 1] for place, c in reversed(list(enumerate(old)))}
+    table = {ord(c): new[index : index + 1] for index, c in reversed(list(enumerate(old)))}
     return text.translate(table)
 
 

@@ -1,4 +1,4 @@
-"""Words for what is wrong with a text in the presentation syntax, and for its likely mend."""
+"""The messages and hints for syntax errors in the presentation syntax."""
 
 import unicodedata
 from collections.abc import Collection, Mapping
@@ -66,7 +66,7 @@ _STARTS = {"FORALL": "a rule, a fact", "AND": "a formula", "LIST": "a term"}
 
 
 def unexpected(terminal: str, lexeme: str, expected: Collection[str], at: Position) -> Fault:
-    """A token that the grammar has no place for."""
+    """The fault of a token that the grammar does not allow here."""
     wanted = [words for start, words in _STARTS.items() if start in expected][:1]
     covered = ("CONST", "VAR") if wanted else ()
     wanted += [
@@ -74,10 +74,10 @@ def unexpected(terminal: str, lexeme: str, expected: Collection[str], at: Positi
     ]
     choices = " or ".join(filter(None, [", ".join(wanted[:-1]), wanted[-1]]))
     found = f"'{_shortened(lexeme)}'" if lexeme else "the end of the text"
-    return Fault("syntax", f"expected {choices}, but found {found}", at, _mend(terminal, expected))
+    return Fault("syntax", f"expected {choices}, but found {found}", at, _hint(terminal, expected))
 
 
-def _mend(terminal: str, expected: Collection[str]) -> str | None:
+def _hint(terminal: str, expected: Collection[str]) -> str | None:
     if "_EQUAL" in expected and "AND" not in expected and "_RSQB" not in expected:
         if terminal == "_LPAR":
             return "only a constant takes arguments; for a variable property write ?s[?p -> ?o]"
@@ -106,6 +106,7 @@ def _mend(terminal: str, expected: Collection[str]) -> str | None:
 
 
 def bare_word(word: str, at: Position, in_annotation: bool) -> InputError:
+    """The error for a word that is no keyword, with a guess at what was meant."""
     if word in _DIRECTIVES:
         hint = f"write {_DIRECTIVES[word]}; in an IRI, a space is %20"
         return InputError(Fault("syntax", f"this {word} directive is malformed", at, hint))
@@ -127,7 +128,7 @@ def bare_word(word: str, at: Position, in_annotation: bool) -> InputError:
 
 
 def stray(text: str, offset: int, at: Position) -> Fault:
-    """A character that begins no token."""
+    """The fault of a character that begins no token."""
     character, before = text[offset], text[offset - 1 : offset]
     if character == '"':
         hint = "add the closing '\"'; a quote inside a string is written \\\""
@@ -145,23 +146,27 @@ def stray(text: str, offset: int, at: Position) -> Fault:
 
 
 def unclosed(opener: str, closer: str, at: Position) -> Fault:
+    """The fault of a bracket that is never closed."""
     hint = f"add the missing '{closer}'; it may belong to a bracket inside this one"
     return Fault("unbalanced", f"this '{opener}' is never closed", at, hint)
 
 
 def unopened(closer: str, at: Position) -> Fault:
+    """The fault of a closing bracket when none is open."""
     return Fault(
         "unbalanced", f"this '{closer}' closes nothing", at, "remove it, or an earlier one"
     )
 
 
 def mismatched(opener: str, closer: str, opened: Position, found: str, at: Position) -> Fault:
+    """The fault of a closing bracket of another kind than the open one."""
     place = f"line {opened.line}, column {opened.column}"
     message = f"found '{found}', but the '{opener}' at {place} is still open"
     return Fault("unbalanced", message, at, f"close it with '{closer}'")
 
 
 def undeclared(prefix: str, at: Position, known: Mapping[str, str]) -> Fault:
+    """The fault of an undeclared prefix, with the nearest known one as a hint."""
     hint = f"declare it: Prefix({prefix or ':'} <http://example.org/>)"
     if prefix == "_":
         hint = "RIF has no blank nodes: write _name for a local constant, or use Exists in a goal"

@@ -54,7 +54,10 @@ class _Unusual(Exception):
 
 
 class PlainReader:
-    """Descends recursively. `_lexeme` is the next token, and `_at` its position."""
+    """A recursive-descent parser for plain sentences, which stops at anything unusual.
+
+    `_lexeme` is the next token, and `_at` its position.
+    """
 
     def __init__(self, text: str, base: str, prefixes: Mapping[str, str]) -> None:
         self._text = text
@@ -62,7 +65,7 @@ class PlainReader:
         self._variable_names: dict[str, str] = {}
 
     def sentences(self, offset: int, at: Position) -> Iterator[tuple[Sentence, int]]:
-        """From the token at this offset on: each sentence, and the offset of what follows it."""
+        """Each sentence from the token at this offset on, with the offset of what follows it."""
         self._next = chain.from_iterable(self._lines(offset, at)).__next__
         try:
             self._lexeme, self._at = self._next()

@@ -74,13 +74,13 @@ _MARKS = {
 
 @cache
 def _token_pattern(is_ascii: bool) -> re.Pattern[str]:
-    """That for ASCII text compiles several times sooner."""
+    """The regular expression for a token. That for ASCII text compiles several times sooner."""
     names = lexing.ASCII_NAME_CHARACTER if is_ascii else lexing.NAME_CHARACTER
     return re.compile(_TOKEN.replace(lexing.NAME_CHARACTER, names), re.VERBOSE | re.DOTALL)
 
 
 class Scanner:
-    """One pass over a text. `base` and `declared` are what its directives say."""
+    """The lexer for one text. `base` and `declared` are what its directives say."""
 
     def __init__(self, source: Source, inherited: Mapping[str, str]) -> None:
         self.source = source
@@ -98,7 +98,7 @@ class Scanner:
         self.prefixes = {**STANDARD_PREFIXES, **inherited, **self.declared}
 
     def position(self, offset: int) -> Position:
-        """Cheap as long as the offsets ascend."""
+        """The line and column of an offset. It is cheap as long as the offsets ascend."""
         if offset < self._line_start:
             self._line, self._line_start, self._next_line = 0, 0, 0
         while offset >= self._next_line:
@@ -107,7 +107,7 @@ class Scanner:
         return Position(self.source, self._line, offset - self._line_start + 1)
 
     def tokens(self, accepts: Callable[[str], bool]) -> Iterator[Token]:
-        """`accepts` tells whether the parser could take a terminal next."""
+        """The tokens in order. `accepts` tells whether the parser could take a terminal next."""
         text, position, curies, match = self._text, self.position, self._curies, self._pattern.match
         plain = PlainReader(text, self._base, self.prefixes)
         end, lexeme, groups = 0, "", set[int]()  # the offsets of the brackets of groups

@@ -117,12 +117,14 @@ def show(node: Node, prefixes: Mapping[str, str] = {}) -> str:
 
 
 def quoted(text: str) -> str:
+    """The text as a string literal, in double quotes and with escapes."""
     if text.isprintable():
         return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
     return '"' + "".join(_ESCAPED.get(c) or _visible(c) for c in text) + '"'
 
 
 def bracketed(iri: str) -> str:
+    """The IRI in angle brackets, with escapes for the characters that cannot stand there."""
     text = _NOT_IN_IRIS.sub(lambda found: _code_point(found.group()), iri)
     return f"<{text if text.isprintable() else ''.join(map(_visible, text))}>"
 
@@ -151,7 +153,10 @@ def leftmost(node: Node) -> Node | None:
 
 
 class Printer:
-    """Spells nodes with the given prefixes; of two for one namespace, with the first."""
+    """A converter from nodes to pieces of text, which abbreviates IRIs by the given prefixes.
+
+    Of two prefixes for one namespace it takes the first. `used` collects those that it has taken.
+    """
 
     def __init__(self, prefixes: Mapping[str, str], *, annotations: bool = True) -> None:
         self._annotations = annotations
@@ -160,6 +165,7 @@ class Printer:
         self.used: set[str] = set()
 
     def piece(self, node: Node) -> Piece:
+        """The node's text, after its annotations."""
         notes = self.notes(node)
         bare = self.bare(node)
         if not notes:
@@ -251,6 +257,7 @@ class Printer:
         return self._spelt[iri]
 
     def prefixed(self, iri: str) -> str | None:
+        """The IRI as a prefixed name, by the longest namespace that fits, or None."""
         for length in self._lengths:
             name = self._prefixes.get(iri[:length])
             if name is not None and re.fullmatch(LOCAL_PART, iri[length:]):

@@ -37,12 +37,13 @@ _UNTELLING = {"www", "org", "com", "net", "edu", "ns", "owl", "rdf", "ttl", "rif
 
 
 def write_ps(tree: Document | Formula, offered: Mapping[str, str]) -> str:
+    """The tree in the presentation syntax, declaring the prefixes that it uses."""
     prefixes = choose_prefixes(
         Counter(iri for n in checked_nodes(tree) for iri in iris(n)), offered
     )
-    speller = Printer(prefixes)
-    notes, bare = speller.notes(tree), speller.bare(tree)
-    directives = [f"Prefix({name} {bracketed(prefixes[name])})" for name in sorted(speller.used)]
+    printer = Printer(prefixes)
+    notes, bare = printer.notes(tree), printer.bare(tree)
+    directives = [f"Prefix({name} {bracketed(prefixes[name])})" for name in sorted(printer.used)]
     if isinstance(tree, Document):
         assert isinstance(bare, Block)
         base = [] if tree.base is None else [f"Base({bracketed(tree.base)})"]
@@ -53,15 +54,15 @@ def write_ps(tree: Document | Formula, offered: Mapping[str, str]) -> str:
 
 
 def choose_prefixes(uses: Mapping[str, int], offered: Mapping[str, str]) -> dict[str, str]:
-    """Those offered, the standard ones, and new ones for other namespaces that recur."""
+    """The prefixes to write with: offered, standard, and new ones for namespaces that recur."""
     prefixes = {name: namespace for name, namespace in offered.items() if re.fullmatch(NAME, name)}
     prefixes = with_standard_prefixes(prefixes)
-    speller = Printer(prefixes)
+    printer = Printer(prefixes)
     namespaces: Counter[str] = Counter()
     for iri, times in uses.items():
         cut = max(map(iri.rfind, "#/:")) + 1
         if re.fullmatch(LOCAL_PART, iri[cut:]) and iri[cut - 2 : cut] != "//":
-            namespaces[iri[:cut]] += 0 if speller.prefixed(iri) else times
+            namespaces[iri[:cut]] += 0 if printer.prefixed(iri) else times
     numbers: dict[str, Iterator[int]] = {}
     for namespace, times in namespaces.most_common():
         if times > 1:

@@ -17,7 +17,7 @@ _FORMULA = "And Or Exists Atom Equal Member Subclass Frame External Uniterm"
 _SENTENCE = f"Forall Implies Group Ruleset {_FORMULA}"
 _ROOT = ""
 
-# Wider than BLD's schema: by the names of the drafts, and by what `assemble` mends or explains.
+# Wider than BLD's schema: by the names of the drafts, and by what `normalise` fixes or explains.
 _CLASSES = {
     "Document": "directive payload",
     "Import": "location profile",
@@ -95,6 +95,7 @@ def survey(source: Source) -> list[Position]:
 
 
 def malformed(message: str, at: Position, hint: str | None = None) -> InputError:
+    """The error for XML that does not have the structure of RIF."""
     return InputError(Fault("xml-structure", message, at, hint))
 
 

@@ -56,6 +56,7 @@ class _Element(NamedTuple):
 
 
 def write_xml(tree: Document | Formula, prefixes: Mapping[str, str]) -> str:
+    """The tree as a RIF/XML document, with the prefixes as namespace declarations."""
     for node in checked_nodes(tree):
         _check(node)
     declarations = "".join(

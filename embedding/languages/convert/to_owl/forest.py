@@ -30,7 +30,10 @@ class Step(NamedTuple):
 
 
 class Forest:
-    """Raises InputError, naming the rule, unless the body has no cycle and OWL has its atoms."""
+    """A rule's body as a forest, with classes at its nodes and properties at its edges.
+
+    Raises InputError, naming the rule, unless the body has no cycle and OWL has its atoms.
+    """
 
     def __init__(self, rule: swrl.Rule) -> None:
         self.classes: defaultdict[Node, list[owl.Expression]] = defaultdict(list)
@@ -51,13 +54,15 @@ class Forest:
                 raise self.refusal(f"OWL cannot speak of the data value {node} but by one property")
 
     def refusal(self, reason: str, hint: str | None = None) -> InputError:
+        """The error that says why the rule is no DL Rule."""
         return InputError(rule_fault(self._rule, "no-dl-rule", f"is no DL Rule: {reason}", hint))
 
     def show(self, *atoms: swrl.Atom) -> str:
+        """The atoms in SWRL's readable syntax, for a message."""
         return " ^ ".join(map(Printer(self._rule.prefixes).atom, atoms))
 
     def node(self, term: swrl.Term, *, is_data: bool = False) -> Node:
-        """Step 1: a constant is a new variable, in the class that has only that member."""
+        """The node for a term. A constant is a new one, in the class of it alone (step 1)."""
         node: Node
         if isinstance(term, swrl.Variable):
             node = self._merged(term)
@@ -103,13 +108,14 @@ class Forest:
         raise self.refusal(f"it calls a built-in, {self.show(atom)}", hint)
 
     def property(self, atom: swrl.Link) -> owl.Property:
+        """The OWL property of a property atom."""
         assert isinstance(atom.property, str)
         kind = Kind.DATA_PROPERTY if atom.is_data else Kind.OBJECT_PROPERTY
         self._require(atom.property, kind, atom)
         return owl.Property(atom.property, bool(atom.is_data))
 
     def path(self, start: Node, end: Node) -> list[Step] | None:
-        """Step 4: each edge is turned away from the start."""
+        """The edges from the start to the end, each turned away from the start (step 4)."""
         return self._reached(start).get(end)
 
     def rolled(
@@ -136,6 +142,7 @@ class Forest:
             self.classes[root].append(owl.Some(UNIVERSAL, self.rolled(node)))
 
     def first_individual(self) -> Node:
+        """The first node that is no data value, or a new one if there is none."""
         individuals = (node for node, is_data in self._nodes.items() if not is_data)
         found = next(individuals, None)
         return self.node(swrl.Variable("x")) if found is None else found
@@ -190,4 +197,5 @@ class Forest:
 
 
 def inverse(of: owl.Property) -> owl.Property:
+    """The inverse of a property."""
     return owl.Property(of.iri, of.is_data, not of.is_inverse)

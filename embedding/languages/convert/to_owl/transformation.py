@@ -22,7 +22,9 @@ _AUXILIARY = "urn:rif-combination:role#"
 
 
 def as_axioms(rules: Sequence[swrl.Rule], context: Context) -> list[owl.Axiom]:
-    """Raises InputError for each rule that is no DL Rule. The kinds of properties must be known.
+    """The OWL axioms that say the same as the rules.
+
+    Raises InputError for each rule that is no DL Rule. The kinds of properties must be known.
 
     Warns where the axioms, with those of the context, leave OWL 2 DL.
     """
