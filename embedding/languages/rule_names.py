@@ -13,7 +13,7 @@ _LABEL = RDFS + "label"
 
 
 def named(name: str | None, label: str | None) -> model.Annotation | None:
-    """The rule with its name and label as an annotation.
+    """The annotation that gives a rule this IRI and label, or None if it has neither.
 
     A rule with no IRI gets one that is shown as its label.
     """

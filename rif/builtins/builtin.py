@@ -7,7 +7,7 @@ from dataclasses import field, replace
 from decimal import Decimal
 from functools import partial
 from types import UnionType
-from typing import Any, NamedTuple, TypeAlias, TypeVar, get_args, get_origin
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar, get_args, get_origin
 
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, Term
@@ -39,6 +39,12 @@ _TYPE_NAMES: Mapping[type, str] = {
     tuple: "a list",
     Individual: "an IRI, a node or a literal with no known value",
 }
+
+
+class Decorator(Protocol):
+    """A decorator that gives back the function that it is given."""
+
+    def __call__(self, compute: _Compute, /) -> _Compute: ...
 
 
 class Direction(NamedTuple):
@@ -84,6 +90,10 @@ class Builtin:
     def accepts(self, position: int) -> Domain:
         """The Python types allowed for the argument at this position."""
         return self.domains[position if position < len(self.domains) else -1]
+
+    def takes(self, count: int) -> bool:
+        """Whether a call may have this number of arguments."""
+        return self.min_arity <= count <= (self.max_arity or count)
 
     def apply(self, *args: Term) -> Term:
         """The function's result, or the predicate's truth as a `bool`.
@@ -139,6 +149,21 @@ def from_signature(
     )
 
 
+def as_predicate(iri: str, test: Builtin) -> Builtin:
+    """A test as a predicate with this IRI."""
+    return replace(test, iri=iri, is_predicate=True)
+
+
+def registering(add: Callable[[Builtin], None]) -> Decorator:
+    """A decorator that passes a function's built-in to `add`, and leaves the function as it is."""
+
+    def register(compute: _Compute) -> _Compute:
+        add(from_signature(compute))
+        return compute
+
+    return register
+
+
 class Family:
     """The built-ins of one module.
 
@@ -149,30 +174,25 @@ class Family:
     def __init__(self) -> None:
         self.members: list[Builtin] = []
 
-    def function(self, name: str) -> Callable[[_Compute], _Compute]:
+    def function(self, name: str) -> Decorator:
         """A decorator that registers the function `func:NAME`."""
 
-        def register(compute: _Compute) -> _Compute:
-            self.members.append(from_signature(compute, FUNC + name))
-            return compute
-
-        return register
+        return registering(lambda plain: self.members.append(replace(plain, iri=FUNC + name)))
 
     def predicate(
         self, name: str, solvers: Mapping[int, Solver] | None = None, by_name: Iterable[int] = ()
-    ) -> Callable[[_Compute], _Compute]:
+    ) -> Decorator:
         """A decorator that registers the predicate `pred:NAME`. See `Builtin` for the options."""
 
-        def register(compute: _Compute) -> _Compute:
-            plain = from_signature(compute, PRED + name, is_predicate=True)
+        def add(function: Builtin) -> None:
+            plain = as_predicate(PRED + name, function)
             checked = {
                 free: partial(_solve, plain, free, solver)
                 for free, solver in (solvers or {}).items()
             }
             self.members.append(replace(plain, solvers=checked, by_name=frozenset(by_name)))
-            return compute
 
-        return register
+        return registering(add)
 
     def add_function(self, iri: str, compute: Callable[..., Term], *domains: Domain) -> None:
         """Register a function that is made from a table, and so has no annotations of its own."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from typing import TypeAlias
@@ -50,11 +49,6 @@ def _holds(directions: Sequence[Direction], *args: Term) -> bool:
         all(same(result, args[position]) for position, result in zip(outputs, row, strict=True))
         for row in direction.solve(given, len(outputs))
     )
-
-
-def as_predicate(iri: str, test: Builtin) -> Builtin:
-    """A test as a predicate with this IRI."""
-    return replace(test, iri=iri, is_predicate=True)
 
 
 def _equal_numbers(term: Term) -> list[Term]:

@@ -7,6 +7,7 @@ from itertools import chain, islice
 
 from rif.errors import Lines, Position
 from rif.input.formats import LOG, TURTLE_FAMILY, Format, format_named_by, unsupported
+from rif.input.lexing import advance
 from rif.vocabulary import OWL, RDF, RIF
 
 _OPENING = 1 << 14  # characters that are judged
@@ -115,13 +116,6 @@ def refuse_rdf_12(text: str, start: Position) -> None:
 def is_quad(line: str) -> bool:
     """Whether the line has the shape of an N-Quads statement with a graph name."""
     return bool(re.match(rf"[ \t]*(?:{_LINE_TERM}){{4}}\.", line))
-
-
-def advance(at: Position, text: str) -> Position:
-    """The position after `text`, which begins at `at`."""
-    if ends := text.count("\n"):
-        return Position(at.source, at.line + ends, len(text) - text.rfind("\n"))
-    return at._replace(column=at.column + len(text))
 
 
 def _opening(source: Lines, pieces: Iterator[str]) -> tuple[str, Position]:

@@ -14,7 +14,8 @@ from typing import Self
 from rif.errors import Fault, InputError, Position
 from rif.input.encoding import archive_kind, decompressed, detect_encoding, read_errors
 from rif.input.formats import Format
-from rif.input.sniffing import advance, detect_format
+from rif.input.lexing import advance
+from rif.input.sniffing import detect_format
 
 __all__ = ["Format", "Source"]
 

@@ -9,16 +9,16 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from combination.sparql import algebra
-from embedding.languages.n3.lexer import SPACE, TERMS, check_name, unquoted
-from embedding.languages.n3.text import Text
+from embedding.languages.n3.lexer import check_name, unquoted
 from embedding.rdf import RdfLiteral
 from embedding.rdf.read.errors import IRI_HINT
 from embedding.rdf.read.oxigraph import iri_defect
 from rif.errors import Fault, InputError, Position, reject
 from rif.input.formats import unsupported
 from rif.input.iri import resolve
-from rif.input.lexing import LANGUAGE_TAG
+from rif.input.lexing import LANGUAGE_TAG, SPACE, TERMS
 from rif.input.source import Source
+from rif.input.text import Text
 from rif.model import Var
 from rif.syntax.presentation.printer import bracketed
 from rif.vocabulary import LANG_STRING, RDF_TYPE, STANDARD_PREFIXES, XS, XS_STRING

@@ -18,15 +18,17 @@ from embedding.languages.convert.builtin_map import (
     NUMBER,
     PARTS,
     STRING,
-    Call,
-    Knowledge,
     Language,
     Operation,
+    language_of,
+    operations,
+)
+from embedding.languages.convert.calls import (
+    Call,
+    Knowledge,
     call_in,
     external,
     function,
-    language_of,
-    operations,
     relation,
     variables_in,
 )

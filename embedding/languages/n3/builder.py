@@ -10,11 +10,12 @@ from embedding.languages.n3.lexer import unquoted
 from embedding.languages.n3.names import Names
 from embedding.languages.n3.refusals import refuse_formula
 from embedding.languages.n3.terms import Collection, Formula, Placed, Triple, Variable, spelt_out
-from embedding.languages.n3.text import Text
 from embedding.rdf import RdfLiteral
 from embedding.rdf.read.errors import LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import literal_defect
 from rif.errors import Fault, InputError, warn
+from rif.input.lalr import Token
+from rif.input.text import Text
 from rif.vocabulary import LANG_STRING, OWL_SAME_AS, RDF_TYPE, XS, XS_STRING
 
 _Parts = list[Any]  # what the parser hands to a rule; the grammar says what each is
@@ -136,15 +137,13 @@ class Builder:
         return self._names.prefixed(spelt, offset), offset, spelt
 
     def string(self, parts: _Parts) -> Placed:
-        spelt, offset = parts[0].value
-        return self._literal(spelt, offset, XS_STRING, "")
+        return self._literal(parts[0], XS_STRING, "")
 
     def tagged(self, parts: _Parts) -> Placed:
         tag, offset = parts[1].value
         if cause := self._literal_defect(LANG_STRING, tag[1:]):
             raise self._text.syntax_error(cause, offset, LANGUAGE_HINT)
-        spelt, start = parts[0].value
-        return self._literal(spelt, start, LANG_STRING, tag[1:].lower())
+        return self._literal(parts[0], LANG_STRING, tag[1:].lower())
 
     def typed(self, parts: _Parts) -> Placed:
         datatype, offset, _ = parts[1]
@@ -153,8 +152,7 @@ class Builder:
             raise self._text.syntax_error("a datatype cannot be a variable", offset, hint)
         if cause := self._literal_defect(datatype, ""):
             raise self._text.syntax_error(cause, offset, 'write it with its tag, as in "chat"@fr')
-        spelt, start = parts[0].value
-        return self._literal(spelt, start, datatype, "")
+        return self._literal(parts[0], datatype, "")
 
     def bare(self, parts: _Parts) -> Placed:
         """A number or a boolean. Its terminal has the name of its datatype."""
@@ -203,7 +201,8 @@ class Builder:
                 self._add((value, key, subject) if is_inverse else (subject, key, value))
         return subject
 
-    def _literal(self, spelt: str, offset: int, datatype: str, language: str) -> Placed:
+    def _literal(self, string: Token, datatype: str, language: str) -> Placed:
+        spelt, offset = string.value
         return RdfLiteral(unquoted(self._text, spelt, offset), datatype, language), offset
 
     def _fresh(self, offset: int) -> Placed:

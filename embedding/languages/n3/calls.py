@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from embedding.languages.n3.builtins import EQUAL_TO, customary_name
-from embedding.languages.n3.text import Text
 from embedding.trees import iri_of
 from rif import model
 from rif.builtins import STANDARD, Builtin, Registry
+from rif.input.text import Text
 from rif.vocabulary import FUNC, PRED, RDF_NIL, SWAP, XS
 
 _TRUE = model.Const("true", XS + "boolean")
@@ -28,11 +28,11 @@ class Calls:
         subject, value = as_list(subject), as_list(value)
         if key.lexical == EQUAL_TO:
             return [model.Equal(subject, value, at=subject.at)]
-        builtin = self._builtins.require(key.lexical)  # any other has been refused
         if key.lexical.startswith((FUNC, PRED)):
-            return self._standard(builtin, subject, key, value, offset)
+            return self._standard(subject, key, value, offset)
         if key.lexical in self._builtins.own:
-            return self._own(builtin, subject, key, value, offset)
+            return self._own(subject, key, value, offset)
+        builtin = self._builtins.require(key.lexical)  # any other has been refused
         before: list[model.Formula] = []
         operands: tuple[model.Term, ...] = (subject,)
         if builtin.max_arity is None:
@@ -50,16 +50,12 @@ class Calls:
         return [*before, model.ExternalAtom(call, at=key.at)]
 
     def _standard(
-        self,
-        builtin: Builtin,
-        subject: model.Term,
-        key: model.Const,
-        value: model.Term,
-        offset: int,
+        self, subject: model.Term, key: model.Const, value: model.Term, offset: int
     ) -> list[model.Formula]:
         """As EYE writes RIF's: `(1 2) func:numeric-add ?x` and `(1 2) pred:numeric-equal true`."""
+        builtin = self._builtins.require(key.lexical)
         count = len(subject.items) if isinstance(subject, model.List) else -1
-        if not builtin.min_arity <= count <= (builtin.max_arity or count):
+        if not builtin.takes(count):
             self._refuse(key, "the list of its arguments as its subject", offset, builtin.min_arity)
         elif builtin.is_predicate and value != _TRUE:
             self._refuse(key, "true as its object", offset, count, "true")
@@ -70,23 +66,19 @@ class Calls:
         return [model.Equal(value, call, at=key.at)]
 
     def _own(
-        self,
-        builtin: Builtin,
-        subject: model.Term,
-        key: model.Const,
-        value: model.Term,
-        offset: int,
+        self, subject: model.Term, key: model.Const, value: model.Term, offset: int
     ) -> list[model.Formula]:
         """A call of a user's built-in, whose subject is the list of arguments or the only one.
 
         The object is a function's result, or a predicate's last argument, or else just `true`.
         """
+        builtin = self._builtins.own[key.lexical]
         args = subject.items if isinstance(subject, model.List) else (subject,)
         if builtin.function:
             args = (value, *args)
         elif value != _TRUE or len(args) < builtin.min_arity:
             args = (*args, value)
-        if not builtin.min_arity <= len(args) <= (builtin.max_arity or len(args)):
+        if not builtin.takes(len(args)):
             count = (builtin.function or builtin).min_arity
             result = "?result" if builtin.function else "true"
             self._refuse(key, "the list of its arguments as its subject", offset, count, result)

@@ -3,9 +3,9 @@
 from collections.abc import Set
 
 from embedding.languages.n3.lexer import tokens
-from embedding.languages.n3.text import Text
 from rif.errors import InputError
 from rif.input.lalr import Token
+from rif.input.text import Text
 
 _CLOSERS = ("_CLOSE_LIST", "_CLOSE_NODE", "_CLOSE_FORMULA")
 _STATEMENT = "a statement is a subject, a property and an object, and ends with a dot"

@@ -3,35 +3,20 @@
 import re
 from collections.abc import Iterator
 
-from embedding.languages.n3.text import Text
 from embedding.rdf.read.errors import IRI_HINT
 from embedding.rdf.read.oxigraph import label_defect
 from rif.errors import InputError
+from rif.input import lexing
 from rif.input.encoding import hint_for_character
 from rif.input.formats import unsupported
 from rif.input.lalr import Token
-from rif.input.lexing import DOUBLE, ESCAPES, INTEGER, LANGUAGE_TAG
+from rif.input.lexing import LANGUAGE_TAG, PN_INNER, PN_LETTER, PN_START, SPACE, TERMS
+from rif.input.text import Text
 
-# All beyond ASCII passes for a letter here and is checked later: the exact list compiles slowly.
-_LETTER = r"[^\x00-@\[-`{-\x7f]"
-_START = r"[^\x00-/:-@\[-^`{-\x7f]"  # also digits and _
-_INNER = r"[^\x00-,./:-@\[-^`{-\x7f]"  # also -
-_ESCAPED = r"%[0-9A-Fa-f]{2}|\\[-_~.!$&'()*+,;=/?\#@%]"
-SPACE = r"(?:[ \t\r\n]++|\#[^\r\n]*+)*+"
-# The terms that N3 shares with SPARQL.
-TERMS = rf"""
-      (?P<PREFIXED> (?:{_LETTER}(?:\.*+{_INNER}++)*+)? :
-        (?:(?:{_START}|:|{_ESCAPED})(?:\.*+(?:{_INNER}++|:|{_ESCAPED}))*+)? )
-    | (?P<IRI> <[^\x00-\x20<>"{{}}|^`]*+> )
-    | (?P<LABEL> _:{_START}(?:\.*+{_INNER}++)*+ )
-    | (?P<STRING> "{{3}}(?:"{{0,2}}(?:[^"\\]++|\\.))*+"{{3}} | (?!"{{3}})"(?:[^"\\\r\n]++|\\.)*+"
-        | '{{3}}(?:'{{0,2}}(?:[^'\\]++|\\.))*+'{{3}} | (?!'{{3}})'(?:[^'\\\r\n]++|\\.)*+' )
-    | (?P<DOUBLE> {DOUBLE} ) | (?P<DECIMAL> [+-]?[0-9]*+\.[0-9]++ ) | (?P<INTEGER> {INTEGER} )
-"""
 _TOKEN = re.compile(
     rf"""{SPACE}(?: {TERMS}
-    | (?P<VARIABLE> \?{_START}{_INNER}*+ )
-    | (?P<word> @{LANGUAGE_TAG} | {_LETTER}{_INNER}*+ | => | <[-=<] | \^\^ | \{{\| | . )
+    | (?P<VARIABLE> \?{PN_START}{PN_INNER}*+ )
+    | (?P<word> @{LANGUAGE_TAG} | {PN_LETTER}{PN_INNER}*+ | => | <[-=<] | \^\^ | \{{\| | . )
     | \Z)""",
     re.VERBOSE | re.DOTALL,
 )
@@ -111,17 +96,17 @@ def unquoted(text: Text, spelt: str, offset: int) -> str:
     def character(escape: re.Match[str]) -> str:
         body, at = escape[1], offset + width + escape.start()
         if len(body) > 1:
-            if (code := int(body[1:], 16)) > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
-                hint = r"write a character beyond U+FFFF as one \UXXXXXXXX"
-                raise text.syntax_error(f"{escape[0]} is no character", at, hint)
-            return chr(code)
+            if found := lexing.escaped_character(body):
+                return found
+            hint = r"write a character beyond U+FFFF as one \UXXXXXXXX"
+            raise text.syntax_error(f"{escape[0]} is no character", at, hint)
         if spelt[0] == "<":
             raise text.syntax_error("an IRI cannot hold a backslash", at, IRI_HINT)
-        if body not in ESCAPES:
+        if body not in lexing.ESCAPES:
             raise text.syntax_error("this is no escape", at, r"write a backslash as \\")
-        return ESCAPES[body]
+        return lexing.ESCAPES[body]
 
-    return re.sub(r"(?s)\\(u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)", character, content)
+    return re.sub(lexing.ESCAPE, character, content)
 
 
 def check_name(text: Text, kind: str, name: str, offset: int) -> None:

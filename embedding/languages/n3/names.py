@@ -2,10 +2,10 @@
 
 from embedding.languages.n3.builtins import NAMESPACES
 from embedding.languages.n3.lexer import unquoted
-from embedding.languages.n3.text import Text
 from embedding.rdf.read.errors import IRI_HINT
 from embedding.rdf.read.oxigraph import iri_defect
 from rif.input.iri import resolve
+from rif.input.text import Text
 from rif.vocabulary import STANDARD_PREFIXES
 
 

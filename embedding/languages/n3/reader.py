@@ -13,7 +13,6 @@ from embedding.languages.n3.names import Names
 from embedding.languages.n3.refusals import are_plain
 from embedding.languages.n3.rules import Rules
 from embedding.languages.n3.terms import Term, Triple, Variable
-from embedding.languages.n3.text import Text
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf import table as rdf
 from embedding.rdf.read.oxigraph import check_base
@@ -22,6 +21,7 @@ from rif.builtins import STANDARD, Registry
 from rif.errors import InputError, reject
 from rif.input.lalr import Parser, UnexpectedToken
 from rif.input.source import Source
+from rif.input.text import Text
 from rif.model import Document, Group
 from rif.rewriting import replace_nodes
 
@@ -39,7 +39,7 @@ class N3(NamedTuple):
 def read_n3(source: Source, builtins: Registry = STANDARD) -> N3:
     """Read an N3 document. Raises InputError with every fault up to the first syntax error."""
     check_base(source)
-    text = Text(source)
+    text = Text(source, "N3")
     names, statements = Names(text), _Statements(text, builtins)
     try:
         _parse(text, Builder(text, names, statements.add))

@@ -14,9 +14,9 @@ from embedding.languages.n3.builtins import (
     is_supported,
 )
 from embedding.languages.n3.terms import Formula, Triple, leaves
-from embedding.languages.n3.text import Text
 from rif.builtins import Registry
 from rif.input.suggest import nearest
+from rif.input.text import Text
 
 
 def are_plain(

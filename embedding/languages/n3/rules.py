@@ -18,13 +18,13 @@ from embedding.languages.n3.terms import (
     leaves,
     spelt_out,
 )
-from embedding.languages.n3.text import Text
 from embedding.rdf import RdfLiteral
 from rif import model
 from rif.builtins import Registry
 from rif.checks.safeness import safeness_faults
 from rif.errors import Fault, Position, warn
 from rif.input.suggest import nearest
+from rif.input.text import Text
 from rif.rewriting import replace_nodes
 from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
 

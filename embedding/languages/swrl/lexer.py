@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from rif.errors import Fault, InputError, Position
-from rif.input.sniffing import advance
+from rif.input.lexing import LANGUAGE_TAG, advance
 from rif.input.source import Source
 
 LOCAL_NAME = r"\w(?:\w|[.-]++(?=\w))*+"
@@ -18,7 +18,7 @@ _TOKEN = re.compile(
   | (?P<variable> \?(?:(?:{LOCAL_NAME})?:)?{LOCAL_NAME} | \?<[^<>"\s]+> )
   | (?P<number> [+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?[fF]?(?![\w:]) )
   | (?P<name> (?:{LOCAL_NAME})?:(?:{LOCAL_NAME})? | {LOCAL_NAME} )
-  | (?P<tag> @[A-Za-z]+(?:-[A-Za-z0-9]+)* )
+  | (?P<tag> @{LANGUAGE_TAG} )
   | (?P<mark> -> | \^\^ | [<>]= | [()\[\]{{}},.^<>\u2227\u2192\u02da\u00b0] )
 """
 )

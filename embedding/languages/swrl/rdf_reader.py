@@ -24,7 +24,7 @@ from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.table import Term
 from embedding.rdf.view import MalformedList, list_cells
 from rif.errors import Fault, Position, reject, warn
-from rif.input.sniffing import advance
+from rif.input.lexing import advance
 from rif.support.string_table import starting_with
 from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, RDFS, SWRLB
 

@@ -15,7 +15,7 @@ from embedding.owl.model import Kind
 from embedding.owl.vocabulary import built_in_kind
 from embedding.rdf import RdfLiteral
 from rif.errors import InputError
-from rif.input.lexing import ESCAPES
+from rif.input.lexing import ESCAPE, ESCAPES, escaped_character
 from rif.vocabulary import LANG_STRING, XS, XS_STRING
 
 NAMES = ("name", "iri", "quoted")
@@ -221,8 +221,8 @@ def _unescaped(token: Token) -> str:
     def character(found: re.Match[str]) -> str:
         if len(found[1]) == 1:
             return ESCAPES.get(found[1], found[0])
-        if (code := int(found[1][1:], 16)) > 0x10FFFF or 0xD800 <= code <= 0xDFFF:
-            raise syntax_error(f"{found[0]} is no character", token.at)
-        return chr(code)
+        if decoded := escaped_character(found[1]):
+            return decoded
+        raise syntax_error(f"{found[0]} is no character", token.at)
 
-    return re.sub(r"\\(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.)", character, token.text[1:-1])
+    return re.sub(ESCAPE, character, token.text[1:-1])

@@ -8,7 +8,7 @@ from embedding.owl.syntax.mapper import Item, Mapper
 from embedding.rdf.table import TripleTable
 from rif.errors import InputError, Position
 from rif.input.encoding import hint_for_character
-from rif.input.sniffing import advance
+from rif.input.lexing import advance
 from rif.input.source import Source
 from rif.vocabulary import PLAIN_LITERAL, XS_STRING
 

@@ -21,7 +21,7 @@ from embedding.rdf.table import TripleTable
 from rif.errors import Fault, InputError, Position, warn
 from rif.input.formats import Format
 from rif.input.iri import is_absolute, resolve
-from rif.input.sniffing import advance
+from rif.input.lexing import advance
 from rif.input.source import Source
 
 MAX_CONTEXTS = 100  # that one reference brings in, however often each

@@ -10,7 +10,7 @@ import pyoxigraph as ox
 from embedding.rdf.table import RdfLiteral, Term
 from rif.errors import Position
 from rif.input.formats import Format
-from rif.input.sniffing import advance
+from rif.input.lexing import advance
 from rif.input.source import Source
 
 _LONG = 1 << 20  # characters

@@ -4,9 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
-from typing import TypeVar
 
-from rif.builtins.builtin import Builtin, Direction, Domain, Family, from_signature
+from rif.builtins.builtin import (
+    Builtin,
+    Decorator,
+    Direction,
+    Domain,
+    Family,
+    from_signature,
+    registering,
+)
 from rif.builtins.dtb.casts import to_string
 from rif.builtins.limits import check_text
 from rif.builtins.outcomes import OutsideDomain
@@ -14,8 +21,6 @@ from rif.builtins.relations import Outputs, Rows, at, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, Term, is_value
 from rif.datatypes import DateTime, LangString, parse_value
 from rif.vocabulary import SWAP, XS
-
-_Compute = TypeVar("_Compute", bound=Callable[..., Term])
 
 _FROM_STRINGS: dict[type, tuple[str, ...]] = {
     int: ("decimal", "double"),
@@ -30,14 +35,10 @@ class N3Family(Family):
         super().__init__()
         self.namespace = f"{SWAP}{prefix}#"
 
-    def test(self, name: str, *directions: Direction) -> Callable[[_Compute], _Compute]:
+    def test(self, name: str, *directions: Direction) -> Decorator:
         """A decorator that registers a test of a triple's subject and object."""
 
-        def register(compute: _Compute) -> _Compute:
-            self.add_test(name, from_signature(compute), *directions)
-            return compute
-
-        return register
+        return registering(lambda test: self.add_test(name, test, *directions))
 
     def add_test(self, name: str, test: Builtin, *directions: Direction) -> None:
         """Register a test that holds if it does for some cast of the subject and the object."""
@@ -50,14 +51,10 @@ class N3Family(Family):
 
     def result(
         self, name: str, match: str | None = None, *others: Direction, many: bool = False
-    ) -> Callable[[_Compute], _Compute]:
+    ) -> Decorator:
         """A decorator that registers a function of the subject, as `add` does."""
 
-        def register(compute: _Compute) -> _Compute:
-            self.add(name, from_signature(compute), match, *others, many=many)
-            return compute
-
-        return register
+        return registering(lambda function: self.add(name, function, match, *others, many=many))
 
     def add(
         self,

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
 
-from rif.builtins.builtin import Builtin, Direction
+from rif.builtins.builtin import Builtin, Direction, as_predicate
 from rif.builtins.limits import check_text
 from rif.builtins.n3.family import N3Family
 from rif.builtins.outcomes import OutsideDomain, TooLarge
 from rif.builtins.registry import STANDARD
-from rif.builtins.relations import Rows, as_predicate, at
+from rif.builtins.relations import Rows, at
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, NewIri, Term, is_value
 from rif.datatypes import SUPPORTED_DATATYPES, LangString, spell
 from rif.terms import Opaque, literal

@@ -1,18 +1,15 @@
 """How a function or a test becomes a built-in of SWRL."""
 
-from collections.abc import Callable, Sequence
-from functools import reduce
-from typing import TypeVar
+from collections.abc import Sequence
+from functools import partial, reduce
 
-from rif.builtins.builtin import Builtin, Direction, Family, from_signature
+from rif.builtins.builtin import Builtin, Decorator, Direction, Family, as_predicate, registering
 from rif.builtins.registry import STANDARD
-from rif.builtins.relations import as_predicate, at, one, relation
+from rif.builtins.relations import at, one, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.vocabulary import FUNC, PRED, SWRLB
 
 EQUAL = SWRLB + "equal"
-
-_Compute = TypeVar("_Compute", bound=Callable[..., Term])
 
 
 class SwrlFamily(Family):
@@ -42,41 +39,20 @@ class SwrlFamily(Family):
         """Register a predicate of RIF-DTB under a name of SWRL."""
         self.members.append(as_predicate(SWRLB + name, STANDARD.require(PRED + standard)))
 
-    def result(
-        self, name: str, match: str | None = None, *others: Direction
-    ) -> Callable[[_Compute], _Compute]:
+    def result(self, name: str, match: str | None = None, *others: Direction) -> Decorator:
         """A decorator that registers a function, as `add` does."""
 
-        def register(compute: _Compute) -> _Compute:
-            self.add(name, from_signature(compute), match, *others)
-            return compute
+        return registering(lambda function: self.add(name, function, match, *others))
 
-        return register
-
-    def results(self, name: str) -> Callable[[_Compute], _Compute]:
+    def results(self, name: str) -> Decorator:
         """A decorator that registers a function which gives a tuple of all its solutions."""
 
-        def register(compute: _Compute) -> _Compute:
-            function = from_signature(compute)
+        return registering(lambda f: self._relate(name, f, Direction(at(0), partial(_each, f))))
 
-            def solve(given: Sequence[Term], _: int) -> list[tuple[Term, ...]]:
-                found = function.apply(*given)
-                assert isinstance(found, tuple)
-                return [(term,) for term in found]
-
-            self._relate(name, function, Direction(at(0), solve))
-            return compute
-
-        return register
-
-    def test(self, name: str) -> Callable[[_Compute], _Compute]:
+    def test(self, name: str) -> Decorator:
         """A decorator that registers a predicate."""
 
-        def register(compute: _Compute) -> _Compute:
-            self.members.append(as_predicate(SWRLB + name, from_signature(compute)))
-            return compute
-
-        return register
+        return registering(lambda test: self.members.append(as_predicate(SWRLB + name, test)))
 
     def _relate(self, name: str, function: Builtin, *directions: Direction) -> None:
         most = None if function.max_arity is None else function.max_arity + 1
@@ -84,3 +60,9 @@ class SwrlFamily(Family):
         self.members.append(
             relation(SWRLB + name, (function.min_arity + 1, most), domains, directions)
         )
+
+
+def _each(function: Builtin, given: Sequence[Term], _: int) -> list[tuple[Term, ...]]:
+    found = function.apply(*given)
+    assert isinstance(found, tuple)
+    return [(term,) for term in found]

@@ -42,7 +42,7 @@ _TOKEN = rf"""[ \t\n]*+(?:
     | (?P<hash>\#\#?)
     | (?P<end>\Z)
     | (?P<stray>.))"""
-_ESCAPE = re.compile(r"\\(?:u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|.?)", re.DOTALL)
+_ESCAPE = re.compile(lexing.ESCAPE)
 _ARROW = re.compile(r"\s*->")
 _COMMENT_LINES = re.compile(r"(?:\s*+#[^\n]*+)++")
 

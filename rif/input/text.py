@@ -14,7 +14,7 @@ class Text:
     Offsets are into `characters`; only rules and faults pay for a line and a column.
     """
 
-    def __init__(self, source: Source, language: str = "N3") -> None:
+    def __init__(self, source: Source, language: str) -> None:
         self._language = language
         self.source = source
         self.characters = source.text
