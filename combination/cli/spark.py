@@ -26,14 +26,14 @@ def closure_on_spark(
     from combination.spark.closing import Closing
     from combination.spark.data import lines_of_files
     from combination.spark.session import is_local, session
-    from combination.spark.workspace import Place, Workspace
+    from combination.spark.workspace import HadoopPath, Workspace
 
     data = [name for name in args.premises if _is_data(name, formats.get(name))]
     _check(args, data)
     problem = read([name for name in args.premises if name not in data])
     closing = Closing(problem, new=args.new, everything=args.all)
     with session(args.spark) as spark:
-        output = Place(spark, _absolute(args.output)) if args.output else None
+        output = HadoopPath(spark, _absolute(args.output)) if args.output else None
         if output and output.exists():
             raise InputError(_in_the_way(args.output))
         shared = spark.sparkContext.getCheckpointDir() or (is_local(args.spark) and gettempdir())

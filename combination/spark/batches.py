@@ -8,9 +8,11 @@ from combination.spark.patterns import Fact
 
 
 def columns(width: int) -> list[str]:
-    return [f"c{place}" for place in range(width)]
+    """The names of the first `width` columns."""
+    return [f"c{index}" for index in range(width)]
 
 
 def batch_of(rows: Sequence[Fact], width: int) -> pa.RecordBatch:
-    cells = ([row[place] if place < len(row) else "" for row in rows] for place in range(width))
+    """An Arrow batch of these rows, padded with empty strings to `width`."""
+    cells = ([row[index] if index < len(row) else "" for row in rows] for index in range(width))
     return pa.record_batch([pa.array(column, pa.string()) for column in cells], columns(width))

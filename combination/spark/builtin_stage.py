@@ -39,17 +39,23 @@ from rif.terms import Iri
 CLASH, GAP, WARNING, LIST = "clash", "gap", "warning", "list"  # the kinds of notes
 
 
-class Finish(NamedTuple):
-    """A rule with no constants, whose first atom is the match. `names` are those of its heads."""
+class BuiltinRule(NamedTuple):
+    """The part of a rule that runs after the joins: its built-in calls and its heads.
+
+    It has no constants, and its first atom is the match. `names` are those of its heads.
+    """
 
     rule: Rule
     names: tuple[str, ...]
 
 
-def finish_of(
+def builtin_rule_of(
     rule: Rule, calls: Sequence[Call], names: Mapping[Predicate, str]
-) -> tuple[Finish, tuple[Argument, ...]]:
-    """With the arguments of a match. A clash has all the variables of the rule's atoms."""
+) -> tuple[BuiltinRule, tuple[Argument, ...]]:
+    """Split the calls and heads off a rule, and give the arguments that a match must supply.
+
+    A clash has all the variables of the rule's atoms.
+    """
     stored = variables_of(rule.atoms())
     heads = rule.heads
     if any(head.predicate is Fixed.FALSE for head in heads):
@@ -60,16 +66,19 @@ def finish_of(
     whole = replace(rest, body=(Atom(Auxiliary("match"), args=inputs), *calls))
     constants = (arg for arg in inputs if not isinstance(arg, Variable))
     opened = with_arguments(whole, {c: Variable("", -n) for n, c in enumerate(constants, 1)})
-    return Finish(opened, tuple(names[head.predicate] for head in heads)), inputs
+    return BuiltinRule(opened, tuple(names[head.predicate] for head in heads)), inputs
 
 
-def finish_batches(
-    finishes: Mapping[str, Finish],
+def run_builtins(
+    builtin_rules: Mapping[str, BuiltinRule],
     semantics: Semantics,
     width: int,
     batches: Iterator[pa.RecordBatch],
 ) -> Iterator[pa.RecordBatch]:
-    """A row is a match, and then a list of pairs of a root in it and another of its names."""
+    """Run the built-ins on batches of matches, and yield the derived facts and notes.
+
+    A row is a match, and then a list of pairs of a root in it and another of its names.
+    """
     noted = set[tuple[str, ...]]()  # a task sends one note of a kind for each rule
     for batch in batches:
         *columns, aliases = (column.to_pylist() for column in batch.columns)
@@ -79,7 +88,7 @@ def finish_batches(
         pairs = {(pair["root"], pair["term"]) for own in aliases for pair in own or ()}
         facts: list[Fact] = []
         for name, own in matches.items():
-            for fact in _Batch(name, finishes[name], semantics, pairs).results(own):
+            for fact in _Batch(name, builtin_rules[name], semantics, pairs).results(own):
                 if fact[0] != NOTE:
                     facts.append(fact)
                 elif (subject := fact[1:4]) not in noted:
@@ -90,9 +99,9 @@ def finish_batches(
 
 class _Batch:
     def __init__(
-        self, name: str, finish: Finish, semantics: Semantics, aliases: set[tuple[str, str]]
+        self, name: str, part: BuiltinRule, semantics: Semantics, aliases: set[tuple[str, str]]
     ) -> None:
-        self._name, self._finish, self._semantics = name, finish, semantics
+        self._name, self._part, self._semantics = name, part, semantics
         self._run = Evaluation(Theory(witnesses=semantics.witnesses))
         self._ids: dict[str, int] = {}
         for root, other in aliases:
@@ -100,11 +109,11 @@ class _Batch:
 
     def results(self, matches: list[list[str]]) -> Iterator[Fact]:
         """Facts, and the parts of notes."""
-        run, (match, *_) = self._run, self._finish.rule.atoms()
-        places = range(len(match.args))
-        columns = [rows.ids([self._id(keys[place]) for keys in matches]) for place in places]
+        run, (match, *_) = self._run, self._part.rule.atoms()
+        indexes = range(len(match.args))
+        columns = [rows.ids([self._id(keys[index]) for keys in matches]) for index in indexes]
         run.add_rows(match.predicate, columns, len(matches))
-        run.add(Program(rules=(self._finish.rule,)))
+        run.add(Program(rules=(self._part.rule,)))
         known = len(run.dictionary)
         run_to_the_end(run)
         try:
@@ -120,12 +129,12 @@ class _Batch:
 
     def _id(self, key: str) -> int:
         if key not in self._ids:
-            self._ids[key] = self._run.intern(term_of(key), self._finish.rule.origin)
+            self._ids[key] = self._run.intern(term_of(key), self._part.rule.origin)
         return self._ids[key]
 
     def _concluded(self) -> Iterator[Fact]:
         keys = Keys(self._run.dictionary)
-        for head, name in zip(self._finish.rule.heads, self._finish.names, strict=True):
+        for head, name in zip(self._part.rule.heads, self._part.names, strict=True):
             start = (NOTE, CLASH, self._name, "") if name == Fixed.FALSE else (name,)
             for table in self._run.facts(head.predicate):
                 yield from ((*start, *row) for row in keys.rows(*table))
@@ -142,6 +151,7 @@ class _Batch:
 
 
 def run_to_the_end(run: Evaluation) -> None:
+    """Run an evaluation to its fixpoint, with no budget."""
     while not run.finished:
         for _ in run.advance():
             pass

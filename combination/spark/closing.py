@@ -29,7 +29,10 @@ from rif.vocabulary import OWL
 
 
 class Result(NamedTuple):
-    """`triples` is None after a clash, and else lasts as long as the workspace."""
+    """The outcome of a closure on Spark.
+
+    `triples` is None after a clash, and else lasts as long as the workspace.
+    """
 
     verdict: Verdict
     triples: DataFrame | None
@@ -37,7 +40,10 @@ class Result(NamedTuple):
 
 
 class Closing:
-    """Raises `InputError` for what Spark cannot do, and needs no session for that."""
+    """A problem compiled for a closure on Spark.
+
+    Raises `InputError` for what Spark cannot do, and needs no session for that.
+    """
 
     def __init__(self, problem: Problem, *, new: bool, everything: bool) -> None:
         if problem.options.generalized:
@@ -50,19 +56,20 @@ class Closing:
             self._program = Program(problem.regime, everything=everything)
 
     def run(self, workspace: Workspace, graphs: Sequence[Lines], blank_prefix: str = "") -> Result:
+        """Compute the closure of the graphs, keeping its tables in the workspace."""
         problem, monitor = self._problem, self._problem.options.monitor
         with monitor.phase("read"):
             data = Data(workspace, graphs, problem.regime)
-            monitor.facts["read"] = data.census.estimate((FRAME, 1, 2, 3))
+            monitor.facts["read"] = data.counts.estimate((FRAME, 1, 2, 3))
             gaps = (
-                self._heed_ontology(data) if problem.semantics.profile.follows_owl_imports else []
+                self._read_ontology(data) if problem.semantics.profile.follows_owl_imports else []
             )
         program = self._program
         with monitor.phase("reason"):
-            schema = choose_schema(program, data.census)
+            schema = choose_schema(program, data.counts)
             rounds = Rounds(workspace, program, schema, data.facts(program.width))
             rounds.run(problem.options.budget)
-            monitor.facts["reason"] = len(rounds.store.known.census)
+            monitor.facts["reason"] = len(rounds.store.known.counts)
             if rounds.findings.clash:
                 return Result(rounds.findings.verdict, None, rounds.count)
             rounds.findings.gaps += [*gaps, *self._unvalued(rounds)]
@@ -75,7 +82,7 @@ class Closing:
         return Result(rounds.findings.verdict, as_tokens(triples, blank_prefix), rounds.count)
 
     def on(self, triples: DataFrame, blank_prefix: str) -> Result:
-        """With a result that is checkpointed where the caller's session has its checkpoints."""
+        """Compute the closure of a DataFrame, checkpointed in the session's checkpoint folder."""
         spark = triples.sparkSession
         lines = lines_of_triples(triples)
         if not (folder := spark.sparkContext.getCheckpointDir()):
@@ -87,14 +94,14 @@ class Closing:
                 return result
             return result._replace(triples=workspace.save(result.triples).checkpoint())
 
-    def _heed_ontology(self, data: Data) -> list[Gap]:
+    def _read_ontology(self, data: Data) -> list[Gap]:
         """Show the regime the axioms in the data, for its warnings and what it adds to rules."""
         problem = self._problem
         if (ontology := data.ontology()) is None:
             message = "the data has too many axioms and lists for the driver to read as an ontology"
             warn(Fault("large-ontology", message, hint="its imports and its profile go unchecked"))
             groups = FRAME, TYPE_KEY, 2, key_of(Iri(OWL + "AllDifferent"))
-            if not (problem.regime.documents and data.census.estimate(groups)):
+            if not (problem.regime.documents and data.counts.estimate(groups)):
                 return []
             return [Gap(GapKind.LARGE_ONTOLOGY, f"{message}, so rules do not see owl:AllDifferent")]
         if len(ontology):

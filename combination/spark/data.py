@@ -17,8 +17,8 @@ from combination.spark.frames import frame_of, layout, union
 from combination.spark.keys import OPAQUE
 from combination.spark.parsing import IMPLIED, RESPELT, SPELLING, WIDTH, WRITTEN
 from combination.spark.patterns import FRAME, TYPE_KEY
-from combination.spark.statistics import survey
-from combination.spark.workspace import Place, Workspace
+from combination.spark.statistics import collect_statistics
+from combination.spark.workspace import HadoopPath, Workspace
 from embedding.rdf import TripleTable, read_graph
 from embedding.reasoning.loading import scope_of
 from embedding.regimes import Regime
@@ -43,14 +43,15 @@ class Lines(NamedTuple):
 
 
 def lines_of_files(spark: SparkSession, path: str, number: int) -> Lines:
-    """A file, a folder or a pattern."""
-    place = Place(spark, path)
+    """The lines of a file, a folder or a glob pattern, as graph `number`."""
+    place = HadoopPath(spark, path)
     text = spark.read.text(place.glob if place.exists() else path, recursiveFileLookup=True)
     cells = "_metadata.file_path as file", "_metadata.file_block_start as offset"
     return Lines(text.selectExpr(*cells, "binary(value) as line"), f"d{number}-")
 
 
 def lines_of_triples(triples: DataFrame) -> Lines:
+    """A DataFrame of subjects, predicates and objects as lines of N-Triples."""
     types = dict(triples.dtypes)
     if wrong := [name for name in TRIPLE if types.get(name) != "string"]:
         message = f"{_FRAME_NAME} has no column of strings named {' or '.join(wrong)}"
@@ -62,7 +63,7 @@ def lines_of_triples(triples: DataFrame) -> Lines:
 
 
 class Data:
-    """The rows of `parsing` for these graphs and the regime's. Raises `InputError`."""
+    """The given graphs and the regime's, parsed into rows and saved. Raises `InputError`."""
 
     def __init__(self, workspace: Workspace, graphs: Sequence[Lines], regime: Regime) -> None:
         spark, semantics = workspace.spark, regime.semantics
@@ -77,11 +78,12 @@ class Data:
             own = (b for n, t in tables for b in parsing.rows_of(t, scope_of(t, n), semantics))
             batches = pa.Table.from_batches(own).combine_chunks()
             self._rows = self._read.union(workspace.save(spark.createDataFrame(batches)))
-        found = survey(self._as_facts(self._rows, WIDTH), schema.Schema())
+        found = collect_statistics(self._as_facts(self._rows, WIDTH), schema.Schema())
         reject(dict.fromkeys(_fault(graphs, *note) for note in found.notes[:_MOST_FAULTS]))
-        self.census = found.census
+        self.counts = found.counts
 
     def facts(self, width: int) -> DataFrame:
+        """The given and implied facts, padded to `width`, with the column `closed`."""
         return self._as_facts(self._tagged(WRITTEN, SPELLING, present=False), width)
 
     @property
@@ -91,11 +93,12 @@ class Data:
 
     @property
     def written(self) -> DataFrame:
-        """The same with the literals as they were spelt."""
+        """The given triples with their literals in the original lexical forms."""
         return self._tagged(FRAME, WRITTEN).drop("c0")
 
     @property
     def spellings(self) -> DataFrame:
+        """The key, token and sort order of each literal whose lexical form is not canonical."""
         return self._tagged(SPELLING).drop("c0").toDF("key", "token", "rank")
 
     def ontology(self) -> TripleTable | None:

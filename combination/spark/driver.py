@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
-from combination.spark.builtin_stage import Finish, finish_of, run_to_the_end
+from combination.spark.builtin_stage import BuiltinRule, builtin_rule_of, run_to_the_end
 from combination.spark.keys import Keys, key_of, term_of
-from combination.spark.patterns import DOMAIN, FRAME, Fact, Instance, Pattern, placed
+from combination.spark.patterns import DOMAIN, FRAME, Fact, Instance, Pattern, substituted
 from combination.spark.program import Program, with_arguments
 from combination.spark.schema import Schema
 from rif.lowering.binding import is_guard
@@ -29,8 +29,8 @@ from rif.reasoning.evaluation import Evaluation
 _TERMS_OF_FRAMES = [Instance(((FRAME, 1, 2, 3),), (DOMAIN, column)) for column in (1, 2, 3)]
 
 
-class _Residue(NamedTuple):
-    """What is left of a rule for Spark. `parameters` holds the values of its first variables."""
+class _ResidualRule(NamedTuple):
+    """The part of a rule left for Spark. `parameters` holds the values of its first variables."""
 
     parameters: Atom
     variables: int
@@ -40,7 +40,9 @@ class _Residue(NamedTuple):
 
 
 class Driver:
-    """Runs every rule that makes no new term, on the schema and the facts of the documents.
+    """The local reasoner on Spark's driver.
+
+    Runs every rule that makes no new term, on the schema and the facts of the documents.
 
     It merges nothing. `roots` has the terms that Spark has replaced by others, and a new driver
     takes over when there are more.
@@ -51,11 +53,11 @@ class Driver:
         self.schema = schema.renamed(self.root)
         self.run = Evaluation(program.start.theory)
         self.facts: set[Fact] = set()
-        self.finishes: dict[str, Finish] = {}  # by the name of their matches
+        self.builtin_rules: dict[str, BuiltinRule] = {}  # by the name of their matches
         self.rules = {f"match{n}": self._renamed(rule) for n, rule in enumerate(program.rules)}
         self._keys = Keys(self.run.dictionary)
         self._predicates = {name: predicate for predicate, name in program.names.items()}
-        self._residues: list[_Residue] = []
+        self._residues: list[_ResidualRule] = []
         self._universal = {
             (self.root(str(p)), self.root(str(o))) for _, p, _, o in program.universal
         }
@@ -64,21 +66,23 @@ class Driver:
         self.run.add(FlatProgram(rules=(*own, *queries)))
 
     def root(self, key: str) -> str:
+        """The key that represents this one's class of equal terms."""
         return self._roots.get(key, key)
 
     def renamed(self, fact: Fact) -> Fact:
+        """The fact with each term replaced by its representative."""
         return fact[0], *map(self.root, fact[1:])
 
     @property
     def terms(self) -> set[str]:
-        """Those whose merging with another changes the driver's facts or rules."""
+        """The terms whose merging with another changes the driver's facts or rules."""
         constants = (arg for rule in self.rules.values() for arg in rule.arguments)
         named = (key_of(arg) for arg in constants if not isinstance(arg, Variable))
         symbols = (self.root(key_of(symbol)) for symbol in self._program.symbols)
         return {self.schema.type, *named, *symbols, *(k for fact in self.facts for k in fact[1:])}
 
     def learn(self, facts: Iterable[Fact]) -> bool:
-        """Close under these too. Whether any was new."""
+        """Add the facts and run to the fixpoint. Returns whether any was new."""
         new = [fact for fact in facts if fact not in self.facts]
         atoms = (Atom(self._predicates[n], args=tuple(map(term_of, keys))) for n, *keys in new)
         if new:
@@ -93,14 +97,14 @@ class Driver:
         reads_terms = any(atom[0] == DOMAIN for instance in found for atom in instance.body)
         return found.union(_TERMS_OF_FRAMES if reads_terms else ())
 
-    def _instances(self, residue: _Residue) -> Iterator[Instance]:
+    def _instances(self, residue: _ResidualRule) -> Iterator[Instance]:
         open_variables: dict[int, str | int] = {n: n for n in range(residue.variables)}
         for table in self.run.facts(residue.parameters.predicate):
             for row in self._keys.rows(*table):
                 values = open_variables | dict(enumerate(map(self.root, row)))
-                body = tuple(dict.fromkeys(placed(atom, values) for atom in residue.body))
-                for head in (placed(head, values) for head in residue.heads):
-                    # A dormant rule gives these to every term, once something can read them.
+                body = tuple(dict.fromkeys(substituted(atom, values) for atom in residue.body))
+                for head in (substituted(head, values) for head in residue.heads):
+                    # A lazy rule gives these to every term, once something can read them.
                     is_universal = head[0] == FRAME and (head[1], head[3]) in self._universal
                     if head not in body and (residue.is_over_terms or not is_universal):
                         yield Instance(body, head)
@@ -124,18 +128,20 @@ class Driver:
             return
         heads = list(rule.heads)
         if calls or any(head.predicate is Fixed.FALSE for head in heads):
-            self.finishes[name], inputs = finish_of(rule, calls, self._program.names)
+            self.builtin_rules[name], inputs = builtin_rule_of(rule, calls, self._program.names)
             heads = [Atom(Fixed.FALSE, args=inputs)]  # whose name gives way to that of the matches
         used = variables_of((*heads, *atoms))
         parameters = Atom(Auxiliary("parameters"), args=tuple(v for v in bound if v in used))
         order = dict.fromkeys([*parameters.variables, *used])
         numbers = {variable: number for number, variable in enumerate(order)}
         templates = [pattern(head, numbers) for head in heads]
-        if name in self.finishes:
+        if name in self.builtin_rules:
             templates = [(name, *templates[0][1:])]
         is_over_terms = any(atom.predicate in (Fixed.DOMAIN, NOTABLE) for atom in rule.atoms())
         body = [pattern(atom, numbers) for atom in atoms]
-        self._residues.append(_Residue(parameters, len(numbers), body, templates, is_over_terms))
+        self._residues.append(
+            _ResidualRule(parameters, len(numbers), body, templates, is_over_terms)
+        )
         yield Rule((parameters,), tuple(known), rule.origin)
 
 

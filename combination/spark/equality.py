@@ -21,9 +21,11 @@ class Renaming:
         self.size: int = self.table.count()
 
     def then(self, later: "Renaming") -> "Renaming":
+        """The composition of this renaming with a later one."""
         return Renaming(self._workspace, later.applied(self.table, ["root"]).union(later.table))
 
     def applied(self, frame: DataFrame, cells: Iterable[str]) -> DataFrame:
+        """The frame with each term in these columns replaced by its root."""
         return _replaced(frame, cells, self.table, self.size)
 
     def spread(self, frame: DataFrame, cells: Iterable[str]) -> DataFrame:
@@ -33,7 +35,10 @@ class Renaming:
 
 
 def components(workspace: Workspace, edges: DataFrame, count: int) -> Renaming:
-    """`edges` are about `count` pairs of different terms."""
+    """The renaming of each term to the least of its connected component.
+
+    `edges` are about `count` pairs of different terms.
+    """
     labelled = _labels(workspace, edges.toDF("one", "other"), count, 0)
     rooted = labelled.selectExpr("term", "min(term) over (partition by label) as root")
     return Renaming(workspace, rooted.where("term != root"))

@@ -12,15 +12,18 @@ from combination.spark.patterns import (
     Mask,
     Pattern,
     Templates,
+    first_columns,
     mask_of,
-    placed,
-    places_in,
+    substituted,
 )
 from combination.spark.schema import Schema
 
 
 def expansion(instances: Iterable[Instance], schema: Schema, known: Set[Fact]) -> Templates:
-    """A chain ends at schema, which the driver takes up, and at a fact that is `known` to it."""
+    """Compose the one-atom rules into templates for all that each pattern implies.
+
+    A chain ends at schema, which the driver takes up, and at a fact that is `known` to it.
+    """
     rules = _Rules(instances)
     found: Templates = {}
     room = tuning.TEMPLATES
@@ -46,8 +49,8 @@ class _Rules:
     def __init__(self, instances: Iterable[Instance]) -> None:
         self.heads: dict[Pattern, list[Pattern]] = {}
         for (atom,), head in instances:
-            places = places_in(atom)
-            self.heads.setdefault(placed(atom, places), []).append(placed(head, places))
+            indexes = first_columns(atom)
+            self.heads.setdefault(substituted(atom, indexes), []).append(substituted(head, indexes))
         self._masks: dict[str | int, dict[Mask, dict[Pattern, Pattern]]] = {}  # by relation
         for pattern in self.heads:
             mask = mask_of(pattern)
@@ -60,13 +63,13 @@ class _Rules:
         for mask, patterns in self._masks.get(template[0], {}).items():
             if _fits(template, mask) and (pattern := patterns.get(_cells(template, mask.fixed))):
                 values = dict(enumerate(template))
-                yield from (placed(head, values) for head in self.heads[pattern])
+                yield from (substituted(head, values) for head in self.heads[pattern])
 
     def depend_on_values(self, template: Pattern) -> bool:
         """Whether a rule may match some of what the template gives, and not the rest."""
         for mask, patterns in self._masks.get(template[0], {}).items():
             if not _fits(template, mask):
-                both = tuple(place for place in mask.fixed if isinstance(template[place], str))
+                both = tuple(index for index in mask.fixed if isinstance(template[index], str))
                 if (key := (template[0], mask, both)) not in self._projections:
                     self._projections[key] = {_cells(own, both) for own in patterns.values()}
                 if _cells(template, both) in self._projections[key]:
@@ -74,10 +77,10 @@ class _Rules:
         return False
 
 
-def _cells(row: Pattern, places: Iterable[int]) -> Pattern:
-    return tuple(row[place] for place in places)
+def _cells(row: Pattern, indexes: Iterable[int]) -> Pattern:
+    return tuple(row[index] for index in indexes)
 
 
 def _fits(template: Pattern, mask: Mask) -> bool:
-    is_fixed = all(isinstance(template[place], str) for place in mask.fixed)
+    is_fixed = all(isinstance(template[index], str) for index in mask.fixed)
     return is_fixed and all(template[one] == template[other] for one, other in mask.equal)

@@ -18,6 +18,8 @@ from rif.reasoning.verdict import Clash, Verdict, satisfiability_verdict
 
 
 class Findings:
+    """The clash and the gaps that a run on Spark has found so far."""
+
     def __init__(self, program: Program) -> None:
         self.clash: Clash | None = None
         self.gaps = list(program.start.failures.gaps())
@@ -28,13 +30,15 @@ class Findings:
 
     @property
     def verdict(self) -> Verdict:
+        """The verdict on satisfiability that they amount to."""
         return satisfiability_verdict(clash=self.clash, gaps=self.gaps)
 
     def look_at(self, run: Evaluation) -> None:
+        """Record the clash of a local evaluation, unless one is known already."""
         self.clash = self.clash or clash_of(run, self._program.regime.prefixes)
 
     def read(self, notes: Iterable[Sequence[Any]], rules: Mapping[str, Rule]) -> None:
-        """The notes of `builtin_stage`, on the rules of these names."""
+        """Turn the notes of `builtin_stage` into clashes, gaps and warnings on the named rules."""
         for kind, name, subject, *parts in notes:
             rule = rules[name]
             if kind == builtin_stage.LIST:
@@ -56,7 +60,7 @@ class Findings:
                 warn_once([((rule.origin, subject), fault)], self._warned)
 
     def try_equating(self, relation: str, left: str, right: str) -> None:
-        """For an equation that has a witness, or two values."""
+        """Replay an equation with a witness or two values locally, and record its clash or gaps."""
         origin = self._program.equations[relation]
         head = Atom(Fixed.EQUAL, args=(term_of(left), term_of(right)))
         failures = self._replay((), Rule((head,), (), origin)).failures
@@ -65,6 +69,7 @@ class Findings:
         self.gaps += failures.gaps()
 
     def check_symbols(self, roots: Mapping[str, str]) -> None:
+        """Record a gap where equality has merged predicate or function symbols."""
         run = Evaluation(self._theory)
         add = run.dictionary.add
         for symbol in self._program.symbols:

@@ -13,23 +13,30 @@ from combination.spark.patterns import Fact, Mask, Templates, mask_of
 
 
 def layout(width: int) -> str:
+    """The Spark schema of `width` string columns."""
     return ", ".join(f"{column} string" for column in columns(width))
 
 
 def frame_of(spark: SparkSession, rows: Iterable[Fact], width: int) -> DataFrame:
+    """A DataFrame of rows that the driver holds."""
     return spark.createDataFrame(pa.Table.from_batches([batch_of(list(rows), width)]))
 
 
 def union(frames: Sequence[DataFrame]) -> DataFrame:
+    """All the rows of the frames, with duplicates."""
     return reduce(lambda one, other: one.union(other), frames)
 
 
 def is_small(rows: float) -> bool:
+    """Whether a table of so many rows may be broadcast."""
     return rows <= tuning.BROADCAST_ROWS
 
 
 def sized(frame: DataFrame, rows: float) -> DataFrame:
-    """For a join. Spark would judge by the size of the files, which hold text very tightly."""
+    """The frame with a join hint for its number of rows.
+
+    Spark would judge by the size of the files, which hold text very tightly.
+    """
     return frame.hint("broadcast" if is_small(rows) else "merge")
 
 
@@ -45,16 +52,16 @@ def rewrite(frame: DataFrame, templates: Templates, width: int) -> DataFrame:
     """
     masks = {mask: number for number, mask in enumerate(sorted({*map(mask_of, templates)}))}
     table: dict[str, list[object]] = {"probe": [], "is_closed": []}
-    table |= {f"{kind}{place}": [] for place in range(width) for kind in ("text", "choice")}
+    table |= {f"{kind}{index}": [] for index in range(width) for kind in ("text", "choice")}
     for pattern, own in templates.items():
         constants = (cell for cell in pattern if isinstance(cell, str))
         probe = "\t".join([str(masks[mask_of(pattern)]), *constants])
         for template, is_closed in own.items():
             table["probe"].append(probe)
             table["is_closed"].append(is_closed)
-            for place, cell in enumerate((*template, *[""] * (width - len(template)))):
-                table[f"text{place}"].append(cell if isinstance(cell, str) else "")
-                table[f"choice{place}"].append(1 if isinstance(cell, str) else cell + 2)
+            for index, cell in enumerate((*template, *[""] * (width - len(template)))):
+                table[f"text{index}"].append(cell if isinstance(cell, str) else "")
+                table[f"choice{index}"].append(1 if isinstance(cell, str) else cell + 2)
     given = ", ".join(column for column in frame.columns if column[1:].isdigit())
     probes = ", ".join(_probe(mask, number) for mask, number in masks.items())
     probing = frame.selectExpr(*given.split(", "), f"explode(array({probes})) as probe")
@@ -64,6 +71,6 @@ def rewrite(frame: DataFrame, templates: Templates, width: int) -> DataFrame:
 
 
 def _probe(mask: Mask, number: int) -> str:
-    key = f"concat_ws('\\t', '{number}', {', '.join(f'c{place}' for place in mask.fixed)})"
+    key = f"concat_ws('\\t', '{number}', {', '.join(f'c{index}' for index in mask.fixed)})"
     tests = " and ".join(f"c{one} = c{other}" for one, other in mask.equal)
     return f"if({tests}, {key}, null)" if tests else key

@@ -1,7 +1,7 @@
 """A term's key is a text that only it has, so no dictionary is built and no two terms collide.
 
 The first character tells the kind. An IRI, a blank node of the data and a value go by their token
-in N-Triples, a value in its canonical spelling. No key is empty or holds a tab. Values sort first
+in N-Triples, a value in its canonical form. No key is empty or holds a tab. Values sort first
 and pending calls last, so the least key of a class of equal terms is the one to represent it.
 """
 
@@ -33,10 +33,11 @@ _DECODER = json.JSONDecoder()  # whose escapes include those of canonical N-Trip
 
 
 class NoKey(Exception):
-    """Lists and function terms have none."""
+    """Raised for a list or a function term, which has no key."""
 
 
 def key_of(term: Ground) -> str:
+    """The key of a ground term. Raises `NoKey`."""
     match term:
         case str():
             return quoted(term)
@@ -63,6 +64,7 @@ def key_of(term: Ground) -> str:
 
 
 def term_of(key: str) -> Ground:
+    """The ground term that has this key."""
     kind = key[0]
     if kind == IRI:
         return Iri(key[1:-1])
@@ -83,7 +85,7 @@ def term_of(key: str) -> Ground:
 
 
 class Keys(dict[int, str]):
-    """By id in a dictionary of the local engine."""
+    """A cache of keys, by the ids of a dictionary of the local engine."""
 
     def __init__(self, dictionary: Dictionary) -> None:
         self._dictionary = dictionary
@@ -98,6 +100,7 @@ class Keys(dict[int, str]):
         return self.setdefault(number, _packed(PENDING, entry.functor.iri, *args))
 
     def rows(self, columns: Sequence[Ids], length: int) -> list[tuple[str, ...]]:
+        """Columns of ids as rows of keys."""
         keys = [map(self.__getitem__, column.tolist()) for column in columns]
         return list(zip(*keys, strict=True)) if columns else [()] * length
 
@@ -114,5 +117,5 @@ def _literal(key: str) -> Ground:
     if key[0] == OPAQUE:
         return Opaque(lexical, datatype)
     value = lexical if datatype == XS_STRING else parse_value(lexical, datatype)
-    assert value is not None, "a canonical spelling is well-typed"
+    assert value is not None, "a canonical form is well-typed"
     return value

@@ -26,7 +26,7 @@ from rif.terms import Blank, Constant, Iri, literal
 from rif.vocabulary import RIF, XS_STRING
 
 WIDTH = 4
-# A given triple is a FRAME, unless it has a literal in another than the canonical spelling.
+# A given triple is a FRAME, unless it has a literal whose lexical form is not canonical.
 RESPELT, WRITTEN = "respelt", "written"  # then it is one of each: as keys, and as it was spelt
 SPELLING = "spelling"  # of such a literal: its key, its token, and a text to sort by
 IMPLIED = "implied"  # a frame that the regime adds
@@ -38,7 +38,9 @@ _RULE_SIGNS = (*SWRL_SIGNS, RIF + "Document")
 def parse_batches(
     semantics: Semantics, blank_prefix: str, is_text: bool, batches: Iterator[pa.RecordBatch]
 ) -> Iterator[pa.RecordBatch]:
-    """A row is a file, the offset of a block of it, and a line. The first fault ends the task.
+    """Parse batches of lines into rows of keys.
+
+    A row is a file, the offset of a block of it, and a line. The first fault ends the task.
 
     Unless the lines are those of a text, each must be one triple.
     """
@@ -48,9 +50,9 @@ def parse_batches(
             table = _table(lines, is_text)
         except InputError as error:
             fault = error.faults[0]
-            place, column = (fault.at.line - 2, fault.at.column) if fault.at else (0, 1)
-            text = lines[min(place, len(lines) - 1)].as_py().decode(errors="replace")
-            at = file, offset, seen[file, offset] + place, column, text
+            index, column = (fault.at.line - 2, fault.at.column) if fault.at else (0, 1)
+            text = lines[min(index, len(lines) - 1)].as_py().decode(errors="replace")
+            at = file, offset, seen[file, offset] + index, column, text
             yield batch_of([note(BAD_LINE, *at, fault.code, fault.message, fault.hint)], WIDTH)
             return
         seen[file, offset] += len(lines)
@@ -62,6 +64,7 @@ def parse_batches(
 
 
 def rows_of(table: TripleTable, scope: int, semantics: Semantics) -> Iterator[pa.RecordBatch]:
+    """The rows for a graph's triples, its lexical forms and the facts that its terms imply."""
     keys, written, notes = _terms(table, scope, semantics)
     is_respelt = arrow.not_equal(keys, written).to_numpy(zero_copy_only=False)
     respelt = is_respelt[table.triples].any(axis=0)
@@ -77,7 +80,7 @@ def rows_of(table: TripleTable, scope: int, semantics: Semantics) -> Iterator[pa
 def _terms(
     table: TripleTable, scope: int, semantics: Semantics
 ) -> tuple[pa.Array, pa.Array, list[Fact]]:
-    """By number, the keys; the same with the given spellings; and the rows about single terms."""
+    """The terms as keys, the same in their given lexical forms, and the rows about each."""
     iris = list(table.iris)
     keys = [f"<{iri}>" for iri in iris] if are_iris(iris) else [key_of(Iri(iri)) for iri in iris]
     keys += (key_of(Blank(scope, label)) for label in table.blanks)
@@ -120,10 +123,10 @@ def _table(lines: pa.Array, is_text: bool) -> TripleTable:
     data = b"\n".join([b"#", *lines.to_pylist(), b""])
     source = Source.from_bytes(data, "the data", format=Format.N_TRIPLES)
     if not is_text:
-        place = arrow.index(arrow.match_substring_regex(lines, r"^\s*#|[\r\n]"), True).as_py()
-        if place >= 0:
+        index = arrow.index(arrow.match_substring_regex(lines, r"^\s*#|[\r\n]"), True).as_py()
+        if index >= 0:
             message, hint = "the row is not three terms", r"write a line break in a literal as \n"
-            raise InputError(Fault("graph-syntax", message, Position(source, place + 2, 1), hint))
+            raise InputError(Fault("graph-syntax", message, Position(source, index + 2, 1), hint))
         return read_graph(source)
     try:
         return read_graph(source)

@@ -42,29 +42,34 @@ class Mask(NamedTuple):
 
 
 def mask_of(pattern: Pattern) -> Mask:
-    fixed = tuple(place for place, cell in enumerate(pattern) if isinstance(cell, str))
+    """The constant columns and repeated variables of a pattern."""
+    fixed = tuple(index for index, cell in enumerate(pattern) if isinstance(cell, str))
     cells = enumerate(pattern)
-    return Mask(fixed, tuple((c, place) for place, c in cells if isinstance(c, int) and c != place))
+    return Mask(fixed, tuple((c, index) for index, c in cells if isinstance(c, int) and c != index))
 
 
-def places_in(atom: Pattern) -> dict[int, int]:
+def first_columns(atom: Pattern) -> dict[int, int]:
     """The first column of each variable."""
     return {cell: atom.index(cell) for cell in atom if isinstance(cell, int)}
 
 
-def placed(atom: Pattern, places: Mapping[int, str | int]) -> Pattern:
-    return tuple(places[cell] if isinstance(cell, int) else cell for cell in atom)
+def substituted(atom: Pattern, indexes: Mapping[int, str | int]) -> Pattern:
+    """The pattern with each variable replaced by the mapping."""
+    return tuple(indexes[cell] if isinstance(cell, int) else cell for cell in atom)
 
 
 def name_of(relation: Relation) -> str:
+    """The name of a relation in the first column of its facts."""
     return json.dumps([key_of(relation.symbol), relation.arity, *relation.names])
 
 
 def facts_about(term: Constant, semantics: Semantics) -> Iterator[Fact]:
+    """The facts that the semantics states of a single term."""
     for fact in semantics.facts_about(term):
         assert isinstance(fact.predicate, Relation)
         yield name_of(fact.predicate), key_of(term)
 
 
 def note(kind: str, *parts: object) -> Fact:
+    """A row that carries a message from an executor to the driver."""
     return NOTE, json.dumps([kind, *parts])

@@ -36,10 +36,11 @@ from rif.support.components import components
 
 
 class Program:
-    """Raises `InputError` for what Spark cannot run. The regime's graphs are no part of it.
+    """The lowered rules and facts of a regime, without its graphs, prepared for Spark.
 
     The rules are safe, and each states its equations in a relation of its own. Unless `everything`
-    is wanted, the axioms that hold of every term are dormant.
+    is wanted, the axioms that hold of every term are lazy. Raises `InputError` for what Spark
+    cannot run.
     """
 
     def __init__(self, regime: Regime, *, everything: bool) -> None:
@@ -73,20 +74,19 @@ class Program:
         self.width = max(4, *map(len, self.facts), *(1 + len(atom.args) for atom in atoms))
 
     def name(self, predicate: Predicate) -> str:
-        if predicate not in self.names:
-            if isinstance(predicate, Relation):
-                self.names[predicate] = name_of(predicate)
-            else:
-                is_fixed = isinstance(predicate, Fixed)
-                self.names[predicate] = str(predicate) if is_fixed else f"aux{len(self.names)}"
-        return self.names[predicate]
+        """The name of a predicate's relation, which is assigned at first use."""
+        if isinstance(predicate, Relation):
+            return self.names.setdefault(predicate, name_of(predicate))
+        name = str(predicate) if isinstance(predicate, Fixed) else f"aux{len(self.names)}"
+        return self.names.setdefault(predicate, name)
 
     def pattern(self, atom: Atom, variables: Mapping[Variable, int]) -> Pattern:
-        """Any other variable is 0."""
+        """The atom as a pattern, with its variables numbered by `variables`, or else 0."""
         args = (variables.get(a, 0) if isinstance(a, Variable) else key_of(a) for a in atom.args)
         return self.name(atom.predicate), *args
 
     def facts_of(self, run: Evaluation, keys: Keys) -> Iterator[Fact]:
+        """The facts of a local evaluation, as rows of keys."""
         for predicate, name in self.names.items():
             for table in run.facts(predicate):
                 yield from ((name, *row) for row in keys.rows(*table))
@@ -104,10 +104,8 @@ class Program:
     def _stating(self, rule: Rule) -> Rule:
         if all(head.predicate is not Fixed.EQUAL for head in rule.heads):
             return rule
-        relation, start = (
-            Auxiliary("equated"),
-            EQUATION if rule.origin.is_axiom else STATED_EQUATION,
-        )
+        relation = Auxiliary("equated")
+        start = EQUATION if rule.origin.is_axiom else STATED_EQUATION
         self.names[relation] = f"{start}{len(self.equations)}"
         self.equations[self.names[relation]] = rule.origin
         heads = (
@@ -118,6 +116,8 @@ class Program:
 
 
 def with_arguments(rule: Rule, changes: Mapping[Argument, Argument]) -> Rule:
+    """The rule with these arguments replaced in its heads and body."""
+
     def changed(args: Iterable[Argument]) -> tuple[Argument, ...]:
         return tuple(changes.get(arg, arg) for arg in args)
 

@@ -18,10 +18,12 @@ _LONGEST = 200  # characters of a rule
 
 
 def refusal(what: str) -> Fault:
+    """The fault that says Spark cannot run `what`."""
     return Fault("not-on-spark", f"Spark cannot run {what}", hint=_LOCALLY)
 
 
 def rule_refusal(origin: Origin, reason: str, regime: Regime) -> Fault:
+    """The fault that says why Spark cannot run a rule."""
     text = show(origin.node, regime.prefixes) if origin.node else ""
     text = " ".join(text.split())
     text = text if len(text) <= _LONGEST else text[: _LONGEST - 3] + "..."
@@ -30,6 +32,7 @@ def rule_refusal(origin: Origin, reason: str, regime: Regime) -> Fault:
 
 
 def of_documents(regime: Regime) -> Iterator[Fault]:
+    """The faults for an unsupported profile, and for rules with lists or function terms."""
     if (profile := regime.semantics.profile.name) not in PROFILES:
         yield refusal(f"the profile {profile}, only {', '.join(PROFILES)}")
     for document in regime.documents:
@@ -42,6 +45,7 @@ def of_documents(regime: Regime) -> Iterator[Fault]:
 
 
 def of_rules(rules: Sequence[Rule], regime: Regime, *, has_equality: bool) -> Iterator[Fault]:
+    """The faults for lowered rules that make blank nodes or whose calls cannot run on executors."""
     for rule in rules:
         makes_nodes = any(isinstance(call.operator, Fresh) for call in rule.calls())
         if makes_nodes or any(isinstance(literal, Absent) for literal in rule.body):
@@ -81,5 +85,5 @@ def _names_a_result(rule: Rule) -> bool:
 
 
 def _by_name(call: Call) -> list[Variable]:
-    places = call.operator.builtin.by_name if isinstance(call.operator, Test) else ()
-    return [arg for place in places if isinstance(arg := call.args[place], Variable)]
+    indexes = call.operator.builtin.by_name if isinstance(call.operator, Test) else ()
+    return [arg for index in indexes if isinstance(arg := call.args[index], Variable)]

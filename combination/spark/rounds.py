@@ -7,7 +7,7 @@ from pyspark.sql import functions as sql
 
 from combination.spark import joins, keys
 from combination.spark.batches import columns
-from combination.spark.builtin_stage import finish_batches
+from combination.spark.builtin_stage import run_builtins
 from combination.spark.driver import Driver
 from combination.spark.equality import Renaming, components
 from combination.spark.expansion import expansion
@@ -32,7 +32,10 @@ _IS_IDLE = (
 
 
 class Rounds:
-    """Between rounds the driver has all the schema, and every term is the root of its class."""
+    """The semi-naive evaluation of a program on Spark.
+
+    Between rounds the driver has all the schema, and every term is the root of its class.
+    """
 
     def __init__(
         self, workspace: Workspace, program: Program, schema: Schema, given: DataFrame
@@ -52,7 +55,8 @@ class Rounds:
         self._learn(program.facts)
 
     def run(self, budget: Budget) -> None:
-        meter = Meter(budget, len(self.store.known.census))
+        """Run rounds until a fixpoint, a clash or the end of the budget."""
+        meter = Meter(budget, len(self.store.known.counts))
         while not self.findings.clash and (candidates := self._candidates()):
             if self.count and (overrun := self._overrun(meter, budget)):
                 message = f"stopped at {overrun.limit}"
@@ -61,7 +65,7 @@ class Rounds:
             self.count += 1
             self.store.add(union(candidates).where(f"not ({_IS_IDLE})"), self.driver.schema)
             self.findings.read(self.store.last.notes, self.driver.rules)
-            relations = self.store.recent.census.relations & self._program.equations.keys()
+            relations = self.store.recent.counts.relations & self._program.equations.keys()
             facts = self._merge(relations) if relations and not self.findings.clash else set()
             self._learn(facts)
         if self.names:
@@ -75,7 +79,7 @@ class Rounds:
         may_not_end = budget.seconds is None and any(r.invents for r in self._program.rules)
         if may_not_end and self.count >= DEFAULT_ROUNDS:
             return Overrun(f"the limit of {DEFAULT_ROUNDS} rounds", "`timeout`")
-        return meter.overrun(len(self.store.known.census), may_not_end=False)
+        return meter.overrun(len(self.store.known.counts), may_not_end=False)
 
     def _learn(self, facts: set[Fact]) -> None:
         """Give the driver these, and the schema that the store has found."""
@@ -84,7 +88,9 @@ class Rounds:
         if driver.learn([*facts, *self.store.last.schema]):
             self.findings.look_at(driver.run)
             instances = driver.instances()
-            single = {i for i in instances if len(i.body) == 1 and i.head[0] not in driver.finishes}
+            single = {
+                i for i in instances if len(i.body) == 1 and i.head[0] not in driver.builtin_rules
+            }
             self._instances = instances - single
             self._expansion = expansion(single, driver.schema, driver.facts)
 
@@ -109,28 +115,27 @@ class Rounds:
         fresh: Templates = {}
         for pattern, templates in self._expansion.items():
             old = self._expanded.get(pattern, {})
-            new = {
-                template: closed for template, closed in templates.items() if template not in old
-            }
-            if new and self.store.known.census.estimate(pattern):
+            new = {head: closed for head, closed in templates.items() if head not in old}
+            if new and self.store.known.counts.estimate(pattern):
                 fresh[pattern] = new
         self._expanded = self._expansion
         return fresh
 
     def _derived(self) -> list[DataFrame]:
-        known, recent, finishes = self.store.known, self.store.recent, self.driver.finishes
+        known, recent = self.store.known, self.store.recent
+        builtin_rules = self.driver.builtin_rules
         starts = [
-            *joins.starts(self._instances - self._applied, known.census, None),
-            *joins.starts(self._instances & self._applied, known.census, recent.census),
+            *joins.starts(self._instances - self._applied, known.counts, None),
+            *joins.starts(self._instances & self._applied, known.counts, recent.counts),
         ]
         self._applied = set(self._instances)
-        plain = [start for start in starts if start.instance.head[0] not in finishes]
+        plain = [start for start in starts if start.instance.head[0] not in builtin_rules]
         found = joins.matches(plain, known, recent, self._program.width)
-        if unfinished := [start for start in starts if start.instance.head[0] in finishes]:
-            found.append(self._finished(unfinished))
+        if with_calls := [start for start in starts if start.instance.head[0] in builtin_rules]:
+            found.append(self._with_builtins(with_calls))
         return found
 
-    def _finished(self, starts: list[joins.Start]) -> DataFrame:
+    def _with_builtins(self, starts: list[joins.Start]) -> DataFrame:
         store, program = self.store, self._program
         width = max(len(start.instance.head) for start in starts)
         joined = [start for start in starts if start.instance.body]
@@ -138,8 +143,8 @@ class Rounds:
         if ground := [tuple(map(str, head)) for (body, head), _ in starts if not body]:
             frames.append(frame_of(self._workspace.spark, ground, width))
         used = {str(start.instance.head[0]) for start in starts}
-        finishes = {name: self.driver.finishes[name] for name in used}
-        work = partial(finish_batches, finishes, program.regime.semantics.portable, program.width)
+        rules = {name: self.driver.builtin_rules[name] for name in used}
+        work = partial(run_builtins, rules, program.regime.semantics.portable, program.width)
         matches, cells = union(frames).distinct(), columns(width)
         if not (self.names and used & self._reading_names()):
             return matches.selectExpr("*", "array()").mapInArrow(work, layout(program.width))
@@ -152,8 +157,8 @@ class Rounds:
         return self.names.applied(facts, columns(program.width)[1:])
 
     def _reading_names(self) -> set[str]:
-        finishes = self.driver.finishes.items()
-        return {name for name, finish in finishes if any(map(reads_names, finish.rule.calls()))}
+        rules = self.driver.builtin_rules.items()
+        return {name for name, part in rules if any(map(reads_names, part.rule.calls()))}
 
     def _merge(self, relations: set[str]) -> set[Fact]:
         """Act on the recent equations. Gives the facts for a new driver, if one takes over."""
@@ -161,7 +166,7 @@ class Rounds:
         equations = store.recent.frame.where(_IS_EQUATION).select("c0", "c1", "c2")
         self._check_witnesses(equations.where(_HAS_WITNESS))
         equations = equations.where(f"not {_HAS_WITNESS}")
-        count = sum(store.recent.census.estimate((name,)) for name in relations)
+        count = sum(store.recent.counts.estimate((name,)) for name in relations)
         moved = components(self._workspace, equations.drop("c0"), count)
         for value, root in moved.table.where(begins("term", keys.VALUE)).take(1):
             culprit = equations.where((sql.col("c1") == value) | (sql.col("c2") == value))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from combination.spark import tuning
-from combination.spark.census import Census
+from combination.spark.counts import FactCounts
 from combination.spark.keys import key_of
 from combination.spark.patterns import DOMAIN, FRAME, TYPE_KEY, Pattern
 from combination.spark.program import Program
@@ -29,7 +29,7 @@ CLASSES = _keys(RDFS, "Class Datatype ContainerMembershipProperty") | _keys(RDF,
 
 @dataclass(frozen=True)
 class Schema:
-    """The frames of these properties, the members of these classes, and these relations."""
+    """The facts that the driver holds: those of these properties, classes and relations."""
 
     properties: frozenset[str] = frozenset()
     classes: frozenset[str] = frozenset()
@@ -43,11 +43,12 @@ class Schema:
         return row[1] in self.properties or (row[1] == self.type and row[3] in self.classes)
 
     def renamed(self, root: Callable[[str], str]) -> "Schema":
+        """The schema with each term replaced by its representative."""
         properties, classes = (frozenset(map(root, s)) for s in (self.properties, self.classes))
         return Schema(properties, classes, self.relations, root(self.type))
 
 
-def choose_schema(program: Program, given: Census) -> Schema:
+def choose_schema(program: Program, given: FactCounts) -> Schema:
     """The vocabulary of RDFS and OWL that the axioms or rules read, and what is made of it."""
     bodies = [(rule, program.pattern(atom, {})) for rule in program.rules for atom in rule.atoms()]
     properties, classes = set[str](), set[str]()

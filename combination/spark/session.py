@@ -19,12 +19,13 @@ _LONGEST = 500  # characters of Spark's own message
 
 
 def is_local(master: str) -> bool:
+    """Whether a Spark master URL means this machine."""
     return re.fullmatch(r"local(-cluster)?(\[.*\])?", master) is not None
 
 
 @contextmanager
 def session(master: str) -> Iterator[SparkSession]:
-    """The one that the process has, or a new one that ends here. Its failures are `InputError`s."""
+    """The process's SparkSession, or a new one that ends here. Its failures are `InputError`s."""
     try:
         if active := _active():
             yield active

@@ -4,26 +4,29 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
 from combination.spark.batches import columns
-from combination.spark.frames import is_small, sized
+from combination.spark.frames import is_small, sized, union
 from combination.spark.joins import Facts
 from combination.spark.schema import Schema
-from combination.spark.statistics import Survey, survey
-from combination.spark.workspace import Place, Workspace
+from combination.spark.statistics import Statistics, collect_statistics
+from combination.spark.workspace import HadoopPath, Workspace
 
 
 class Store:
-    """Every table has the cells of a fact and `closed`. Only the first base may repeat a row."""
+    """The known and the recent facts, as saved tables.
+
+    Every table has the cells of a fact and `closed`. Only the first base may repeat a row.
+    """
 
     known: Facts
     recent: Facts
-    last: Survey  # of the table that was saved last
+    last: Statistics  # of the table that was saved last
 
     def __init__(self, workspace: Workspace, given: DataFrame, schema: Schema) -> None:
         self.width = len(given.columns) - 1
         self.kinds: set[str] = set()
         self._workspace = workspace
-        self._places: list[Place] = []
-        self._own: Place | None = None  # that of the base, once it has been rewritten
+        self._paths: list[HadoopPath] = []
+        self._own: HadoopPath | None = None  # that of the base, once it has been rewritten
         self._rebase(given, schema, "false")
 
     @property
@@ -31,7 +34,7 @@ class Store:
         """The facts that are not known to have been given."""
         if self._own:
             return self.known.frame
-        return self._workspace.read(self._base, *self._places)
+        return self._workspace.read(self._base, *self._paths)
 
     @property
     def open(self) -> list[DataFrame]:
@@ -39,53 +42,49 @@ class Store:
         return [self.recent.frame.where("not closed").drop("closed")] * self.last.has_open
 
     def add(self, candidates: DataFrame, schema: Schema) -> None:
-        """Those that are new become the recent facts."""
+        """Save the candidates that are new, and make them the recent facts."""
         cells, workspace = columns(self.width), self._workspace
         candidates = candidates.groupBy(*cells).agg(sql.expr("max(closed) as closed"))
-        known, rows, draft = self.known.frame.select(*cells), len(self.known.census), None
+        known, rows, draft = self.known.frame.select(*cells), len(self.known.counts), None
         if not is_small(rows):  # few candidates are looked up, which spares shuffling all the facts
             candidates = workspace.read(candidates, draft := workspace.write(candidates))
             if is_small(count := candidates.count()):
                 few = sized(candidates.select(*cells), count)
                 known, rows = known.join(few, cells, "left_semi").distinct(), count
-        self._places.append(
-            workspace.write(candidates.join(sized(known, rows), cells, "left_anti"))
-        )
+        self._paths.append(workspace.write(candidates.join(sized(known, rows), cells, "left_anti")))
         if draft:
             draft.remove()
-        self._note(survey(new := workspace.read(self._base, self._places[-1]), schema), new)
-        self.known.census.update(self.last.census)
-        self.known = self.known._replace(
-            frame=self._base.union(workspace.read(self._base, *self._places))
+        self._note(
+            collect_statistics(new := workspace.read(self._base, self._paths[-1]), schema), new
         )
+        self.known.counts.update(self.last.counts)
+        added = workspace.read(self._base, *self._paths)
+        self.known = Facts(self._base.union(added), self.known.counts)
 
     def flagged(self) -> DataFrame:
         """All the facts, and whether each is `recent`. Those that are not have been expanded."""
         older = [self._base]
-        older += [self._workspace.read(self._base, *self._places[:-1])] if self._places[1:] else []
+        older += [self._workspace.read(self._base, *self._paths[:-1])] if self._paths[1:] else []
         frame = self.recent.frame.withColumn("recent", sql.lit(True))
-        for part in older:
-            frame = frame.union(
-                part.withColumns({"closed": sql.lit(True), "recent": sql.lit(False)})
-            )
-        return frame
+        flags = {"closed": sql.lit(True), "recent": sql.lit(False)}
+        return frame.union(union(older).withColumns(flags))
 
     def replace(self, facts: DataFrame, schema: Schema) -> None:
-        """By a table like `flagged`, of which a fact is recent only if it is new in every row."""
+        """Replace all facts by a table like `flagged`. A fact is recent if all its rows are."""
         flags = map(sql.expr, ("max(closed) as closed", "min(recent) as recent"))
         facts = facts.groupBy(*columns(self.width)).agg(*flags)
-        outdated = [*self._places, *filter(None, [self._own])]
-        self._own, self._places = self._workspace.write(facts), []
+        outdated = [*self._paths, *filter(None, [self._own])]
+        self._own, self._paths = self._workspace.write(facts), []
         self._rebase(self._workspace.read(facts, self._own), schema, "recent")
-        for place in outdated:
-            place.remove()
+        for path in outdated:
+            path.remove()
 
     def _rebase(self, facts: DataFrame, schema: Schema, recent: str) -> None:
         self._base = facts.drop("recent")
-        self._note(survey(facts, schema, recent), facts.where(recent).drop("recent"))
-        self.known = Facts(self._base, self.last.census)
+        self._note(collect_statistics(facts, schema, recent), facts.where(recent).drop("recent"))
+        self.known = Facts(self._base, self.last.counts)
 
-    def _note(self, found: Survey, recent: DataFrame) -> None:
+    def _note(self, found: Statistics, recent: DataFrame) -> None:
         self.last = found
         self.recent = Facts(recent, found.recent)
         self.kinds |= found.kinds

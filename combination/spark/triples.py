@@ -27,7 +27,7 @@ _CELLS = ["c1", "c2", "c3"]  # property, subject, object
 def derived_triples(
     rounds: Rounds, data: Data, semantics: Semantics, everything: bool
 ) -> DataFrame:
-    """Those that were not given, as keys with the chosen spellings."""
+    """The triples that were not given, as keys with the chosen lexical forms."""
     frames = rounds.store.derived.where(f"c0 = '{FRAME}'").select(*_CELLS)
     if rounds.names:
         frames = rounds.names.spread(frames, _CELLS)
@@ -38,12 +38,15 @@ def derived_triples(
     if not everything:
         frames = _less_trivial(frames, rounds, semantics)
     if rounds.names:
-        frames = frames.join(sized(data.given, len(data.census)), _CELLS, "left_anti")
-    return _respelt(frames, data) if data.census.estimate((SPELLING,)) else frames
+        frames = frames.join(sized(data.given, len(data.counts)), _CELLS, "left_anti")
+    return _respelt(frames, data) if data.counts.estimate((SPELLING,)) else frames
 
 
 def as_tokens(triples: DataFrame, blank_prefix: str) -> DataFrame:
-    """What RDF has no term for, and a blank node that the driver has read, gets a new label."""
+    """Triples of keys as N-Triples tokens.
+
+    What RDF has no term for, and a blank node that the driver has read, gets a new label.
+    """
 
     def token(cell: str) -> str:
         is_unlabelled = begins(cell, keys.SCOPED_BLANK, keys.LOCAL, keys.PENDING)
@@ -72,6 +75,8 @@ def _less_trivial(frames: DataFrame, rounds: Rounds, semantics: Semantics) -> Da
 
 
 def check_rare_terms(frames: DataFrame) -> None:
+    """Reject an IRI that cannot be written, and warn of terms that RDF cannot express."""
+
     def having(*kinds: str) -> DataFrame:
         return frames.where(" or ".join(begins(cell, *kinds) for cell in _CELLS))
 
@@ -87,7 +92,7 @@ def check_rare_terms(frames: DataFrame) -> None:
 
 def _respelt(frames: DataFrame, data: Data) -> DataFrame:
     """A value that was given only in other spellings than the canonical one takes the least."""
-    rows = data.census.estimate((SPELLING,))
+    rows = data.counts.estimate((SPELLING,))
     least = data.spellings.groupBy("key").agg(sql.expr("min_by(token, rank) as token"))
     terms = data.written.selectExpr(f"explode(array({', '.join(_CELLS)})) as key")
     canonical = terms.join(sized(least.select("key"), rows), "key", "left_semi").distinct()

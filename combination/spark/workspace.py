@@ -9,7 +9,7 @@ from pyspark.sql import DataFrame, SparkSession
 _CONSTRAINTS = "spark.sql.constraintPropagation.enabled"
 
 
-class Place:
+class HadoopPath:
     """A path in any file system that Spark knows."""
 
     def __init__(self, spark: SparkSession, path: str) -> None:
@@ -24,31 +24,36 @@ class Place:
 
     @property
     def glob(self) -> str:
-        """Spark takes the path that it is to read for a pattern."""
+        """The path with wildcards escaped, since Spark reads a path as a glob pattern."""
         return "".join(f"\\{c}" if c in "\\*?[]{}" else c for c in str(self))
 
-    def __truediv__(self, name: str) -> "Place":
-        return Place(self._spark, f"{self}/{name}")
+    def __truediv__(self, name: str) -> "HadoopPath":
+        return HadoopPath(self._spark, f"{self}/{name}")
 
     def exists(self) -> bool:
+        """Whether a file or folder is at this path."""
         return bool(self._files.exists(self._path))
 
     def remove(self) -> None:
+        """Delete the file or folder, with all that is in it."""
         self._files.delete(self._path, True)
 
-    def move(self, target: "Place") -> bool:
+    def move(self, target: "HadoopPath") -> bool:
+        """Rename to `target` unless that exists. Returns whether it succeeded."""
         return not target.exists() and bool(self._files.rename(self._path, target._path))
 
 
 class Workspace:
-    """Its name begins with `start`. It is removed on leaving.
+    """A temporary folder for the tables of one run.
+
+    Its name begins with `start`. It is removed on leaving.
 
     Meanwhile Spark infers no constraints. The plans have none of use, and the search takes time.
     """
 
     def __init__(self, spark: SparkSession, start: str) -> None:
         self.spark = spark
-        self._folder = Place(spark, f"{start}-{uuid4().hex[:12]}")
+        self._folder = HadoopPath(spark, f"{start}-{uuid4().hex[:12]}")
         self._numbers = count()
 
     def __enter__(self) -> Self:
@@ -60,15 +65,18 @@ class Workspace:
         self.spark.conf.set(_CONSTRAINTS, self._setting)
         self._folder.remove()
 
-    def place(self) -> Place:
+    def place(self) -> HadoopPath:
+        """An unused path in the folder."""
         return self._folder / str(next(self._numbers))
 
-    def write(self, frame: DataFrame) -> Place:
+    def write(self, frame: DataFrame) -> HadoopPath:
+        """Write the frame as Parquet, and return its path."""
         frame.write.parquet(str(place := self.place()))
         return place
 
-    def read(self, like: DataFrame, *places: Place) -> DataFrame:
-        return self.spark.read.schema(like.schema).parquet(*(place.glob for place in places))
+    def read(self, like: DataFrame, *paths: HadoopPath) -> DataFrame:
+        """Read saved tables that have the schema of `like`."""
+        return self.spark.read.schema(like.schema).parquet(*(place.glob for place in paths))
 
     def save(self, frame: DataFrame) -> DataFrame:
         """The same rows, with no lineage."""

@@ -1,6 +1,5 @@
 """SPARQL 1.1 queries under the entailment regimes.
 
-text -> `scanner` -> rdflib's parser and algebra -> `reader` -> `algebra` -> `evaluation` -> `forms`
-
-Only `matching` and `direct` put questions to the reasoner, one for each basic graph pattern.
+`syntax` reads a text into `algebra`, `evaluation` finds its solutions, and `forms` makes the
+answer. Only `regimes` puts questions to the reasoner, for each basic graph pattern.
 """

@@ -23,17 +23,17 @@ def aggregated(
     COUNT, MIN, MAX and SAMPLE pass over errors. The others are errors then.
     """
     terms, name = calculator.terms, aggregate.name
-    places = np.arange(len(groups))
+    indexes = np.arange(len(groups))
     if aggregate.is_distinct:
-        places = np.sort(classes([groups, *map(terms.identity, args)], len(groups))[0])
+        indexes = np.sort(classes([groups, *map(terms.identity, args)], len(groups))[0])
     if aggregate.argument is not None and name in ("COUNT", "MIN", "MAX", "SAMPLE"):
-        places = places[args[0][places] >= 0]
-    groups = groups[places]
+        indexes = indexes[args[0][indexes] >= 0]
+    groups = groups[indexes]
     counts = np.bincount(groups, minlength=size)
     if name == "COUNT":
         sizes, kinds = np.unique(counts, return_inverse=True)
         return terms.numbers(map(literal_of, sizes.tolist()))[kinds]
-    values = args[0][places]
+    values = args[0][indexes]
     if name in ("MIN", "MAX", "SAMPLE"):
         ranks = calculator.ranks(values) if name != "SAMPLE" else np.zeros_like(values)
         order = np.lexsort((-ranks if name == "MAX" else ranks, groups))

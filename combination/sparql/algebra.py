@@ -24,28 +24,36 @@ Triple: TypeAlias = tuple[Slot, Slot, Slot]
 
 @record
 class Inverse:
+    """The inverse path `^path`."""
+
     path: Path
 
 
 @record
 class Chain:
+    """The sequence path `a/b`."""
+
     steps: tuple[Path, ...]
 
 
 @record
 class Alternative:
+    """The alternative path `a|b`."""
+
     ways: tuple[Path, ...]
 
 
 @record
 class Repeated:
+    """A path that is optional or repeated."""
+
     path: Path
     modifier: str  # `?`, `*` or `+`
 
 
 @record
 class AllBut:
-    """Any one property but these."""
+    """A negated property set: any one property but these."""
 
     properties: tuple[str, ...]
 
@@ -55,7 +63,10 @@ Path: TypeAlias = str | Inverse | Chain | Alternative | Repeated | AllBut
 
 @record
 class Call:
-    """`name` is an operator, a keyword in capitals, or the IRI of a function."""
+    """An operator or function call.
+
+    `name` is an operator, a keyword in capitals, or the IRI of a function.
+    """
 
     name: str
     args: tuple[Expression, ...]
@@ -63,6 +74,8 @@ class Call:
 
 @record
 class Exists:
+    """The expression EXISTS: whether the pattern has a match."""
+
     pattern: Pattern
 
 
@@ -71,7 +84,7 @@ Expression: TypeAlias = Slot | Call | Exists
 
 @record
 class Aggregate:
-    """With no argument it is COUNT(*)."""
+    """A set function whose result is bound to `variable`. With no argument it is COUNT(*)."""
 
     variable: Var
     name: str
@@ -82,6 +95,8 @@ class Aggregate:
 
 @record
 class Basic:
+    """A basic graph pattern."""
+
     triples: tuple[Triple, ...] = ()
 
 
@@ -96,18 +111,24 @@ class Route:
 
 @record
 class Values:
+    """Inline data. None stands for UNDEF."""
+
     variables: tuple[Var, ...]
     rows: tuple[tuple[Constant | None, ...], ...]
 
 
 @record
 class Join:
+    """The merges of compatible solutions of two patterns."""
+
     left: Pattern
     right: Pattern
 
 
 @record
 class LeftJoin:
+    """OPTIONAL: the left solutions, extended by the right ones that meet the condition."""
+
     left: Pattern
     right: Pattern
     condition: Expression | None
@@ -115,24 +136,32 @@ class LeftJoin:
 
 @record
 class Minus:
+    """The left solutions but those compatible with a right one that shares a variable."""
+
     left: Pattern
     right: Pattern
 
 
 @record
 class Union:
+    """The solutions of both patterns."""
+
     left: Pattern
     right: Pattern
 
 
 @record
 class Filter:
+    """The solutions for which the condition is true."""
+
     pattern: Pattern
     condition: Expression
 
 
 @record
 class Extend:
+    """BIND: each solution with the variable bound to the expression's value."""
+
     pattern: Pattern
     variable: Var
     expression: Expression
@@ -140,13 +169,15 @@ class Extend:
 
 @record
 class Graph:
+    """A pattern that is matched in a named graph."""
+
     pattern: Pattern
     name: str | Var
 
 
 @record
 class Service:
-    """`text` is the query to send."""
+    """A pattern that a remote endpoint answers. `text` is the query to send."""
 
     pattern: Pattern
     endpoint: str | Var
@@ -166,23 +197,31 @@ class Group:
 
 @record
 class Order:
+    """The solutions sorted by ORDER BY."""
+
     pattern: Pattern
     keys: tuple[tuple[Expression, bool], ...]  # each with whether it descends
 
 
 @record
 class Project:
+    """The solutions restricted to these variables."""
+
     pattern: Pattern
     variables: tuple[Var, ...]
 
 
 @record
 class Distinct:
+    """The solutions without duplicates."""
+
     pattern: Pattern
 
 
 @record
 class Slice:
+    """The solutions that OFFSET and LIMIT select."""
+
     pattern: Pattern
     start: int
     length: int | None
@@ -190,7 +229,7 @@ class Slice:
 
 @record
 class Subquery:
-    """No binding from outside reaches into it."""
+    """A nested SELECT. No binding from outside reaches into it."""
 
     pattern: Pattern
 
@@ -219,7 +258,10 @@ Form: TypeAlias = Literal["SELECT", "ASK", "CONSTRUCT", "DESCRIBE"]
 
 @record(kw_only=True)
 class Query:
-    """`graphs` and `named_graphs` are those of FROM and FROM NAMED, with their places."""
+    """A parsed query.
+
+    `graphs` and `named_graphs` are those of FROM and FROM NAMED, with their positions.
+    """
 
     form: Form
     pattern: Pattern
@@ -233,6 +275,7 @@ class Query:
 
     @property
     def gives_graph(self) -> bool:
+        """Whether the answer is an RDF graph."""
         return self.form in ("CONSTRUCT", "DESCRIBE")
 
 
@@ -260,6 +303,7 @@ def in_scope(pattern: Pattern) -> list[Var]:
 
 
 def is_ordered(pattern: Pattern) -> bool:
+    """Whether ORDER BY fixes the order of the pattern's solutions."""
     while isinstance(pattern, Project | Distinct | Slice | Subquery):
         pattern = pattern.pattern
     return isinstance(pattern, Order)
@@ -278,4 +322,5 @@ def walk(tree: object) -> Iterator[Any]:
 
 
 def mentioned(tree: object) -> set[str]:
+    """The names of all variables in the tree, in scope or not."""
     return {node.name for node in walk(tree) if isinstance(node, Var)}

@@ -13,7 +13,7 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from combination.premises.loader import Premise
 from combination.problem import Problem
 from combination.sparql import algebra as a
-from combination.sparql.outcomes import Watch
+from combination.sparql.outcomes import BudgetCheck
 from combination.sparql.regimes.simple import Matcher
 from combination.sparql.solutions import Rows
 from combination.sparql.terms import Terms
@@ -29,9 +29,11 @@ class ActiveGraph:
         self._home = home
 
     def match(self, triples: tuple[a.Triple, ...]) -> Rows:
+        """The solutions of a basic graph pattern."""
         return self._exported(self.matcher.match(triples))
 
     def given_nodes(self) -> Rows:
+        """The subjects and objects of the given triples, in the column `node`."""
         return self._exported(self.matcher.given_nodes())
 
     def is_own(self, number: int) -> bool:
@@ -43,13 +45,15 @@ class ActiveGraph:
             return found
         columns = {}
         for name, column in found.columns.items():
-            used, places = np.unique(column, return_inverse=True)
-            columns[name] = self._home.numbers(self.matcher.terms.cells(used))[places]
+            used, indexes = np.unique(column, return_inverse=True)
+            columns[name] = self._home.numbers(self.matcher.terms.cells(used))[indexes]
         return replace(found, columns=columns)
 
 
 class Dataset:
-    """Each graph is combined with the rules, and entails what it does apart from the others.
+    """The default graph and the named graphs of a query.
+
+    Each graph is combined with the rules, and entails what it does apart from the others.
 
     `named` adds to the named graphs of the rdflib datasets among the premises.
     """
@@ -62,14 +66,14 @@ class Dataset:
             *named,
             *(p for p in problem.premises.given if isinstance(p, ConjunctiveGraph)),
         ]
-        self._watch = Watch(problem.options.budget)
+        self._budget_check = BudgetCheck(problem.options.budget)
         self._numbers = count(1)
         self._graphs: dict[str, ActiveGraph] = {}
         self._sources: Mapping[str, Premise] | None = None
         if query.graphs or query.named_graphs:
             self._sources = {iri: self._find(iri, at) for iri, at in query.named_graphs.items()}
             problem = self._with([self._find(iri, at) for iri, at in query.graphs.items()])
-        home = _matcher_for(problem, blank_prefix, self._watch)
+        home = _matcher_for(problem, blank_prefix, self._budget_check)
         self.terms, self.joiner = home.terms, home.joiner
         self.default = ActiveGraph(home, home.terms)
 
@@ -81,11 +85,12 @@ class Dataset:
         for name in filter(lambda name: wanted in (None, name), sources):
             if name not in self._graphs:
                 prefix = f"{self._blank_prefix}n{next(self._numbers)}-"
-                matcher = _matcher_for(self._with([sources[name]]), prefix, self._watch)
+                matcher = _matcher_for(self._with([sources[name]]), prefix, self._budget_check)
                 self._graphs[name] = ActiveGraph(matcher, self.terms)
             yield name, self._graphs[name]
 
     def call(self, service: a.Service, seed: Rows) -> Rows:
+        """Join the seed with the solutions of a SERVICE, if the network is allowed."""
         if not self._problem.options.allow_network:
             hint = "allow it with `allow_network=True`"
             raise InputError(Fault("network", "SERVICE needs the network", service.at, hint))
@@ -136,9 +141,9 @@ class _Triples:
         return (triple for holder in self._holders for triple in Graph(holder.store, self._name))
 
 
-def _matcher_for(problem: Problem, blank_prefix: str, watch: Watch) -> Matcher:
+def _matcher_for(problem: Problem, blank_prefix: str, budget_check: BudgetCheck) -> Matcher:
     if "owl-dl" in problem.semantics.profile.axioms:
         from combination.sparql.regimes.owl_direct import DirectMatcher
 
-        return DirectMatcher(problem, blank_prefix, watch)
-    return Matcher(problem, blank_prefix, watch)
+        return DirectMatcher(problem, blank_prefix, budget_check)
+    return Matcher(problem, blank_prefix, budget_check)

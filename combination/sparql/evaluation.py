@@ -28,6 +28,8 @@ _KIND = f"{a.HIDDEN} kind"  # a column that no variable can name
 
 
 class Evaluator:
+    """An evaluator of algebra patterns over one active graph."""
+
     def __init__(self, dataset: Dataset, graph: ActiveGraph, calculator: Calculator) -> None:
         self._dataset, self._graph, self._calculator = dataset, graph, calculator
         self._terms, self._joiner = dataset.terms, dataset.joiner
@@ -130,7 +132,7 @@ class Evaluator:
             origins, joined, gaps = origins[holds], joined.where(holds), (*gaps, *more)
         alone = np.ones(left.length, np.bool_)
         alone[origins] = False
-        return union([joined, _unless_doubted(left.where(alone), gaps)])
+        return union([joined, _withheld_if_gaps(left.where(alone), gaps)])
 
     def _minus(self, pattern: a.Minus, seed: Rows) -> Rows:
         left = self.solve(pattern.left, seed)
@@ -138,7 +140,7 @@ class Evaluator:
         ours = {*seed.columns, *(variable.name for variable in a.in_scope(pattern.left))}
         shared = [variable.name for variable in a.in_scope(pattern.right) if variable.name in ours]
         kept = left.where(~self._joiner.matched(left, right, shared))
-        return _unless_doubted(kept, right.gaps if shared else ())
+        return _withheld_if_gaps(kept, right.gaps if shared else ())
 
     def _extend(self, pattern: a.Extend, seed: Rows) -> Rows:
         found, name = self.solve(pattern.pattern, seed), pattern.variable.name
@@ -154,8 +156,8 @@ class Evaluator:
     def _group(self, pattern: a.Group, seed: Rows) -> Rows:
         found = self.solve(pattern.pattern, seed)
         keys = found.only(key.name for key in pattern.keys)
-        places, groups = classes([*map(self._terms.identity, keys.columns.values())], found.length)
-        result = keys.take(places) if pattern.keys else Rows({}, 1, found.gaps)
+        indexes, groups = classes([*map(self._terms.identity, keys.columns.values())], found.length)
+        result = keys.take(indexes) if pattern.keys else Rows({}, 1, found.gaps)
         for aggregate in pattern.aggregates:
             if aggregate.argument is None:
                 args = [c for name, c in found.columns.items() if not name.startswith(a.HIDDEN)]
@@ -164,14 +166,14 @@ class Evaluator:
                 args, result = [column], result.lacking(gaps)
             values = aggregated(aggregate, args, groups, result.length, self._calculator)
             result = result.plus(aggregate.variable.name, values)
-        return _unless_doubted(result, result.gaps if pattern.aggregates else ())
+        return _withheld_if_gaps(result, result.gaps if pattern.aggregates else ())
 
     def _slice(self, pattern: a.Slice, seed: Rows) -> Rows:
         found = self.solve(pattern.pattern, seed)
         stop = None if pattern.length is None else pattern.start + pattern.length
         part = found.take(rows.ids(range(found.length)[pattern.start : stop]))
         if a.is_ordered(pattern.pattern) and pattern.length != 0:
-            return _unless_doubted(part, found.gaps)
+            return _withheld_if_gaps(part, found.gaps)
         return replace(part, gaps=()) if part.length == pattern.length else part
 
     def _test(self, condition: a.Expression, table: Rows) -> tuple[Mask, tuple[Gap, ...]]:
@@ -181,8 +183,8 @@ class Evaluator:
         if isinstance(condition, a.Call) and condition.name == "&&":
             holds, missing = np.ones(table.length, np.bool_), list[Gap]()
             for part in condition.args:
-                places = holds.nonzero()[0]
-                holds[places], more = self._test(part, table.take(places))
+                indexes = holds.nonzero()[0]
+                holds[indexes], more = self._test(part, table.take(indexes))
                 missing += more
             return holds, tuple(missing)
         column, sure, gaps = self._column(condition, table)
@@ -209,13 +211,15 @@ class Evaluator:
             found = self.solve(node.pattern)
             holds = self._joiner.matched(outer, found)
         else:
-            places, kinds = classes([*outer.columns.values()], outer.length)
-            found = self.solve(node.pattern, outer.take(places).plus(_KIND, np.arange(len(places))))
+            indexes, kinds = classes([*outer.columns.values()], outer.length)
+            found = self.solve(
+                node.pattern, outer.take(indexes).plus(_KIND, np.arange(len(indexes)))
+            )
             holds = np.isin(kinds, found[_KIND])
         return holds, () if holds.all() else found.gaps
 
 
-def _unless_doubted(found: Rows, gaps: tuple[Gap, ...]) -> Rows:
+def _withheld_if_gaps(found: Rows, gaps: tuple[Gap, ...]) -> Rows:
     """For rows that stand only if a pattern has no further match."""
     if not (gaps and found.length):
         return found

@@ -27,16 +27,21 @@ _CALLS_BETWEEN_CHECKS = 1 << 10
 
 
 class Calculator:
-    """`base` resolves IRIs, and `check` may stop the work."""
+    """An evaluator of expressions. `base` resolves IRIs, and `check` may stop the work."""
 
     def __init__(self, terms: Terms, base: str, check: Callable[[], None]) -> None:
         self.terms = terms
         self._base, self._check = base, check
+        # The nodes of BNODE, by row and label. Clear it when the rows change.
+        self.labelled: dict[tuple[int, int], int] = {}
 
     def column(
         self, expression: a.Expression, table: Rows, exists: Callable[[a.Exists], Mask]
     ) -> Ids:
-        """`exists` tells for which of the table's rows a pattern has a match."""
+        """The expression's value in each row.
+
+        `exists` tells for which of the table's rows a pattern has a match.
+        """
         if isinstance(expression, Var):
             return table[expression.name]
         if isinstance(expression, a.Exists):
@@ -75,10 +80,11 @@ class Calculator:
         return self.apply(function(expression.name), args, table.length)
 
     def apply(self, compute: Callable[..., Any], args: Sequence[Ids], length: int) -> Ids:
-        places, kinds = classes(args, length)
-        columns = [self.terms.cells(arg[places]) for arg in args]
-        results = np.full(len(places), UNBOUND)
-        for number, row in enumerate(zip(*columns, strict=True) if args else [()] * len(places)):
+        """Apply a function once to each distinct row. An unbound argument gives UNBOUND."""
+        indexes, kinds = classes(args, length)
+        columns = [self.terms.cells(arg[indexes]) for arg in args]
+        results = np.full(len(indexes), UNBOUND)
+        for number, row in enumerate(zip(*columns, strict=True) if args else [()] * len(indexes)):
             if not number % _CALLS_BETWEEN_CHECKS:
                 self._check()
             if None not in row:
@@ -86,6 +92,7 @@ class Calculator:
         return results[kinds]
 
     def result(self, compute: Callable[[], Any]) -> int:
+        """The number of the term that `compute` gives, or UNBOUND on an error."""
         try:
             term = compute()
         except (OutsideDomain, Undetermined):
@@ -100,10 +107,10 @@ class Calculator:
         return column == true, column == false
 
     def ranks(self, column: Ids) -> Ids:
-        """In the order of ORDER BY. Equal values have one rank."""
-        places, kinds = classes([column], len(column))
-        keys = [*map(sort_key, self.terms.cells(column[places]))]
-        rank = {key: place for place, key in enumerate(sorted(keys))}
+        """The rank of each term in the order of ORDER BY. Equal values have one rank."""
+        indexes, kinds = classes([column], len(column))
+        keys = [*map(sort_key, self.terms.cells(column[indexes]))]
+        rank = {key: index for index, key in enumerate(sorted(keys))}
         return rows.ids([*map(rank.__getitem__, keys)])[kinds]
 
     def _booleans(self, holds: Mask, is_error: Mask | bool = False) -> Ids:
@@ -130,17 +137,12 @@ class Calculator:
         if not args:
             return self.terms.fresh_blanks(table.length)
         labels = self.apply(lambda t: t if _is_simple(t) else None, args, table.length).tolist()
-        return rows.ids([self._labelled(place, label) for place, label in enumerate(labels)])
+        return rows.ids([self._labelled(index, label) for index, label in enumerate(labels)])
 
-    def _labelled(self, place: int, label: int) -> int:
-        if label >= 0 and (place, label) not in self.labelled:
-            self.labelled[place, label] = int(self.terms.fresh_blanks(1)[0])
-        return self.labelled.get((place, label), UNBOUND)
-
-    @cached_property
-    def labelled(self) -> dict[tuple[int, int], int]:
-        """The nodes of BNODE, by row and label. It is to be cleared when the rows change."""
-        return {}
+    def _labelled(self, index: int, label: int) -> int:
+        if label >= 0 and (index, label) not in self.labelled:
+            self.labelled[index, label] = int(self.terms.fresh_blanks(1)[0])
+        return self.labelled.get((index, label), UNBOUND)
 
     def _iri(self, term: Term) -> str | None:
         if isinstance(term, RdfLiteral) and _is_simple(term):

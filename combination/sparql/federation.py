@@ -17,7 +17,7 @@ from rif.vocabulary import LANG_STRING, XS_STRING
 
 
 def call(service: Service, seed: Rows, terms: Terms, joiner: Joiner) -> Rows:
-    """Joined with the seed, which names the endpoints if a variable stands for them."""
+    """Join the seed with a SERVICE's solutions. The seed binds a variable endpoint."""
     if not isinstance(service.endpoint, Var):
         return joiner.join(seed, _solutions(service, service.endpoint, terms))
     column = seed[service.endpoint.name]

@@ -29,7 +29,10 @@ _Cell = TypeVar("_Cell")
 
 @dataclass(frozen=True)
 class Answer:
-    """`rows` has the solutions, or in `s`, `p` and `o` the triples. ASK has one row or none."""
+    """The result of a query, with its verdict.
+
+    `rows` has the solutions, or in `s`, `p` and `o` the triples. ASK has one row or none.
+    """
 
     query: a.Query
     verdict: Verdict
@@ -38,23 +41,27 @@ class Answer:
 
     @property
     def is_ordered(self) -> bool:
+        """Whether ORDER BY fixes the order of the solutions."""
         return a.is_ordered(self.query.pattern)
 
     @property
     def variables(self) -> list[str]:
+        """The names of the result's columns."""
         return [variable.name for variable in a.in_scope(self.query.pattern)]
 
     def solutions(
         self, rdf_terms: Callable[[TripleTable], Sequence[_Cell]], unbound: _Cell
     ) -> list[tuple[_Cell, ...]]:
+        """The solutions as tuples, with the terms converted by `rdf_terms`."""
         if not self.variables:
             return [()] * self.rows.length
-        table, places = self.terms.listing(np.concatenate([self.rows[n] for n in self.variables]))
+        table, indexes = self.terms.listing(np.concatenate([self.rows[n] for n in self.variables]))
         cell = [*rdf_terms(table), unbound].__getitem__
-        columns = places.reshape(len(self.variables), self.rows.length).tolist()
+        columns = indexes.reshape(len(self.variables), self.rows.length).tolist()
         return [*zip(*(map(cell, column) for column in columns), strict=True)]
 
     def graph(self) -> TripleTable:
+        """The triples of a CONSTRUCT or DESCRIBE."""
         return self.terms.table([self.rows[name] for name in "spo"], self.query.prefixes)
 
 
@@ -66,7 +73,7 @@ def answer(
     blank_prefix: str = "",
     named: Sequence[Any] = (),
 ) -> Answer:
-    """`bindings` stand for their variables throughout, but for subqueries."""
+    """Evaluate a query. `bindings` stand for their variables throughout, but for subqueries."""
     dataset = Dataset(problem, query, blank_prefix, named)
     terms, clash = dataset.terms, None
     seed = Rows({n: terms.numbers([t]) for n, t in bindings.items()}, 1) if bindings else UNIT

@@ -48,7 +48,7 @@ _Kind = TypeVar("_Kind")
 
 @lru_cache(maxsize=1 << 12)
 def value_of(term: Term) -> Value | None:
-    """None for what is no literal, is ill-typed or has a datatype that is not supported."""
+    """A literal's value. None for other terms, ill-typed literals and unsupported datatypes."""
     if not isinstance(term, RdfLiteral):
         return None
     if term.language:
@@ -60,6 +60,7 @@ def value_of(term: Term) -> Value | None:
 
 
 def literal_of(value: Value | bool) -> RdfLiteral:
+    """The canonical literal of a value."""
     if isinstance(value, bool):
         return TRUE if value else FALSE
     if isinstance(value, LangString):
@@ -217,6 +218,7 @@ def _beside(name: str, one: Term, other: Term) -> Term | Value:
 
 
 def concatenated(*terms: Term) -> RdfLiteral:
+    """CONCAT. The result has a language tag only if all the arguments have that one."""
     strings = [*map(_string, terms)]
     check_length(sum(len(string.lexical) for string in strings))
     text = "".join(string.lexical for string in strings)
@@ -323,12 +325,15 @@ KEYWORDS: Mapping[str, Callable[..., Any]] = {
 
 
 def function(name: str) -> Callable[..., Any]:
-    """By its keyword, or by the IRI of a cast or of one of RIF's built-ins."""
+    """Look a function up by its keyword, or by the IRI of a cast or of a RIF built-in."""
     return KEYWORDS.get(name) or partial(_cast if name.startswith(XS) else _of_rif, name)
 
 
 def call_defect(iri: str, arity: int, at: Position, builtins: Registry) -> Fault | None:
-    """SPARQL would make an unknown function false in every filter, and say nothing."""
+    """The fault of a call to an unknown function or with the wrong arity, if any.
+
+    SPARQL would make an unknown function false in every filter, and say nothing.
+    """
     builtin = builtins.get(iri) if iri.startswith((XS, FUNC, PRED)) else None
     if builtin is None:
         meant = nearest_iri(iri, builtins.iris())

@@ -24,6 +24,8 @@ class _Steps(NamedTuple):
 
 
 class Paths:
+    """An evaluator of property paths over one graph."""
+
     def __init__(
         self,
         match: Callable[[tuple[a.Triple, ...]], Rows],
@@ -37,12 +39,12 @@ class Paths:
     def solve(self, route: a.Route, outer: Rows) -> Rows:
         """All the solutions that can join `outer`, and perhaps others."""
         subject, path, value = route.subject, route.path, route.object
-        if self._freedom(value, outer) < self._freedom(subject, outer):
+        if self._unboundness(value, outer) < self._unboundness(subject, outer):
             subject, path, value = value, a.Inverse(path), subject
         starts = None
         if not isinstance(subject, Var):
             starts = self._terms.numbers([subject])
-        elif self._freedom(subject, outer) == 1:
+        elif self._unboundness(subject, outer) == 1:
             starts = np.unique(self._terms.identity(outer[subject.name]))
         found, stays = self._steps(path, starts, is_backward=False)
         if stays:
@@ -59,7 +61,7 @@ class Paths:
         return Rows(columns, found.length, found.gaps)
 
     @staticmethod
-    def _freedom(end: a.Slot, outer: Rows) -> int:
+    def _unboundness(end: a.Slot, outer: Rows) -> int:
         return 0 if not isinstance(end, Var) else 1 if (outer[end.name] >= 0).all() else 2
 
     def _nodes(self, among: Ids | None) -> Rows:
@@ -107,12 +109,9 @@ class Paths:
         return _Steps(self._from(Rows({"s": s, "o": o}, len(s), triples.gaps), starts))
 
     def _from(self, pairs: Rows, starts: Ids | None) -> Rows:
-        identity = self._terms.identity
-        return (
-            pairs
-            if starts is None
-            else pairs.where(np.isin(identity(pairs["s"]), identity(starts)))
-        )
+        if starts is None:
+            return pairs
+        return pairs.where(np.isin(self._terms.identity(pairs["s"]), self._terms.identity(starts)))
 
     def _continued(self, so_far: _Steps, step: a.Path, starts: Ids | None, back: bool) -> _Steps:
         before, stays = so_far
@@ -139,10 +138,10 @@ class Paths:
             sources, ends = rows.unpack(new, 2)
             lows, highs = rows.ranges(links, 2, [ends], len(ends))
             found = [new[:0]]
-            for places, onward in rows.expand(lows, highs - lows, CHUNK):
+            for indexes, onward in rows.expand(lows, highs - lows, CHUNK):
                 self._joiner.check()
                 keys = rows.distinct(
-                    [sources[places], rows.column(links[onward], 2, 1)], len(places)
+                    [sources[indexes], rows.column(links[onward], 2, 1)], len(indexes)
                 )
                 for run in known:
                     keys = keys[~rows.locate(run, keys)[1]]

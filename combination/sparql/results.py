@@ -27,7 +27,10 @@ def result_of(
     base: str | None = None,
     named: Sequence[Any] = (),
 ) -> tuple[Verdict, Result]:
-    """A prepared query is read again from its text, since rdflib has changed its literals."""
+    """Answer a query with its verdict and an rdflib `Result`.
+
+    A prepared query is read again from its text, since rdflib has changed its literals.
+    """
     base = base or problem.premises.base
     if isinstance(given, Query) and hasattr(given, "_original_args"):
         text, own_prefixes, own_base = given._original_args

@@ -13,12 +13,15 @@ from rif.support.records import record
 
 UNBOUND = -1
 
-Identity: TypeAlias = Callable[[Ids], Ids]  # one number for all the spellings of a value
+Identity: TypeAlias = Callable[[Ids], Ids]  # one number for all the lexical forms of a value
 
 
 @record(eq=False)
 class Rows:
-    """Every row is a true solution. With `gaps` there may be others."""
+    """A multiset of solutions, by column.
+
+    Every row is a true solution. With `gaps` there may be others.
+    """
 
     columns: Mapping[str, Ids]
     length: int
@@ -27,20 +30,25 @@ class Rows:
     def __getitem__(self, name: str) -> Ids:
         return self.columns[name] if name in self.columns else rows.spread(UNBOUND, self.length)
 
-    def take(self, places: Ids) -> "Rows":
-        columns = {name: column[places] for name, column in self.columns.items()}
-        return Rows(columns, len(places), self.gaps)
+    def take(self, indexes: Ids) -> "Rows":
+        """The rows at these indexes."""
+        columns = {name: column[indexes] for name, column in self.columns.items()}
+        return Rows(columns, len(indexes), self.gaps)
 
     def where(self, mask: Mask) -> "Rows":
+        """The rows that the mask selects."""
         return self if mask.all() else self.take(mask.nonzero()[0])
 
     def only(self, names: Iterable[str]) -> "Rows":
+        """The projection on these variables. One that has no column is unbound."""
         return replace(self, columns={name: self[name] for name in names})
 
     def plus(self, name: str, column: Ids) -> "Rows":
+        """The rows with this column added or replaced."""
         return replace(self, columns={**self.columns, name: column})
 
     def lacking(self, gaps: Iterable[Gap]) -> "Rows":
+        """The rows with further reasons why some may be missing."""
         return replace(self, gaps=tuple(dict.fromkeys((*self.gaps, *gaps))))
 
 
@@ -49,6 +57,7 @@ EMPTY = Rows({}, 0)
 
 
 def union(parts: Sequence[Rows]) -> Rows:
+    """The multiset union, with the gaps of all the parts."""
     names = dict.fromkeys(name for part in parts for name in part.columns)
     columns = {name: np.concatenate([part[name] for part in parts]) for name in names}
     whole = Rows(columns, sum(part.length for part in parts))
@@ -56,7 +65,7 @@ def union(parts: Sequence[Rows]) -> Rows:
 
 
 def classes(columns: Sequence[Ids], length: int) -> tuple[Ids, Ids]:
-    """One place for each distinct row, and the number of each row's. A column may be unbound."""
+    """One index for each distinct row, and the number of each row's. A column may be unbound."""
     return rows.group([column - UNBOUND for column in columns], length)
 
 
@@ -68,19 +77,23 @@ def distinct(table: Rows, identity: Identity) -> Rows:
 
 
 class Joiner:
-    """Two rows are compatible if they agree wherever both are bound. `check` may stop the work."""
+    """Joins of solutions by value.
+
+    Two rows are compatible if they agree wherever both are bound. `check` may stop the work.
+    """
 
     def __init__(self, identity: Identity, check: Callable[[], None]) -> None:
         self.identity = identity
         self.check = check
 
     def join(self, left: Rows, right: Rows) -> Rows:
+        """The merge of each pair of compatible rows."""
         if left is UNIT or right is UNIT:
             return right if left is UNIT else left
         return self.origins_and_join(left, right)[1]
 
     def origins_and_join(self, left: Rows, right: Rows) -> tuple[Ids, Rows]:
-        """With the place in `left` of each row of the join."""
+        """The index in `left` of each row of the join, and the join."""
         origins = [rows.ids([])]
         parts = [_merged(left, origins[0], right, origins[0])]
         shared = [name for name in left.columns if name in right.columns]
@@ -88,9 +101,9 @@ class Joiner:
             theirs = theirs[rows.sort_order(their_keys)]
             counts = np.bincount(their_keys, minlength=int(our_keys.max()) + 1)
             starts = counts.cumsum() - counts
-            for places, others in rows.expand(starts[our_keys], counts[our_keys], CHUNK):
+            for indexes, others in rows.expand(starts[our_keys], counts[our_keys], CHUNK):
                 self.check()
-                origins.append(ours[places])
+                origins.append(ours[indexes])
                 parts.append(_merged(left, origins[-1], right, theirs[others]))
         return np.concatenate(origins), union(parts).lacking((*left.gaps, *right.gaps))
 
@@ -135,5 +148,5 @@ def _by_domain(table: Rows, names: Sequence[str]) -> Iterator[tuple[list[str], I
             [(table[name] >= 0).astype(np.int64) for name in partial], table.length
         )
         for _, some in rows.split(domains):
-            places = np.arange(table.length)[some]
-            yield [name for name in names if table[name][places[0]] >= 0], places
+            indexes = np.arange(table.length)[some]
+            yield [name for name in names if table[name][indexes[0]] >= 0], indexes

@@ -1,6 +1,6 @@
 """The terms of one query's solutions, by number.
 
-A number is an id of the reasoner's dictionary or a further spelling of a literal, as in
+A number is an id of the reasoner's dictionary or a further lexical form of a literal, as in
 `embedding.reasoning.decoding`. So numbers tell terms apart, and `identity` tells values apart.
 """
 
@@ -28,7 +28,10 @@ _MADE = -2  # the scope of the blank nodes that a query makes
 
 
 class Terms:
-    """The ids below `shared` are the same in every run of the reasoner."""
+    """The term dictionary of one query.
+
+    The ids below `shared` are the same in every run of the reasoner.
+    """
 
     def __init__(self, embedded: KnowledgeBase, semantics: Semantics, blank_prefix: str) -> None:
         self.dictionary = embedded.reasoner.dictionary.fork()
@@ -44,12 +47,15 @@ class Terms:
 
     @cached_property
     def spellings(self) -> Spellings:
+        """The numbering of the literals' lexical forms."""
         return Spellings(self.dictionary, self.graphs, self.blank_prefix)
 
     def identity(self, numbers: Ids) -> Ids:
+        """The dictionary id of each number, which all lexical forms of a value share."""
         return self.spellings.ids(numbers) if (numbers >= FURTHER).any() else numbers
 
     def entry(self, term: Term) -> terms.Constant:
+        """The reasoner's constant for an RDF term."""
         if isinstance(term, RdfLiteral):
             return loading.meaning(term, None, self._semantics)
         if isinstance(term, str):
@@ -58,6 +64,7 @@ class Terms:
         return terms.Blank(int(own[1]), own[2]) if own else terms.Blank(loading.SHARED_SCOPE, *term)
 
     def number(self, term: Term | None) -> int:
+        """The number of a term, assigned at first use. None is UNBOUND."""
         if (number := self._numbers.get(term)) is None:
             assert term is not None
             entry = self.entry(term)
@@ -68,6 +75,7 @@ class Terms:
         return number
 
     def numbers(self, some: Iterable[Term | None]) -> Ids:
+        """The numbers of several terms, as a column."""
         return rows.ids([*map(self.number, some)])
 
     def adopted(self, congruence: CongruenceClosure, ids: Iterable[int]) -> list[int]:
@@ -89,26 +97,33 @@ class Terms:
         return [found[number] for number in ids]
 
     def fresh_blanks(self, length: int) -> Ids:
+        """A column of new blank nodes."""
         add = self.dictionary.add
         return rows.ids([add(terms.Blank(_MADE, next(self._labels))) for _ in range(length)])
 
     def are(self, numbers: Ids, *kinds: type) -> Mask:
-        """False where unbound. A collection that is kept as a list is a blank node."""
+        """Which terms are of one of these kinds.
+
+        False where unbound. A collection that is kept as a list is a blank node.
+        """
         kinds += (Node,) if terms.Blank in kinds else ()
         return (numbers >= 0) & self.dictionary.are(self.identity(numbers), *kinds)
 
     def table(self, columns: Sequence[Ids], prefixes: Mapping[str, str] = {}) -> TripleTable:
-        """Of columns that are bound throughout."""
+        """A triple table of columns that are bound throughout."""
         return self.spellings.table(columns, prefixes)
 
     def cells(self, numbers: Ids) -> list[Term | None]:
-        """A blank node's label holds among these terms only."""
-        table, places = self.listing(numbers)
-        return [*map([*terms_of(table), None].__getitem__, places.tolist())]
+        """The RDF terms that have these numbers.
+
+        A blank node's label holds among these terms only.
+        """
+        table, indexes = self.listing(numbers)
+        return [*map([*terms_of(table), None].__getitem__, indexes.tolist())]
 
     def listing(self, numbers: Ids) -> tuple[TripleTable, Ids]:
         """A table with these terms, and the number of each in it, or UNBOUND."""
         is_bound = numbers >= 0
-        table, places = self.table([numbers[is_bound]]), np.full(len(numbers), UNBOUND)
-        places[is_bound] = table.triples[0]
-        return table, places
+        table, indexes = self.table([numbers[is_bound]]), np.full(len(numbers), UNBOUND)
+        indexes[is_bound] = table.triples[0]
+        return table, indexes

@@ -1,1 +1,1 @@
-"""Basic graph patterns as questions to the reasoner, by SPARQL 1.1 Entailment Regimes."""
+"""Entailment regimes: `owl_direct` for the OWL 2 Direct Semantics, `simple` for the others."""

@@ -1,8 +1,8 @@
 """Basic graph patterns under the OWL 2 Direct Semantics (Entailment Regimes, section 7).
 
 There a pattern is a set of axioms with variables. Assertions are matched against the frames, and
-any other axiom is put to the trials that decide it as a goal. Declarations and annotations have no
-consequences, so they match what the ontology has.
+any other axiom is put to the entailment tests that decide it as a goal. Declarations and
+annotations have no consequences, so they match what the ontology has.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -14,7 +14,8 @@ from typing import TypeVar
 import numpy as np
 
 from combination.sparql.algebra import Slot, Triple
-from combination.sparql.regimes.owl_patterns import VARIABLE, Statement, Widener, split
+from combination.sparql.regimes.owl_existentials import ExistentialRewriter
+from combination.sparql.regimes.owl_patterns import VARIABLE, Statement, split
 from combination.sparql.regimes.simple import Matcher, profile_gaps
 from combination.sparql.solutions import EMPTY, UNIT, Rows, distinct, union
 from embedding import trees
@@ -41,6 +42,8 @@ _BUILT_IN = {Kind.CLASS: (v.THING, v.NOTHING), Kind.DATATYPE: (v.LITERAL,)}
 
 
 class DirectMatcher(Matcher):
+    """A matcher that reads basic graph patterns as OWL axioms."""
+
     @cached_property
     def _regime(self) -> Owl:
         regime = self.problem.regime
@@ -48,7 +51,7 @@ class DirectMatcher(Matcher):
         return regime
 
     def _solve(self, triples: tuple[Triple, ...]) -> Rows:
-        self.require_model()  # so that any later clash is the doing of a trial
+        self.require_model()  # so that any later clash is the doing of a test
         parts = split(triples, self._regime.ontology)
         found = self._asserted(parts.assertions) if parts.assertions else UNIT
         for triple in parts.as_given:
@@ -123,12 +126,12 @@ class DirectMatcher(Matcher):
             beyond = profile_gaps(self._regime.axiom_gaps([axiom], "in the query is not Horn"))
             beyond = [replace(gap, message=statement.shown(gap.message)) for gap in beyond]
             try:
-                found = [*entailment_tests(self._widener.axiom(axiom), translator)]
+                found = [*entailment_tests(self._rewriter.axiom(axiom), translator)]
             except NotHorn:
                 return EMPTY.only({*outer.columns, *statement.variables}).lacking(beyond)
-            outer = outer.lacking(() if translator.is_exact and self._widener.is_exact else beyond)
-            for trial in found:
-                outer = self._passing(trial, statement, outer)
+            outer = outer.lacking(() if translator.is_exact and self._rewriter.is_exact else beyond)
+            for test in found:
+                outer = self._passing(test, statement, outer)
         for name in statement.variables:
             outer = self.joiner.join(outer, self._candidates(name, statement))
         return outer
@@ -137,7 +140,7 @@ class DirectMatcher(Matcher):
         return self._regime.translator(self._regime.goal_element)
 
     @cached_property
-    def _widener(self) -> Widener:
+    def _rewriter(self) -> ExistentialRewriter:
         def is_horn(expression: owl.Expression) -> bool:
             with suppress(NotHorn):
                 return bool(self._translator().condition(expression, Var("x")))
@@ -152,23 +155,23 @@ class DirectMatcher(Matcher):
                 return all(verdict.answer is Answer.ENTAILED for verdict in verdicts)
             return False
 
-        return Widener(self._regime.ontology.axioms, is_horn, is_below)
+        return ExistentialRewriter(self._regime.ontology.axioms, is_horn, is_below)
 
-    def _passing(self, trial: EntailmentTest, statement: Statement, outer: Rows) -> Rows:
+    def _passing(self, test: EntailmentTest, statement: Statement, outer: Rows) -> Rows:
         """A variable in what is assumed takes a question for each of its values."""
-        tried = [*dict.fromkeys(name for rule in trial.assumed for name in _variables(rule))]
+        tried = [*dict.fromkeys(name for rule in test.assumed for name in _variables(rule))]
         for name in tried:
             outer = self.joiner.join(outer, self._candidates(name, statement))
         cases = distinct(outer.only(tried), self.terms.identity)
-        free = [name for name in dict.fromkeys(_variables(trial.wanted)) if name not in tried]
+        free = [name for name in dict.fromkeys(_variables(test.wanted)) if name not in tried]
         parts = [EMPTY.only([*tried, *free])]
-        for place in range(cases.length):
+        for index in range(cases.length):
             self.joiner.check()
-            case = replace(cases.take(rows.ids([place])), gaps=())
+            case = replace(cases.take(rows.ids([index])), gaps=())
             values: dict[str, model.Term] = {name: Var(VARIABLE + name) for name in free}
             values |= {name: self._value(int(case[name][0]), name, statement) for name in tried}
-            wanted = without_tops(_filled(trial.wanted, values))
-            assumed = [_filled(rule, values) for rule in trial.assumed]
+            wanted = without_tops(_filled(test.wanted, values))
+            assumed = [_filled(rule, values) for rule in test.assumed]
             answers = self.embedded.reasoner.query(wanted, assumed)
             if answers.verdict.clash:  # nothing is as assumed, so the axiom holds for any values
                 every = (self._candidates(name, statement) for name in free)

@@ -3,16 +3,14 @@
 A variable is read as a name. What it names is as the pattern declares, or else as it is used.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import product
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from combination.sparql.algebra import HIDDEN, Slot, Triple
 from embedding.owl import model as owl
 from embedding.owl import vocabulary as v
 from embedding.owl.from_rdf import assertions, read_ontology
 from embedding.owl.model import Kind, Ontology, walk
-from embedding.owl.vocabulary import THING
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Blank, TableBuilder, Term
 from rif.gaps import Gap, GapKind
@@ -31,21 +29,12 @@ _DECLARED: Mapping[Slot, frozenset[Kind]] = {
     v.NAMED_INDIVIDUAL: frozenset(),
 }
 # A blank node with one of these properties is part of an axiom, and no individual.
-_SYNTAX = frozenset(
-    [
-        *(
-            RDF_FIRST,
-            RDF_REST,
-            v.INTERSECTION_OF,
-            v.UNION_OF,
-            v.COMPLEMENT_OF,
-            v.ONE_OF,
-            v.INVERSE_OF,
-        ),
-        *(v.DATATYPE_COMPLEMENT_OF, v.ON_DATATYPE, v.ON_PROPERTY, v.ON_PROPERTIES, *v.FACETS),
-        *(v.MEMBERS, v.DISTINCT_MEMBERS, v.SOURCE_INDIVIDUAL),
-    ]
-)
+_SYNTAX = {
+    *(RDF_FIRST, RDF_REST, v.INVERSE_OF),
+    *(v.INTERSECTION_OF, v.UNION_OF, v.COMPLEMENT_OF, v.ONE_OF),
+    *(v.DATATYPE_COMPLEMENT_OF, v.ON_DATATYPE, v.ON_PROPERTY, v.ON_PROPERTIES, *v.FACETS),
+    *(v.MEMBERS, v.DISTINCT_MEMBERS, v.SOURCE_INDIVIDUAL),
+}
 _BETWEEN_PROPERTIES = (v.SUB_PROPERTY_OF, v.EQUIVALENT_PROPERTY, v.PROPERTY_DISJOINT_WITH)
 _HEADER = (v.IMPORTS, v.VERSION_IRI)
 
@@ -63,6 +52,7 @@ class Statement:
     values: frozenset[str]
 
     def shown(self, text: str) -> str:
+        """The text with the IRIs that stand for variables written as in the query."""
         for name in self.variables:
             text = text.replace(
                 f"<{VARIABLE}{name}>", "[]" if name.startswith(HIDDEN) else f"?{name}"
@@ -72,7 +62,10 @@ class Statement:
 
 @dataclass
 class Parts:
-    """`gaps` says what could not be read as OWL, and is matched as it stands."""
+    """A basic graph pattern, sorted by how each part is matched.
+
+    `gaps` says what could not be read as OWL, and is matched as it stands.
+    """
 
     assertions: list[Triple] = field(default_factory=list)
     declarations: list[tuple[Slot, frozenset[Kind]]] = field(default_factory=list)
@@ -82,6 +75,7 @@ class Parts:
 
 
 def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
+    """Sort the triples into assertions, declarations, axioms and those matched as given."""
     syntax = {s for s, p, _ in triples if p in _SYNTAX and _is_blank(s)}
     parts, schema = Parts(), []
     for triple in triples:
@@ -184,60 +178,3 @@ def _read(
 
 def _parts(axioms: Sequence[owl.Axiom]) -> Iterator[object]:
     return (part for axiom in axioms for part in walk(axiom))
-
-
-class Widener:
-    """`is_horn` tells the expressions that a condition can match, and `is_below` entailment."""
-
-    def __init__(
-        self,
-        axioms: Sequence[owl.Axiom],
-        is_horn: Callable[[owl.Expression], bool],
-        is_below: Callable[[owl.Expression, owl.Expression], bool],
-    ) -> None:
-        self.is_exact = True  # whether the last result is equivalent, and not only sufficient
-        self._is_horn, self._is_below = is_horn, is_below
-        self._told: dict[owl.Property, dict[owl.Expression, list[owl.Class]]] = {}
-        for sub, sup in (pair for axiom in axioms for pair in _inclusions(axiom)):
-            for part in sup.operands if isinstance(sup, owl.Intersection) else (sup,):
-                if isinstance(sub, owl.Class) and isinstance(some := _as_some(part), owl.Some):
-                    self._told.setdefault(some.property, {}).setdefault(some.filler, []).append(sub)
-
-    def axiom(self, axiom: owl.Axiom) -> owl.Axiom:
-        self.is_exact = True
-        if isinstance(axiom, owl.SubClassOf):
-            return replace(axiom, super=self._widened(axiom.super))
-        if isinstance(axiom, owl.ClassAssertion | owl.Domain | owl.Range):
-            return replace(axiom, expression=self._widened(axiom.expression))
-        return axiom
-
-    def _widened(self, expression: owl.Expression) -> owl.Expression:
-        match some := _as_some(expression):
-            case owl.Intersection(operands) | owl.Union(operands):
-                return replace(some, operands=tuple(map(self._widened, operands)))
-            case owl.Some(key, filler):
-                told = self._told.get(key, {}).items()
-                named = [c for own, subs in told if self._covers(filler, own) for c in subs]
-                itself = owl.Some(key, self._widened(filler))
-                if named and not self._is_horn(itself):
-                    self.is_exact = False
-                    return owl.Union(tuple(named))
-                return owl.Union((itself, *named)) if named else itself
-        return expression
-
-    def _covers(self, filler: owl.Expression, told: owl.Expression) -> bool:
-        return filler in (told, owl.Class(THING)) or self._is_below(told, filler)
-
-
-def _inclusions(axiom: owl.Axiom) -> Iterator[tuple[owl.Expression, owl.Expression]]:
-    if isinstance(axiom, owl.SubClassOf):
-        yield axiom.sub, axiom.super
-    elif isinstance(axiom, owl.EquivalentClasses):
-        yield from product(axiom.operands, axiom.operands)
-
-
-def _as_some(expression: owl.Expression) -> owl.Expression:
-    match expression:
-        case owl.Cardinality(key, 1, None, filler) if filler or not key.is_data:
-            return owl.Some(key, filler or owl.Class(THING))
-    return expression

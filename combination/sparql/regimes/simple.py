@@ -13,7 +13,7 @@ import numpy as np
 from combination.output.solutions import listed
 from combination.problem import Problem
 from combination.sparql.algebra import Slot, Triple
-from combination.sparql.outcomes import Contradiction, Watch
+from combination.sparql.outcomes import BudgetCheck, Contradiction
 from combination.sparql.solutions import EMPTY, UNIT, Joiner, Rows, union
 from combination.sparql.terms import Terms
 from embedding import trees
@@ -35,18 +35,19 @@ _OWN_IRIS = "urn:rif-combination:"
 
 
 class Matcher:
-    """For one graph, and for one query: it keeps every answer."""
+    """A matcher of basic graph patterns in one graph. It caches answers, for one query only."""
 
-    def __init__(self, problem: Problem, blank_prefix: str, watch: Watch) -> None:
+    def __init__(self, problem: Problem, blank_prefix: str, budget_check: BudgetCheck) -> None:
         self.problem = problem
         self.embedded = problem.embedded(about_graphs=True)
         self.terms = Terms(self.embedded, problem.semantics, blank_prefix)
-        self.joiner = Joiner(self.terms.identity, watch.check)
-        self._watch = watch
+        self.joiner = Joiner(self.terms.identity, budget_check.check)
+        self._budget_check = budget_check
         self._matches: dict[tuple[Triple, ...], Rows] = {}
         self._has_asked = self._has_warned = False
 
     def match(self, triples: tuple[Triple, ...]) -> Rows:
+        """The solutions of a basic graph pattern. Raises `Contradiction`."""
         if triples not in self._matches:
             found = self._legal(self._solve(triples), triples) if triples else UNIT
             self._matches[triples] = self._as_spelt(found, triples)
@@ -61,7 +62,7 @@ class Matcher:
         return Rows({"node": nodes}, len(nodes))
 
     def require_model(self) -> None:
-        """Raises `Contradiction` if there is none. Any plain question would have found that."""
+        """Raise `Contradiction` if the premises have no model, as any plain question would."""
         if not self._has_asked and (verdict := self.embedded.satisfiable()).clash:
             raise Contradiction(verdict)
         self._has_asked = True
@@ -79,7 +80,7 @@ class Matcher:
         if answers.verdict.clash:
             raise Contradiction(answers.verdict)
         self._has_asked = True
-        self._watch.restart()
+        self._budget_check.restart()
         return self._rows(answers, formula)
 
     def _rows(self, answers: Answers, formula: model.Formula) -> Rows:
@@ -135,12 +136,9 @@ class Matcher:
         for graph in self.terms.graphs:
             marks[graph.ids] = False
         constants = {node for node in self._in_rules() if isinstance(node, model.Const)}
-        for spelling in (
-            RdfLiteral(const.lexical, const.symspace)
-            for const in constants
-            if const.symspace != RIF_IRI
-        ):
-            if (number := dictionary.get(self.terms.entry(spelling))) is not None:
+        literals = (RdfLiteral(c.lexical, c.symspace) for c in constants if c.symspace != RIF_IRI)
+        for literal in literals:
+            if (number := dictionary.get(self.terms.entry(literal))) is not None:
                 marks[number] = False
         return marks[: self.terms.shared]
 
@@ -160,7 +158,7 @@ class Matcher:
         return found
 
     def _as_spelt(self, found: Rows, triples: Sequence[Triple]) -> Rows:
-        """Where a row matches a given triple, its literal has the spelling that it has there."""
+        """Where a row matches a given triple, its literal has the lexical form it has there."""
         for triple in reversed(triples):
             value = triple[2]
             if not isinstance(value, Var) or value.name not in found.columns:
@@ -174,15 +172,15 @@ class Matcher:
                     for slot in triple
                 )
                 sought = Rows(dict(zip("spo", columns, strict=True)), found.length)
-                places, hits = self.joiner.origins_and_join(sought, self._respelt)
+                indexes, hits = self.joiner.origins_and_join(sought, self._respelt)
                 spelt = found[value.name].copy()
-                spelt[places] = hits["spelt"]
+                spelt[indexes] = hits["spelt"]
                 found = found.plus(value.name, spelt)
         return found
 
     @cached_property
     def _respelt(self) -> Rows:
-        """The given triples whose object has not the usual spelling of its value."""
+        """The given triples whose object lacks the usual lexical form of its value."""
         parts = [EMPTY]
         for graph in () if self.terms.spellings.are_unique else self.terms.graphs:
             spelt = self.terms.spellings.numbers(graph)[graph.table.triples[2]]
@@ -192,4 +190,5 @@ class Matcher:
 
 
 def profile_gaps(gaps: Iterable[Gap]) -> list[Gap]:
+    """The gaps, recast as limits of the profile."""
     return [Gap.of(GapKind.PROFILE, gap) for gap in gaps]
