@@ -133,15 +133,13 @@ def domain_of(annotation: object) -> Domain:
     return tuple(kind for kind in ARGUMENT_TYPES if kind in named)
 
 
-def from_signature(
-    compute: Callable[..., Term], iri: str = "", is_predicate: bool = False
-) -> Builtin:
-    """The built-in for a Python function, with the arity and domains of its parameters."""
+def from_signature(compute: Callable[..., Term]) -> Builtin:
+    """A nameless built-in for a Python function, with the arity and domains of its parameters."""
     parameters = inspect.signature(compute).parameters.values()
     single = [p for p in parameters if p.kind is not p.VAR_POSITIONAL]
     return Builtin(
-        iri,
-        is_predicate,
+        iri="",
+        is_predicate=False,
         min_arity=sum(p.default is p.empty for p in single),
         max_arity=len(single) if len(single) == len(parameters) else None,
         domains=tuple(domain_of(p.annotation) for p in parameters),

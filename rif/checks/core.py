@@ -29,7 +29,7 @@ from rif.syntax.normalise import is_bare_call
 
 
 def core_faults(document: Document) -> list[Fault]:
-    """Everything in the document that RIF-Core lacks. With none, the document is in Core."""
+    """A fault for each construct that RIF-Core lacks. With none, the document is in Core."""
     faults: list[Fault] = []
     for rule in rules(document):
         clause = rule.clause if isinstance(rule, Forall) else rule

@@ -1,6 +1,7 @@
 """Runs every check of well-formedness, and reports what they find together."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from rif.builtins import STANDARD, Registry
 from rif.checks.calls import Calls
@@ -88,15 +89,18 @@ class _Checker:
         self._contexts = Contexts()
         self._calls = Calls(builtins)
         self._bare_calls = BareCalls()
-        self._prefixes: Mapping[str, str] = {}
+        self._show: Callable[[Node], str] = show
 
     def begin(self, prefixes: Mapping[str, str]) -> None:
         """Go on to the next document."""
-        self._prefixes = prefixes
+        self._show = partial(show, prefixes=prefixes)
         self._contexts.forget_locals()
 
     def faults(self, nodes: Iterable[Node]) -> Iterator[Fault]:
-        """In a walk, the content of an External and the symbol of a call come right after it."""
+        """The faults of the nodes, which must be in the order of `walk`.
+
+        There the content of an External and the symbol of a call come right after it.
+        """
         previous: type | None = None
         show = self._show
         for node in nodes:
@@ -113,6 +117,3 @@ class _Checker:
                 else:
                     yield from self._contexts.applied(node, show)
             previous = type(node)
-
-    def _show(self, node: Node) -> str:
-        return show(node, self._prefixes)

@@ -10,7 +10,6 @@ from embedding.languages.convert.builtin_map import (
     NUMBER,
     PARTS,
     STRING,
-    Operation,
     language_of,
     operations,
 )
@@ -32,11 +31,6 @@ class Call(NamedTuple):
     operands: tuple[model.Term, ...]
     result: model.Term | None
     at: Position | None
-
-    @property
-    def operations(self) -> list[Operation]:
-        """The operations that the call may mean, the preferred one first."""
-        return operations(self.iri)
 
 
 def call_in(formula: model.Formula) -> Call | None:
@@ -117,9 +111,9 @@ class Knowledge:
         builtin = STANDARD.get(call.iri)
         if builtin and builtin.guard and builtin.guard[1]:
             self._note(call.operands[0], _kind_of(builtin.guard[0]))
-        elif language_of(call.iri) == "swrl" and call.result and call.operations[0].operand:
+        elif language_of(call.iri) == "swrl" and call.result and operations(call.iri)[0].operand:
             for operand in call.operands:
-                self._note(operand, call.operations[0].operand)
+                self._note(operand, operations(call.iri)[0].operand)
 
     def _note(self, term: model.Term, kind: str | None) -> None:
         if kind:

@@ -165,7 +165,7 @@ class _Rewriter:
         yield from self._relations(call, known) if call else [part]
 
     def _relations(self, call: Call, known: Knowledge) -> _Parts:
-        """For a call with no call inside."""
+        """The target's conditions for a call that has no call inside."""
         source, target = language_of(call.iri), self._target
         if source == target and (same := relation(call.iri, call)):
             return [same]
@@ -198,7 +198,7 @@ class _Rewriter:
     def _guards_result(self, call: Call, known: Knowledge) -> bool:
         """Whether it only tests that a function has a value, which a relation does by itself."""
         origin = known.computed.get(call.operands[0]) if len(call.operands) == 1 else None
-        operation = origin and next(iter(origin.operations), None)
+        operation = origin and next(iter(operations(origin.iri)), None)
         if not operation or not operation.result or self._target not in operation.iris:
             return False
         return call.iri == _guard(operation.result)
@@ -206,7 +206,7 @@ class _Rewriter:
     def _operation(self, call: Call, known: Knowledge) -> Operation | None:
         """Of SWRL's comparisons, the one for the kind of the operands, if that is known."""
         kinds = [known.kind(operand) for operand in call.operands]
-        found = call.operations
+        found = operations(call.iri)
         if language_of(call.iri) == "swrl" and found and found[0].relation:
             kind = kinds[0] or kinds[1]
             is_negation = found[0].relation == "not-equal"  # which holds across kinds
@@ -245,7 +245,7 @@ class _Rewriter:
         waiting = [
             v for v in variables_in(operands) if known.is_free(v) and v not in known.computed
         ]
-        if waiting and call.operations and call.operations[0].relation == "equal":
+        if waiting and (found := operations(call.iri)) and found[0].relation == "equal":
             return [model.Equal(*operands, at=at)]
         if parts := self._taken_apart(call, known):
             return parts
@@ -309,7 +309,10 @@ def _giving(
     known: Knowledge,
     at: Position | None,
 ) -> _Parts:
-    """Outside its domain a function has a value that is no known literal, so a guard fails."""
+    """The conditions that give a result its value, with a guard for the kind `guarded`.
+
+    Outside its domain a function has a value that is no known literal, so the guard fails.
+    """
     kind = known.kind(value)
     if not known.is_free(result):
         if kind in (NUMBER, *MOMENTS):
@@ -331,7 +334,7 @@ def _compared_strings(part: model.Formula, target: Language) -> _Parts | None:
         case Call(name, (model.ExternalExpr(inner), zero), None) if zero == _ZERO:
             is_compare = inner.op.lexical == FUNC + "compare" and len(inner.args) == 2
             if is_compare and name.startswith(PRED + NUMBER):
-                same = operations(call.operations[0].iris["swrl"])
+                same = operations(operations(call.iri)[0].iris["swrl"])
                 iris = next(own.iris for own in same if own.operand == STRING)
                 if target in iris:
                     variables = (a for a in inner.args if not isinstance(a, model.Const))
@@ -342,7 +345,7 @@ def _compared_strings(part: model.Formula, target: Language) -> _Parts | None:
 
 
 def _conjuncts(formula: model.Formula) -> Iterator[model.Formula]:
-    """Unlike `trees.conjuncts`, it leaves frames whole."""
+    """The parts of a conjunction. Unlike `trees.conjuncts`, it leaves frames whole."""
     if isinstance(formula, model.And):
         for part in formula.formulas:
             yield from _conjuncts(part)

@@ -44,7 +44,7 @@ def _call_faults(atom: swrl.Call, rule: swrl.Rule, builtins: Registry) -> Iterat
     elif atom in rule.head:
         hint = "move it to the body, where it binds its first argument"
         yield rule_fault(rule, "swrl-builtin-in-head", f"has the built-in {name} in its head", hint)
-    elif not builtin.min_arity <= len(atom.args) <= (builtin.max_arity or len(atom.args)):
+    elif not builtin.takes(len(atom.args)):
         few = len(atom.args) < builtin.min_arity
         complaint = f"gives {name} too {'few' if few else 'many'} arguments"
         limit = f"at least {builtin.min_arity}" if few else f"at most {builtin.max_arity}"

@@ -25,7 +25,10 @@ family = Family()
 
 
 def instant(moment: Moment) -> Exact:
-    """Seconds on the time line. A date counts by its start, and all times are of one local day."""
+    """The moment in seconds on the time line.
+
+    A date counts by its start, and all times are of one local day.
+    """
     zone = _IMPLICIT_ZONE if moment.zone is None else moment.zone
     return decimals.subtract(moment.local_seconds(), zone * 60)
 

@@ -32,8 +32,8 @@ def _component(index: int, duration: Duration) -> Exact:
     return duration.components()[index]
 
 
-for _place, _unit in enumerate(("years", "months", "days", "hours", "minutes", "seconds")):
-    family.add_function(f"{FUNC}{_unit}-from-duration", partial(_component, _place), (Duration,))
+for _index, _unit in enumerate(("years", "months", "days", "hours", "minutes", "seconds")):
+    family.add_function(f"{FUNC}{_unit}-from-duration", partial(_component, _index), (Duration,))
 
 family.add_comparisons("duration", EQUALITIES, (Duration,), lambda a, b: (a, b))
 family.add_comparisons(

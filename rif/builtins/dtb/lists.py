@@ -4,7 +4,7 @@ Positions count from 0, and negative ones from the end. Items are compared by id
 1.0e0.
 """
 
-from itertools import chain
+from itertools import chain, compress
 from typing import TypeAlias
 
 from rif.builtins.builtin import Family
@@ -12,6 +12,7 @@ from rif.builtins.limits import check_items
 from rif.builtins.outcomes import OutsideDomain, Undetermined
 from rif.builtins.sameness import Numbering
 from rif.builtins.terms import Term
+from rif.vocabulary import FUNC
 
 _List: TypeAlias = tuple[Term, ...]
 
@@ -121,18 +122,14 @@ def _union(*lists: _List) -> _List:
     return tuple(firsts.values())
 
 
-@family.function("distinct-values")
-def _distinct_values(items: _List) -> _List:
-    return _union(items)
+family.add_function(FUNC + "distinct-values", _union, (tuple,))
 
 
 @family.function("intersect")
 def _intersect(items: _List, others: _List) -> _List:
-    found = _memberships(items, others)
-    return tuple(item for item, is_found in zip(items, found, strict=True) if is_found)
+    return tuple(compress(items, _memberships(items, others)))
 
 
 @family.function("except")
 def _except(items: _List, others: _List) -> _List:
-    found = _memberships(items, others)
-    return tuple(item for item, is_found in zip(items, found, strict=True) if not is_found)
+    return tuple(compress(items, (not found for found in _memberships(items, others))))

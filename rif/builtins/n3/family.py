@@ -47,7 +47,7 @@ class N3Family(Family):
             return any(test.apply(*cast) for cast in _casts(test, args))
 
         predicate = Builtin(self.namespace + name, True, 2, 2, _castable(test), holds)
-        self._keep(replace(predicate, directions=directions))
+        self.keep(replace(predicate, directions=directions))
 
     def result(
         self, name: str, match: str | None = None, *others: Direction, many: bool = False
@@ -69,24 +69,12 @@ class N3Family(Family):
         `match` is as in `Direction`, and `others` are further directions.
         """
         forward = Direction(at(-1), partial(_solve, function, many), match)
-        if function.max_arity is None:
-            self.relate(name, (1, None), (ARGUMENT_TYPES,), forward, *others)
-        else:
-            arity = function.max_arity + 1
-            domains = (*_castable(function), ARGUMENT_TYPES)
-            self.relate(name, (arity, arity), domains, forward, *others)
+        most = None if function.max_arity is None else function.max_arity + 1
+        domains = (*(_castable(function) if most else ()), ARGUMENT_TYPES)
+        self.keep(relation(self.namespace + name, (most or 1, most), domains, (forward, *others)))
 
-    def relate(
-        self,
-        name: str,
-        arity: tuple[int, int | None],
-        domains: tuple[Domain, ...],
-        *directions: Direction,
-    ) -> None:
-        """Register a relation that is given by its directions alone."""
-        self._keep(relation(self.namespace + name, arity, domains, directions))
-
-    def _keep(self, builtin: Builtin) -> None:
+    def keep(self, builtin: Builtin) -> None:
+        """Register a built-in that is given the names of individuals, to cast them to strings."""
         self.members.append(replace(builtin, reads_names=True))
 
 
@@ -110,7 +98,7 @@ def _castable(function: Builtin) -> tuple[Domain, ...]:
 
 
 def _casts(function: Builtin, args: Sequence[Term]) -> Iterator[tuple[Term, ...]]:
-    """There are several only for a thing that has several IRIs."""
+    """The arguments cast to the domains, in several ways if a thing has several IRIs."""
     return product(
         *(_cast(arg, function.accepts(index)) or [arg] for index, arg in enumerate(args))
     )

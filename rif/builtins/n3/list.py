@@ -10,7 +10,7 @@ from rif.builtins.limits import check_items
 from rif.builtins.n3.family import N3Family, direction
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.registry import STANDARD
-from rif.builtins.relations import SAME_NUMBER, Rows, at
+from rif.builtins.relations import SAME_NUMBER, Rows, at, relation
 from rif.builtins.sameness import Numbering
 from rif.builtins.terms import ARGUMENT_TYPES, Term
 from rif.vocabulary import FUNC
@@ -28,7 +28,8 @@ def _members(items: _List) -> _List:
     return items
 
 
-family.relate("in", (2, 2), (ARGUMENT_TYPES, (tuple,)), direction(at(0), _members, many=True))
+_IN = direction(at(0), _members, many=True)
+family.keep(relation(family.namespace + "in", (2, 2), (ARGUMENT_TYPES, (tuple,)), [_IN]))
 
 
 @family.result("first", many=True)
@@ -75,10 +76,10 @@ def _only_list(given: Sequence[Term]) -> _List:
     return given[0]
 
 
-_EVERY_PLACE = Direction(at(1, 2), lambda given, _: enumerate(_only_list(given)))
+_EVERY_INDEX = Direction(at(1, 2), lambda given, _: enumerate(_only_list(given)))
 
 
-@family.result("memberAt", None, _EVERY_PLACE, many=True)
+@family.result("memberAt", None, _EVERY_INDEX, many=True)
 def _member_at(items: _List, index: int) -> _List:
     return items[index : index + 1] if index >= 0 else ()
 

@@ -26,7 +26,7 @@ def too_complex() -> TooLarge:
 
 
 class Matcher:
-    """A pattern in Python's syntax. Each method raises TooLarge past the limit."""
+    """A compiled pattern in Python's syntax. Each method raises TooLarge past the time limit."""
 
     def __init__(self, pattern: str) -> None:
         if _is_too_long_unrolled(pattern):

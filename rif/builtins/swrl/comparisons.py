@@ -57,15 +57,11 @@ def _ordered(relation: Callable[[Any, Any], bool], a: Value, b: Value) -> bool:
     raise OutsideDomain("the two values are of kinds that have no common order")
 
 
-def _copy(term: Term) -> Term:
-    return term
-
-
 def _comparison(name: str, compute: Callable[..., bool]) -> Builtin:
     return Builtin(SWRLB + name, True, 2, 2, (VALUE_TYPES,), compute)
 
 
-_COPIES = tuple(Direction(at(position), one(_copy), EQUAL) for position in (0, 1))
+_COPIES = tuple(Direction(at(position), one(lambda term: term), EQUAL) for position in (0, 1))
 family.members += [
     replace(_comparison("equal", _equal), directions=_COPIES),
     _comparison("notEqual", lambda a, b: not _equal(a, b)),

@@ -8,7 +8,7 @@ from rif.input.suggest import nearest
 from rif.syntax.normalise import production_rule
 
 _PRD_WORDS = {"If", "Then", "Do", "Not", "INeg", "Assert", "Retract", "Modify", "Execute", "New"}
-_KEYWORDS = ("Document", "Group", "Forall", "Exists", "And", "Or", "External", "List")
+KEYWORDS = ("Document", "Group", "Forall", "Exists", "And", "Or", "External", "List")
 _DIRECTIVES = {
     "Prefix": "Prefix(ex <http://example.org/>)",
     "Base": "Base(<http://example.org/>)",
@@ -118,7 +118,7 @@ def bare_word(word: str, at: Position, in_annotation: bool) -> InputError:
         hint = "RIF-BLD has no negation"
     elif word in ("true", "false"):
         hint = f'write "{word}"^^xsd:boolean'
-    elif keyword := nearest(word, [*_KEYWORDS, *_DIRECTIVES], cutoff=0.8):
+    elif keyword := nearest(word, [*KEYWORDS, *_DIRECTIVES], cutoff=0.8):
         hint = f"did you mean {keyword}(...)?"
     else:
         hint = (

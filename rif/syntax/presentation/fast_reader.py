@@ -50,7 +50,7 @@ _ENDS = {")", "(*", "Group", "Forall", "Exists", "And", "Or", "External", "List"
 
 
 class _Unusual(Exception):
-    pass
+    """The sentence is not plain, and is left to the full parser."""
 
 
 class PlainReader:

@@ -46,7 +46,7 @@ _ESCAPE = re.compile(lexing.ESCAPE)
 _ARROW = re.compile(r"\s*->")
 _COMMENT_LINES = re.compile(r"(?:\s*+#[^\n]*+)++")
 
-_KEYWORDS = {"Document", "Group", "Forall", "Exists", "And", "Or", "External", "List"}
+_KEYWORDS = frozenset(errors.KEYWORDS)
 _CLOSERS = {"(": ")", "[": "]", "(*": "*)"}
 _OPENINGS = {"word", "curie", "iri"}  # the kinds of token at which plain sentences are looked for
 _PROLOGUE = {"Document", "(", "*)"}

@@ -11,7 +11,6 @@ from rif.input.source import Source
 from rif.model import (
     And,
     Annotation,
-    Atom,
     Const,
     Document,
     Equal,
@@ -34,21 +33,12 @@ from rif.syntax import normalise
 from rif.syntax.normalise import Sentence
 from rif.syntax.presentation import errors
 from rif.syntax.presentation.lexer import Scanner
+from rif.syntax.presentation.printer import leftmost
 
 GRAMMAR = Path(__file__).with_name("grammar.lark")
 
 _N = TypeVar("_N", bound=Node)
 _Parts = list[Any]  # what the parser hands to a rule; the grammar says what each is
-
-_LEFTMOST: Mapping[type[Node], str] = {
-    Implies: "head",
-    Equal: "left",
-    Member: "instance",
-    Subclass: "sub",
-    Frame: "object",
-    Atom: "op",
-    Expr: "op",
-}
 
 
 def read_ps(
@@ -96,13 +86,13 @@ def _annotate(node: _N, notes: Sequence[Annotation | None]) -> _N:
     first, *others = notes
     changes: dict[str, Any] = {"annotation": first}
     if others:
-        part = _LEFTMOST.get(type(node))
+        part = leftmost(node)
         if part is None:
             hint = "join them into one: (* <id> And(frame frame) *)"
-            raise InputError(
-                Fault("bad-annotation", "this has too many annotations", node.at, hint)
-            )
-        changes[part] = _annotate(getattr(node, part), others)
+            message = "this has too many annotations"
+            raise InputError(Fault("bad-annotation", message, node.at, hint))
+        fields: tuple[str, ...] = node.__match_args__  # the leftmost part is the first field
+        changes[fields[0]] = _annotate(part, others)
     return replace(node, **changes)
 
 

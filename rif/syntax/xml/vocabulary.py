@@ -67,7 +67,7 @@ _ATTRIBUTES = {("Const", "type"), ("args", "ordered"), ("slot", "ordered"), ("it
 
 
 def survey(source: Source) -> list[Position]:
-    """Where each element begins, in document order. Refuses any that is unknown or misplaced."""
+    """The position of each element, in document order. Refuses an unknown or misplaced one."""
     stream = XmlStream(source)
     positions: list[Position] = []
     path = [(_ROOT, 0)]

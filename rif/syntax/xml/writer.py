@@ -47,7 +47,7 @@ _NAMESPACE = re.compile(
 
 
 class _Element(NamedTuple):
-    """With `text`, the element is written on one line, since white space in it would count."""
+    """An XML element. One with `text` is written on one line, since white space would count."""
 
     tag: str
     children: Sequence["_Element | Node"] = ()
