@@ -22,11 +22,11 @@ def grounds_item(grounds: UnsatCore | ModelExcerpt, verdict: Verdict) -> Item:
         facts += [Item(f"and {grounds.omitted:,} more")] if grounds.omitted else []
         title = "a model" if verdict.answer is Answer.SATISFIABLE else "a countermodel"
         return Item(title, "checked against the input; nothing else holds in it", premises=facts)
-    if not grounds.grounds:
+    if not grounds.premises:
         return Item("the goal holds in every model", "by the prover")
     title = "these contradict each other" if verdict.clash else "the goal follows from these"
     reason = "by the prover; " + ("each is needed" if grounds.is_minimal else "fewer may do")
-    return Item(title, reason, premises=[*map(_item, grounds.grounds)])
+    return Item(title, reason, premises=[*map(_item, grounds.premises)])
 
 
 def _item(ground: CorePremise) -> Item:
@@ -37,7 +37,7 @@ def _item(ground: CorePremise) -> Item:
 def grounds_as_json(grounds: UnsatCore | ModelExcerpt | None) -> dict[str, Any]:
     core = model = None
     if isinstance(grounds, UnsatCore):
-        premises = [{"kind": k, "text": t, **place_as_json(at)} for k, t, at in grounds.grounds]
+        premises = [{"kind": k, "text": t, **place_as_json(at)} for k, t, at in grounds.premises]
         core = {"premises": premises, "minimal": grounds.is_minimal}
     elif grounds:
         model = {"facts": list(grounds.facts), "omitted": grounds.omitted}

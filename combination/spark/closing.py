@@ -61,9 +61,7 @@ class Closing:
         with monitor.phase("read"):
             data = Data(workspace, graphs, problem.regime)
             monitor.facts["read"] = data.counts.estimate((FRAME, 1, 2, 3))
-            gaps = (
-                self._read_ontology(data) if problem.semantics.profile.follows_owl_imports else []
-            )
+            gaps = self._read_ontology(data)
         program = self._program
         with monitor.phase("reason"):
             schema = choose_schema(program, data.counts)
@@ -97,6 +95,8 @@ class Closing:
     def _read_ontology(self, data: Data) -> list[Gap]:
         """Show the regime the axioms in the data, for its warnings and what it adds to rules."""
         problem = self._problem
+        if not problem.semantics.profile.follows_owl_imports:
+            return []
         if (ontology := data.ontology()) is None:
             message = "the data has too many axioms and lists for the driver to read as an ontology"
             warn(Fault("large-ontology", message, hint="its imports and its profile go unchecked"))

@@ -48,9 +48,8 @@ def _replaced(frame: DataFrame, cells: Iterable[str], pairs: DataFrame, rows: in
     lookup, kept = sized(pairs.toDF("before", "after"), rows), frame.columns
     for cell in cells:
         joined = frame.join(lookup, sql.expr(f"{cell} = before"), "left")
-        frame = joined.selectExpr(
-            *(f"coalesce(after, {c}) as {c}" if c == cell else c for c in kept)
-        )
+        replaced = (f"coalesce(after, {c}) as {c}" if c == cell else c for c in kept)
+        frame = joined.selectExpr(*replaced)
     return frame
 
 

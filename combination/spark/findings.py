@@ -8,7 +8,7 @@ from combination.spark.keys import key_of, term_of
 from combination.spark.program import Program
 from rif.errors import Fault, InputError
 from rif.gaps import Gap, GapKind
-from rif.lowering.program import Argument, Atom, Fixed, Rule, Variable, variables_of
+from rif.lowering.program import Atom, Fixed, Rule, variables_of
 from rif.lowering.program import Program as FlatProgram
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
@@ -45,10 +45,7 @@ class Findings:
                 reason = "a built-in gives a list"
                 raise InputError(refusals.rule_refusal(rule.origin, reason, self._program.regime))
             if kind == builtin_stage.CLASH:
-                terms = map(term_of, parts)
-                values: dict[Variable, Argument] = dict(
-                    zip(variables_of(rule.atoms()), terms, strict=True)
-                )
+                values = dict(zip(variables_of(rule.atoms()), map(term_of, parts), strict=True))
                 facts = tuple(atom.substituted(values) for atom in rule.atoms())
                 self._replay(facts, Rule((Atom(Fixed.FALSE, args=()),), facts, rule.origin))
                 continue

@@ -103,9 +103,8 @@ def _terms(
 
 def _triples(tag: str, terms: pa.Array, triples: np.typing.NDArray[np.int32]) -> pa.RecordBatch:
     subjects, properties, objects = map(terms.take, triples)
-    return pa.record_batch(
-        [pa.repeat(tag, len(objects)), properties, subjects, objects], columns(4)
-    )
+    tags = pa.repeat(tag, len(objects))
+    return pa.record_batch([tags, properties, subjects, objects], columns(WIDTH))
 
 
 def _blocks(batches: Iterator[pa.RecordBatch]) -> Iterator[tuple[str, int, pa.Array]]:

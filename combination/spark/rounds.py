@@ -148,9 +148,8 @@ class Rounds:
         matches, cells = union(frames).distinct(), columns(width)
         if not (self.names and used & self._reading_names()):
             return matches.selectExpr("*", "array()").mapInArrow(work, layout(program.width))
-        each = matches.selectExpr(
-            "*", f"explode(array_distinct(array({', '.join(cells)}))) as root"
-        )
+        terms = f"array_distinct(array({', '.join(cells)}))"
+        each = matches.selectExpr("*", f"explode({terms}) as root")
         named = each.join(sized(self.names.table, self.names.size), "root", "left")
         aliases = sql.expr("collect_list(if(term is null, null, struct(root, term)))")
         facts = named.groupBy(*cells).agg(aliases).mapInArrow(work, layout(program.width))

@@ -107,9 +107,8 @@ class Evaluator:
         if isinstance(right, a.Route):
             return self._paths.solve(right, left)
         if isinstance(right, a.Service) and isinstance(right.endpoint, Var):
-            return self.solve(
-                right, distinct(left.only([right.endpoint.name]), self._terms.identity)
-            )
+            endpoints = distinct(left.only([right.endpoint.name]), self._terms.identity)
+            return self.solve(right, endpoints)
         is_free = isinstance(right, _SELF_CONTAINED) or a.mentioned(right).isdisjoint(seed.columns)
         return self.solve(right, UNIT if is_free else seed)
 

@@ -62,7 +62,7 @@ class Answer:
 
     def graph(self) -> TripleTable:
         """The triples of a CONSTRUCT or DESCRIBE."""
-        return self.terms.table([self.rows[name] for name in "spo"], self.query.prefixes)
+        return self.terms.spellings.table([self.rows[name] for name in "spo"], self.query.prefixes)
 
 
 def answer(
@@ -77,11 +77,9 @@ def answer(
     dataset = Dataset(problem, query, blank_prefix, named)
     terms, clash = dataset.terms, None
     seed = Rows({n: terms.numbers([t]) for n, t in bindings.items()}, 1) if bindings else UNIT
-    evaluator = Evaluator(
-        dataset, dataset.default, Calculator(terms, query.base, dataset.joiner.check)
-    )
+    calculator = Calculator(terms, query.base, dataset.joiner.check)
     try:
-        found = evaluator.solve(query.pattern, seed)
+        found = Evaluator(dataset, dataset.default, calculator).solve(query.pattern, seed)
         dataset.default.matcher.require_model()
         if query.form == "ASK":
             found = UNIT if found.length else found

@@ -48,8 +48,7 @@ class Paths:
             starts = np.unique(self._terms.identity(outer[subject.name]))
         found, stays = self._steps(path, starts, is_backward=False)
         if stays:
-            nodes = self._nodes(starts) if isinstance(subject, Var) else _column(starts)
-            same = Rows({"s": nodes["node"], "o": nodes["node"]}, nodes.length, nodes.gaps)
+            same = self._node_loops(starts) if isinstance(subject, Var) else _loops(starts)
             found = union([found, *[same] * stays])
         identity = self._terms.identity
         if not isinstance(value, Var):
@@ -64,16 +63,15 @@ class Paths:
     def _unboundness(end: a.Slot, outer: Rows) -> int:
         return 0 if not isinstance(end, Var) else 1 if (outer[end.name] >= 0).all() else 2
 
-    def _nodes(self, among: Ids | None) -> Rows:
-        """The subjects and objects of the entailed triples."""
+    def _node_loops(self, among: Ids | None) -> Rows:
+        """The path of length zero at each subject and object of the entailed triples."""
         if among is not None and np.isin(among, self._given_nodes()["node"]).all():
-            return _column(among)
+            return _loops(among)
         triples = self._match(((_S, _P, _O),))
         ends = np.concatenate([triples["s"], triples["o"], self._given_nodes()["node"]])
         nodes = np.unique(self._terms.identity(ends))
-        return _column(nodes if among is None else np.intersect1d(nodes, among)).lacking(
-            triples.gaps
-        )
+        nodes = nodes if among is None else np.intersect1d(nodes, among)
+        return _loops(nodes).lacking(triples.gaps)
 
     def _steps(self, path: a.Path, starts: Ids | None, is_backward: bool) -> _Steps:
         """The pairs that begin in `starts`, or all of them."""
@@ -140,9 +138,8 @@ class Paths:
             found = [new[:0]]
             for indexes, onward in rows.expand(lows, highs - lows, CHUNK):
                 self._joiner.check()
-                keys = rows.distinct(
-                    [sources[indexes], rows.column(links[onward], 2, 1)], len(indexes)
-                )
+                targets = rows.column(links[onward], 2, 1)
+                keys = rows.distinct([sources[indexes], targets], len(indexes))
                 for run in known:
                     keys = keys[~rows.locate(run, keys)[1]]
                 found.append(keys)
@@ -151,6 +148,6 @@ class Paths:
         return Rows({"s": s, "o": o}, len(s), edges.gaps)
 
 
-def _column(nodes: Ids | None) -> Rows:
+def _loops(nodes: Ids | None) -> Rows:
     assert nodes is not None
-    return Rows({"node": nodes}, len(nodes))
+    return Rows({"s": nodes, "o": nodes}, len(nodes))

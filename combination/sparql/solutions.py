@@ -143,10 +143,8 @@ def _merged(left: Rows, ours: Ids, right: Rows, theirs: Ids) -> Rows:
 
 def _by_domain(table: Rows, names: Sequence[str]) -> Iterator[tuple[list[str], Ids]]:
     if table.length:
-        partial = [name for name in names if table[name].min() < 0]
-        _, domains = classes(
-            [(table[name] >= 0).astype(np.int64) for name in partial], table.length
-        )
+        bound = ((table[name] >= 0).astype(np.int64) for name in names if table[name].min() < 0)
+        _, domains = classes([*bound], table.length)
         for _, some in rows.split(domains):
             indexes = np.arange(table.length)[some]
             yield [name for name in names if table[name][indexes[0]] >= 0], indexes

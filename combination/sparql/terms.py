@@ -5,7 +5,7 @@ A number is an id of the reasoner's dictionary or a further lexical form of a li
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import count
 
@@ -109,10 +109,6 @@ class Terms:
         kinds += (Node,) if terms.Blank in kinds else ()
         return (numbers >= 0) & self.dictionary.are(self.identity(numbers), *kinds)
 
-    def table(self, columns: Sequence[Ids], prefixes: Mapping[str, str] = {}) -> TripleTable:
-        """A triple table of columns that are bound throughout."""
-        return self.spellings.table(columns, prefixes)
-
     def cells(self, numbers: Ids) -> list[Term | None]:
         """The RDF terms that have these numbers.
 
@@ -124,6 +120,7 @@ class Terms:
     def listing(self, numbers: Ids) -> tuple[TripleTable, Ids]:
         """A table with these terms, and the number of each in it, or UNBOUND."""
         is_bound = numbers >= 0
-        table, indexes = self.table([numbers[is_bound]]), np.full(len(numbers), UNBOUND)
+        table = self.spellings.table([numbers[is_bound]], {})
+        indexes = np.full(len(numbers), UNBOUND)
         indexes[is_bound] = table.triples[0]
         return table, indexes

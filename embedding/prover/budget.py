@@ -12,13 +12,17 @@ _OUT_OF_STEPS = Overrun("the prover's default effort", "`timeout`")
 
 
 class Exhausted(Exception):
+    """Raised when the prover reaches a limit on steps, time or memory."""
+
     def __init__(self, overrun: Overrun) -> None:
         super().__init__(overrun.limit)
         self.overrun = overrun
 
 
 class SolverBudget:
-    """Steps are the solver's own count of its work, which does not depend on the machine.
+    """The steps, time and memory that the prover may still use on one question.
+
+    Steps are the solver's own count of its work, which does not depend on the machine.
 
     They are the limit unless the budget has seconds. Those count from `started`.
     """
@@ -33,31 +37,37 @@ class SolverBudget:
 
     @property
     def seconds_left(self) -> float:
+        """The time until the deadline, negative once it has passed."""
         return self._deadline - monotonic()
 
     @property
     def memory(self) -> int:
+        """The memory limit, in bytes."""
         return self._meter.memory
 
     def allowed(self, steps: int) -> int:
+        """How many of these steps a call may take. Raises `Exhausted` if none are left."""
         self.check()
         return int(min(steps, self._steps))
 
     def spend(self, steps: int) -> None:
+        """Deduct the steps that a call took."""
         self._steps -= steps
 
     def tick(self) -> None:
-        """For loops that may be long."""
+        """Count one turn of a long loop, and now and then check the time and memory."""
         self._ticks += 1
         if not self._ticks % _TICKS_BETWEEN_CHECKS:
             self._check_machine()
 
     def check(self) -> None:
+        """Raise `Exhausted` if a limit has been reached."""
         self._check_machine()
         if self._steps < 1:
             raise Exhausted(_OUT_OF_STEPS)
 
     def out_of_memory(self) -> Exhausted:
+        """The exception for a solver that has hit the memory limit."""
         return Exhausted(self._meter.memory_limit)
 
     def _check_machine(self) -> None:

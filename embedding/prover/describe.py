@@ -20,7 +20,8 @@ from rif.terms import Constant, Function, Local, as_const
 _MOST_FACTS = 20
 
 
-def ground(premise: Premise, prefixes: Mapping[str, str]) -> CorePremise:
+def core_premise(premise: Premise, prefixes: Mapping[str, str]) -> CorePremise:
+    """A premise of an unsatisfiable core, as text."""
     if isinstance(premise, Triple):
         fact = _frame(*map(as_const, premise[:3]))
         return CorePremise("derived" if premise.is_derived else "triple", show(fact, prefixes))
@@ -29,10 +30,10 @@ def ground(premise: Premise, prefixes: Mapping[str, str]) -> CorePremise:
     return CorePremise("axiom", printer.show(premise, prefixes))
 
 
-def sketch(
+def model_excerpt(
     structure: Structure, problem: FirstOrderProblem, prefixes: Mapping[str, str]
 ) -> ModelExcerpt:
-    """The facts about what the goal names come first."""
+    """The first facts of a model, as text. Those about what the goal names come first."""
     goals = (formula for formula, origin in problem.sentences if origin is Part.GOAL)
     asked = dict.fromkeys(constant for goal in goals for constant in logic.constants(goal))
     facts = _facts(structure, problem, asked)

@@ -29,7 +29,10 @@ _GOAL_SCOPE = AXIOM_SCOPE - 1
 
 
 class Encoder:
-    """`is_whole_goal` becomes false if a part of the goal is left out, so that a proof is void."""
+    """A builder of the first-order problem for some premises and a goal.
+
+    `is_whole_goal` becomes false if a part of the goal is left out, so that a proof is void.
+    """
 
     def __init__(self, signature: Signature, tick: Callable[[], None]) -> None:
         self.signature = signature
@@ -41,6 +44,7 @@ class Encoder:
         self._definitions: dict[Predicate, Definition] = {}
 
     def problem(self, facts: Facts, *, has_goal: bool) -> FirstOrderProblem:
+        """The finished problem: the premises and, with `has_goal`, the goal's negation."""
         signature, conventions = self.signature, self._conventions
         goal = [Sentence(logic.negation(logic.every(self._goal)), Part.GOAL)] * has_goal
         sentences = [*self._sentences, *goal]
@@ -54,6 +58,7 @@ class Encoder:
         )
 
     def add_rules(self, rules: Iterable[model.Rule], scope: int) -> None:
+        """Add a document's rules as premises. One that is not first-order weakens the problem."""
         translator = Rules(self.signature, scope)
         for rule in rules:
             self._tick()
@@ -64,7 +69,7 @@ class Encoder:
                 self.signature.weaken(f"the rule at {rule.at} is not first-order")
 
     def add_datatypes(self, names: Iterable[str]) -> None:
-        """Classes that hold just their values."""
+        """State that each of these datatypes is the class of just its values."""
         for name in names:
             x = Variable()
             sides = logic.atom(tests.InDatatype(name), x), self.signature.frame(x, TYPE, Iri(name))
@@ -72,6 +77,7 @@ class Encoder:
                 self._sentences.append(Sentence(logic.for_all([x], logic.implies(one, other))))
 
     def ask_condition(self, formula: model.Formula) -> None:
+        """Add a RIF condition to the goal."""
         for part in model.conjuncts(formula):
             try:
                 self._goal.append(Rules(self.signature, _GOAL_SCOPE).condition(part))
@@ -79,6 +85,7 @@ class Encoder:
                 self.is_whole_goal = False
 
     def ask_graph(self, table: TripleTable) -> None:
+        """Add a graph to the goal, with its blank nodes as existential variables."""
         variables: dict[owl.Anonymous, Variable] = {}
         triples = self._triples(table, np.ones(len(table), np.bool_), variables)
         facts = [self.signature.fact(*triple) for triple in triples]
@@ -100,11 +107,12 @@ class Encoder:
 
 
 class OwlEncoder(Encoder):
-    """Rules come first, then the ontology, then the goal."""
+    """An encoder for OWL. Add the rules first, then the ontology, then the goal."""
 
     signature: OwlSignature
 
     def add_ontology(self, ontology: Ontology, prefixes: Mapping[str, str]) -> None:
+        """Add the axioms as premises, with the sorts of the names that they use."""
         formulas = [sentence.formula for sentence in self._sentences]
         self._in_rules = {*(c for formula in formulas for c in logic.constants(formula))}
         predicates = (atom.predicate for formula in formulas for atom in logic.atoms(formula))
@@ -127,7 +135,7 @@ class OwlEncoder(Encoder):
             self._note_literals(axiom, translator)
 
     def ask_ontology(self, table: TripleTable, read: Ontology, matched: Sequence[Role]) -> None:
-        """An anonymous individual is one and the same throughout."""
+        """Add an ontology to the goal. An anonymous individual is the same throughout."""
         signature, (roles,) = self.signature, read.roles
         individuals = _individuals(read)
         variables = {part: Variable() for part in individuals if isinstance(part, owl.Anonymous)}

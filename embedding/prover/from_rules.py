@@ -27,20 +27,24 @@ _Scope: TypeAlias = Mapping[str, Variable]
 
 
 class Rules:
-    """For one document: `scope` is that of its local constants. Raises `Untranslatable`."""
+    """A translator of one document's rules and conditions to first-order formulas.
+
+    `scope` is that of its local constants. Raises `Untranslatable`.
+    """
 
     def __init__(self, signature: Signature, scope: int) -> None:
         self._signature = signature
         self._scope = scope
 
     def rule(self, rule: model.Rule) -> Formula:
+        """The rule as a universally quantified implication."""
         head, body = head_and_body(rule)
         scope = {name: Variable() for name in model.free_variables(model.And((body, head)))}
         conclusion = self._formula(head, scope, is_concluded=True)
         return logic.for_all(scope.values(), logic.implies(self._formula(body, scope), conclusion))
 
     def condition(self, formula: model.Formula) -> Formula:
-        """Its free variables are existential."""
+        """The condition as a sentence, with its free variables existential."""
         scope = {name: Variable() for name in model.free_variables(formula)}
         return logic.exists(scope.values(), self._formula(formula, scope))
 
@@ -61,10 +65,9 @@ class Rules:
             case model.Exists(
                 (text,), model.ExternalAtom(model.Atom(op, (named, model.Var(name))))
             ):
-                if iri_of(op) == PRED + "iri-string" and name == text.name:
-                    others = model.free_variables(model.Equal(named, named))
-                    if name not in others:
-                        return atom(logic.Fixed.NAMED, *read(named))
+                is_naming = iri_of(op) == PRED + "iri-string" and name == text.name
+                if is_naming and name not in model.free_variables(model.Equal(named, named)):
+                    return atom(logic.Fixed.NAMED, *read(named))
             case model.Equal(left, right):
                 return equal(*read(left, right))
             case model.Member(instance, cls):

@@ -10,13 +10,15 @@ from rif.terms import Constant, Functor
 
 
 class Variable:
-    """Equal only to itself, so that no quantifier captures another's."""
+    """A variable. It is equal only to itself, so that no quantifier captures another's."""
 
     __slots__ = ()
 
 
 @record
 class Application:
+    """A function applied to terms."""
+
     function: Functor
     args: tuple["Term", ...]
 
@@ -40,6 +42,8 @@ class Call:
 
 
 class Fixed(Enum):
+    """The predicates of the logic itself."""
+
     EQUAL = "="
     NAMED = "named"  # some IRI denotes it
 
@@ -50,6 +54,8 @@ Predicate: TypeAlias = Relation | Call | Fixed | ValueTest
 
 @record
 class Atom:
+    """An atomic formula, or its negation."""
+
     predicate: Predicate
     args: tuple[Term, ...]
     is_positive: bool = True
@@ -57,13 +63,18 @@ class Atom:
 
 @record
 class Junction:
+    """A conjunction or a disjunction. With no parts it is true or false."""
+
     is_and: bool
     parts: tuple["Formula", ...]
 
 
 @record
 class Quantified:
-    """For all but `slack` things, or for more than `slack`. With slack there is one variable."""
+    """A quantified formula, perhaps with counting.
+
+    For all but `slack` things, or for more than `slack`. With slack there is one variable.
+    """
 
     is_universal: bool
     variables: tuple[Variable, ...]
@@ -77,14 +88,17 @@ TRUE, FALSE = Junction(True, ()), Junction(False, ())
 
 
 def atom(predicate: Predicate, *args: Term) -> Atom:
+    """The positive atom of a predicate and its arguments."""
     return Atom(predicate, args)
 
 
 def equal(left: Term, right: Term) -> Atom:
+    """The equation between two terms."""
     return Atom(Fixed.EQUAL, (left, right))
 
 
 def negation(formula: Formula) -> Formula:
+    """The formula's negation, pushed down to the atoms."""
     if isinstance(formula, Atom):
         return Atom(formula.predicate, formula.args, not formula.is_positive)
     if isinstance(formula, Junction):
@@ -94,8 +108,10 @@ def negation(formula: Formula) -> Formula:
 
 
 def parts_of(formula: Formula, *, is_and: bool) -> tuple[Formula, ...]:
-    is_such = isinstance(formula, Junction) and formula.is_and == is_and
-    return formula.parts if is_such and isinstance(formula, Junction) else (formula,)
+    """The conjuncts of a formula if `is_and`, and else its disjuncts."""
+    if isinstance(formula, Junction) and formula.is_and == is_and:
+        return formula.parts
+    return (formula,)
 
 
 def _junction(is_and: bool, formulas: Iterable[Formula]) -> Formula:
@@ -106,14 +122,17 @@ def _junction(is_and: bool, formulas: Iterable[Formula]) -> Formula:
 
 
 def every(formulas: Iterable[Formula]) -> Formula:
+    """The conjunction, flattened and simplified."""
     return _junction(True, formulas)
 
 
 def either(formulas: Iterable[Formula]) -> Formula:
+    """The disjunction, flattened and simplified."""
     return _junction(False, formulas)
 
 
 def implies(condition: Formula, conclusion: Formula) -> Formula:
+    """The implication, as a disjunction."""
     return either([negation(condition), conclusion])
 
 
@@ -132,20 +151,24 @@ def _quantified(is_universal: bool, variables: Iterable[Variable], body: Formula
 
 
 def for_all(variables: Iterable[Variable], body: Formula) -> Formula:
+    """The universal quantification over those of the variables that occur."""
     return _quantified(True, variables, body)
 
 
 def exists(variables: Iterable[Variable], body: Formula) -> Formula:
+    """The existential quantification over those of the variables that occur."""
     return _quantified(False, variables, body)
 
 
 def at_least(number: int, variable: Variable, body: Formula) -> Formula:
+    """The formula that the body holds of at least `number` things."""
     if number > 1:
         return Quantified(False, (variable,), body, number - 1)
     return exists([variable], body) if number else TRUE
 
 
 def atoms(formula: Formula) -> Iterator[Atom]:
+    """The formula's atoms, from left to right."""
     waiting = [formula]
     while waiting:
         if isinstance(part := waiting.pop(), Atom):
@@ -155,6 +178,7 @@ def atoms(formula: Formula) -> Iterator[Atom]:
 
 
 def subterms(terms: Iterable[Term]) -> Iterator[Term]:
+    """The terms, each followed by all the terms within it."""
     for term in terms:
         yield term
         if isinstance(term, Application):
@@ -162,11 +186,13 @@ def subterms(terms: Iterable[Term]) -> Iterator[Term]:
 
 
 def constants(formula: Formula) -> Iterator[Constant]:
+    """Each occurrence of a constant in the formula."""
     terms = (term for found in atoms(formula) for term in subterms(found.args))
     return (term for term in terms if not isinstance(term, Variable | Application))
 
 
 def free_variables(formula: Formula) -> Iterator[Variable]:
+    """Each free occurrence of a variable in the formula."""
     if isinstance(formula, Atom):
         yield from (term for term in subterms(formula.args) if isinstance(term, Variable))
     elif isinstance(formula, Junction):

@@ -24,7 +24,9 @@ Row: TypeAlias = tuple[Element, ...]
 
 @dataclass
 class Structure:
-    """The domain also has all other data values, and all lists. No relation holds of those.
+    """A first-order structure with finite relations.
+
+    The domain also has all other data values, and all lists. No relation holds of those.
 
     Dictionaries serve as sets with an order. Where a function has no entry, it gives `default`.
     """
@@ -38,7 +40,9 @@ class Structure:
 
     @property
     def default(self) -> Element:
+        """The value of a function where its table has no entry."""
         return next(iter(self.elements))
 
     def denotation(self, constant: Constant) -> Element:
+        """The element that a constant denotes. A data value denotes itself."""
         return constant if is_value(constant) else self.denotations[constant]

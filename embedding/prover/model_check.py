@@ -1,7 +1,7 @@
 """Whether a structure satisfies a formula. No countermodel counts until this has said so.
 
 It errs only towards no. The domain is infinite, so a universal quantifier that no atom confines
-also tries a stand-in for each kind of thing outside the structure, and an existential one does not.
+also tries a generic element of each kind outside the structure; an existential one does not.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -24,43 +24,46 @@ from embedding.prover.logic import (
 )
 from embedding.prover.model import Element, Row, Structure
 from embedding.prover.problem import Definition
-from embedding.prover.value_classes import Cell
+from embedding.prover.value_classes import ValueClass
 from rif.builtins import Builtin, Individual, OutsideDomain, Registry, TooLarge, Undetermined
 from rif.builtins.terms import is_value
 from rif.terms import External
 from rif.vocabulary import PRED
 
 
-class _StandIn(NamedTuple):
-    """For the unused values of a cell, or with no cell for the lists and whatever else there is."""
+class _Generic(NamedTuple):
+    """Any unused value of the value class `kind`, or with None any list or other thing."""
 
-    cell: int | None
+    kind: int | None
     number: int
 
 
-_Thing: TypeAlias = Element | _StandIn
+_Thing: TypeAlias = Element | _Generic
 _Scope: TypeAlias = Mapping[Variable, _Thing]
 
 
-class _InDoubt(Exception):
+class _Undecided(Exception):
     """The atom is neither surely true nor surely false."""
 
 
 class Checker:
-    """`learnt` gathers the true instances of built-ins that it has met."""
+    """A model checker for one structure.
+
+    `learnt` gathers the true instances of built-ins that it has met.
+    """
 
     def __init__(
         self,
         structure: Structure,
-        cells: Sequence[Cell],
+        classes: Sequence[ValueClass],
         definitions: Mapping[Predicate, Definition],
         builtins: Registry,
         tick: Callable[[], None],
     ) -> None:
         self.learnt: dict[Formula, None] = {}
-        self._structure, self._cells, self._tick = structure, cells, tick
+        self._structure, self._classes, self._tick = structure, classes, tick
         self._builtins = builtins
-        self._kinds = [None, *(n for n, cell in enumerate(cells) if not cell.is_small)]
+        self._kinds = [None, *(n for n, own in enumerate(classes) if not own.is_small)]
         self._definitions = {
             predicate: (variable, (logic.negation(formula), formula))
             for predicate, (variable, formula, _) in definitions.items()
@@ -70,6 +73,7 @@ class Checker:
         self._indexes: dict[object, dict[tuple[_Thing, ...], list[Row]]] = {}
 
     def holds(self, formula: Formula, scope: _Scope = MappingProxyType({})) -> bool:
+        """Whether the formula is surely true under these bindings."""
         self._tick()
         if isinstance(formula, Junction):
             truths = (self.holds(part, scope) for part in formula.parts)
@@ -85,7 +89,7 @@ class Checker:
                 variable, formulas = definition
                 return self.holds(formulas[formula.is_positive], {variable: args[0]})
             return self._truth(formula.predicate, args) == formula.is_positive
-        except _InDoubt:
+        except _Undecided:
             return False
 
     def _variables(self, formula: Formula) -> tuple[Variable, ...]:
@@ -98,7 +102,7 @@ class Checker:
         for case in self._cases([formula.body], scope, formula.is_universal):
             thing = case.get(formula.variables[0])
             found.add(thing)
-            is_endless = formula.is_universal and (thing is None or isinstance(thing, _StandIn))
+            is_endless = formula.is_universal and (thing is None or isinstance(thing, _Generic))
             if is_endless or len(found) > formula.slack:
                 return not formula.is_universal
         return formula.is_universal
@@ -133,12 +137,12 @@ class Checker:
         for binding in bindings:
             yield from self._cases(waiting, {**scope, **binding}, universal)
 
-    def _everything(self, scope: _Scope, with_stand_ins: bool) -> Iterator[_Thing]:
+    def _everything(self, scope: _Scope, with_generic: bool) -> Iterator[_Thing]:
         yield from self._structure.elements
         yield from {thing for thing in scope.values() if thing not in self._structure.elements}
-        if with_stand_ins:
-            number = 1 + max((t.number for t in scope.values() if type(t) is _StandIn), default=0)
-            yield from (_StandIn(kind, number) for kind in self._kinds)
+        if with_generic:
+            number = 1 + max((t.number for t in scope.values() if type(t) is _Generic), default=0)
+            yield from (_Generic(kind, number) for kind in self._kinds)
 
     def _confined(
         self, parts: Sequence[Formula], scope: _Scope, universal: bool
@@ -150,23 +154,23 @@ class Checker:
                 try:
                     if option := self._matches(part, scope):
                         options.append(option)
-                except _InDoubt:
+                except _Undecided:
                     continue
         if not options:
             return None
         variables, rows = min(options, key=lambda option: len(option[1]))
-        return ({variable: row[place] for place, variable in variables.items()} for row in rows)
+        return ({variable: row[column] for column, variable in variables.items()} for row in rows)
 
     def _matches(
         self, atom: Atom, scope: _Scope
     ) -> tuple[dict[int, Variable], Sequence[Sequence[_Thing]]] | None:
-        """The open places of the atom, and all rows that it can match."""
+        """The open columns of the atom, and all rows that it can match."""
         predicate, given, opened = atom.predicate, {}, {}
-        for place, arg in enumerate(atom.args):
+        for column, arg in enumerate(atom.args):
             if isinstance(arg, Variable) and arg not in scope:
-                opened[place] = arg
+                opened[column] = arg
             elif all(t in scope for t in logic.subterms([arg]) if isinstance(t, Variable)):
-                given[place] = self._value(arg, scope)
+                given[column] = self._value(arg, scope)
         known = tuple(given.values())
         if not opened or predicate in self._definitions:
             return None
@@ -179,15 +183,15 @@ class Checker:
         return None
 
     def _index(
-        self, relation: Relation, places: tuple[int, ...]
+        self, relation: Relation, columns: tuple[int, ...]
     ) -> Mapping[tuple[_Thing, ...], list[Row]]:
-        if (relation, places) not in self._indexes:
+        if (relation, columns) not in self._indexes:
             index: dict[tuple[_Thing, ...], list[Row]] = {}
             for row in self._structure.relations[relation]:
                 self._tick()
-                index.setdefault(tuple([row[place] for place in places]), []).append(row)
-            self._indexes[relation, places] = index
-        return self._indexes[relation, places]
+                index.setdefault(tuple([row[column] for column in columns]), []).append(row)
+            self._indexes[relation, columns] = index
+        return self._indexes[relation, columns]
 
     def _solutions(self, call: Call, given: Mapping[int, Any]) -> list[Sequence[_Thing]]:
         """Of a built-in of SWRL or N3, which computes its other arguments."""
@@ -202,8 +206,8 @@ class Checker:
                     break
                 if all(is_value(term) for solution in solutions for term in solution):
                     rows = ({**given, **dict(zip(wanted, s, strict=True))} for s in solutions)
-                    return [[row[place] for place in range(call.arity)] for row in rows]
-        raise _InDoubt
+                    return [[row[column] for column in range(call.arity)] for row in rows]
+        raise _Undecided
 
     def _value(self, term: Term, scope: _Scope) -> _Thing:
         if isinstance(term, Variable):
@@ -216,45 +220,45 @@ class Checker:
             return table.get(args, self._structure.default)
         called = self._builtins.require(term.function.iri)
         if not is_value(result := _applied(called.function or called, args)):
-            raise _InDoubt
+            raise _Undecided
         self.learnt[logic.equal(Application(term.function, args), result)] = None
         return result
 
     def _truth(self, predicate: Predicate, args: tuple[Any, ...]) -> bool:
-        stand_ins = [arg for arg in args if isinstance(arg, _StandIn)]
+        generic = [arg for arg in args if isinstance(arg, _Generic)]
         if predicate is Fixed.EQUAL:
-            if len(stand_ins) == 1 and not any(arg in self._structure.elements for arg in args):
-                raise _InDoubt  # a computed value may be among those that it stands for
+            if len(generic) == 1 and not any(arg in self._structure.elements for arg in args):
+                raise _Undecided  # a computed value may be among those that it stands for
             return bool(args[0] == args[1])
         if isinstance(predicate, Relation | Fixed):
-            if predicate is Fixed.NAMED and stand_ins and stand_ins[0].cell is None:
-                raise _InDoubt
+            if predicate is Fixed.NAMED and generic and generic[0].kind is None:
+                raise _Undecided
             return args in self._structure.relations[predicate]
         if isinstance(predicate, Call):
             if truth := bool(_applied(self._builtins.require(predicate.iri), args)):
                 self.learnt[Atom(predicate, args)] = None
             return truth
-        if not stand_ins or stand_ins[0].cell is None:
+        if not generic or generic[0].kind is None:
             return is_value(args[0]) and predicate.holds(args[0])
-        if (sign := self._cells[stand_ins[0].cell].signs.get(predicate)) is None:
-            raise _InDoubt
+        if (sign := self._classes[generic[0].kind].signs.get(predicate)) is None:
+            raise _Undecided
         return sign
 
 
 def _applied(builtin: Builtin, args: Sequence[Any]) -> object:
     """None outside the domain, where any result will do."""
-    if builtin.by_name or any(isinstance(arg, _StandIn) for arg in args):
-        raise _InDoubt
-    individuals = [place for place, arg in enumerate(args) if not is_value(arg)]
-    if any(Individual not in builtin.accepts(place) for place in individuals):
+    if builtin.by_name or any(isinstance(arg, _Generic) for arg in args):
+        raise _Undecided
+    individuals = [column for column, arg in enumerate(args) if not is_value(arg)]
+    if any(Individual not in builtin.accepts(column) for column in individuals):
         return None
     if individuals:
         if builtin.iri == PRED + "is-list":
             return False
-        raise _InDoubt
+        raise _Undecided
     try:
         return builtin.apply(*args)
     except OutsideDomain:
         return None
     except (Undetermined, TooLarge):
-        raise _InDoubt from None
+        raise _Undecided from None

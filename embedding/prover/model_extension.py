@@ -23,7 +23,10 @@ _MOST_TRIED = 32  # elements
 
 
 class Extension(NamedTuple):
-    """`added` has the rows that were made true, and `unsettled` what adding could not make so."""
+    """What extending a structure by the facts did.
+
+    `added` has the rows that were made true, and `unsettled` what adding could not make so.
+    """
 
     added: list[int]
     unsettled: dict[int, Formula]
@@ -38,25 +41,25 @@ def extend(
     """Give the facts' terms and these constants their denotations, and add the facts."""
     facts, rows = problem.facts, problem.facts.rows
     things = [thing for (thing,) in structure.relations[THING]][:_MOST_TRIED] or [structure.default]
-    likest = _likest(structure, problem, things)
+    most_similar = _most_similar(structure, problem, things)
 
     def denote(constant: Constant, guess: Element) -> Element:
         tick()
         if isinstance(constant, Opaque) and not problem.signature.semantics.is_ill_typed(constant):
             guess = constant.lexical
-        found = (
-            constant if is_value(constant) else structure.denotations.setdefault(constant, guess)
-        )
+        if not is_value(constant):
+            structure.denotations.setdefault(constant, guess)
+        found = structure.denotation(constant)
         structure.elements[found] = None
         if isinstance(constant, Iri):
             structure.relations[Fixed.NAMED][found,] = None
         return found
 
     memberships = are_memberships(facts, rows)
-    images, places = np.zeros(len(likest), np.intp), dict[Element, int]()
+    images, indexes = np.zeros(len(most_similar), np.intp), dict[Element, int]()
     for number in np.union1d(rows[0], rows[2, ~memberships]).tolist():
-        element = denote(facts.term(number), things[likest[number]])
-        images[number] = places.setdefault(element, len(places))
+        element = denote(facts.term(number), things[most_similar[number]])
+        images[number] = indexes.setdefault(element, len(indexes))
     for constant in (*constants, *structure.denotations):
         denote(constant, things[0])
     mapped = np.stack([images[rows[0]], rows[1], np.where(memberships, rows[2], images[rows[2]])])
@@ -74,10 +77,10 @@ def extend(
     return extension
 
 
-def _likest(
+def _most_similar(
     structure: Structure, problem: FirstOrderProblem, things: list[Element]
 ) -> NDArray[np.intp]:
-    """For each term's number, the place of the thing that lacks the fewest of its roles."""
+    """For each term's number, the index of the thing that lacks the fewest of its roles."""
     facts, rows = problem.facts, problem.facts.rows
     size = int(rows.max(initial=0)) + 1
     firsts, kinds = shapes(facts, rows)
@@ -89,8 +92,8 @@ def _likest(
                 players = {found[side] for found in structure.relations[fact.predicate]}
                 lacks[side, :, kind] = [thing not in players for thing in things]
     best, least = np.zeros(size, np.intp), np.full(size, np.inf)
-    for place in range(len(things)):
-        count = sum(np.bincount(rows[2 * s], lacks[s, place, kinds], size) for s in (0, 1))
-        best[count < least] = place
+    for index in range(len(things)):
+        count = sum(np.bincount(rows[2 * s], lacks[s, index, kinds], size) for s in (0, 1))
+        best[count < least] = index
         least = np.minimum(least, count)
     return best

@@ -18,7 +18,7 @@ Rows: TypeAlias = NDArray[np.int64]  # shape (3, n): subjects, properties, objec
 
 
 class Triple(NamedTuple):
-    """`is_derived` if it is in no graph, but was found by the rules."""
+    """A fact as a premise. It `is_derived` if it is in no graph, but was found by the rules."""
 
     subject: Constant
     key: Constant
@@ -27,6 +27,8 @@ class Triple(NamedTuple):
 
 
 class Part(Enum):
+    """The origin of a sentence that comes from no premise."""
+
     GOAL = "the goal's negation"
     SEMANTICS = "what holds in every model"
 
@@ -35,6 +37,8 @@ Premise: TypeAlias = owl.Axiom | model.Rule | Triple
 
 
 class Sentence(NamedTuple):
+    """A closed formula with its origin."""
+
     formula: Formula
     origin: Premise | Part = Part.SEMANTICS
 
@@ -59,7 +63,9 @@ class Facts(NamedTuple):
 
 @dataclass(frozen=True)
 class FirstOrderProblem:
-    """The sentences follow from the input. Unless there is a `weakening`, they also say all of it.
+    """Sentences and facts whose satisfiability the prover is to decide.
+
+    The sentences follow from the input. Unless there is a `weakening`, they also say all of it.
 
     `conventions` settle what the input leaves in doubt: a countermodel must keep them, and a proof
     may not use them.

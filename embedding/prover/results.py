@@ -16,7 +16,7 @@ class CorePremise(NamedTuple):
 class UnsatCore(NamedTuple):
     """Premises that suffice. If `is_minimal`, none of them can be spared."""
 
-    grounds: tuple[CorePremise, ...]
+    premises: tuple[CorePremise, ...]
     is_minimal: bool
 
 

@@ -25,7 +25,9 @@ class Untranslatable(Exception):
 
 
 class Signature:
-    """For the profiles up to D, where a frame is a triple of any three things.
+    """The translation of frames and triples to atoms.
+
+    For the profiles up to D, where a frame is a triple of any three things.
 
     `weakening` says why a model of the formulas need not be one of the input.
     """
@@ -36,21 +38,26 @@ class Signature:
         self.weakening: str | None = _NO_MODELS
 
     def weaken(self, reason: str) -> None:
+        """Record why the formulas say less than the input. The first reason is kept."""
         self.weakening = self.weakening or reason
 
     def frame(self, subject: Term, key: Term, value: Term) -> Formula:
+        """The formula for `subject[key -> value]`."""
         return atom(TRIPLE, subject, key, value)
 
     def subclass(self, sub: Term, sup: Term, *, is_concluded: bool) -> Formula:
+        """The formula for `sub ## sup`, in a conclusion or a condition."""
         return atom(Relation(Iri("##"), 2), sub, sup)
 
     def fact(self, subject: Term, key: Term, value: Term) -> Formula:
-        """A triple of a graph."""
+        """The formula for a triple of a graph."""
         return self.frame(subject, key, value)
 
 
 class OwlSignature(Signature):
-    """A class or property is a predicate, whatever its name denotes as an individual.
+    """The signature for OWL.
+
+    A class or property is a predicate, whatever its name denotes as an individual.
 
     Unless `is_direct`, everything is an owl:Thing and a key holds of everything. What is then said
     of a graph is true in each of its models by the RDF-Based Semantics.
@@ -64,12 +71,15 @@ class OwlSignature(Signature):
         self.weakening = None if is_direct else _NO_MODELS
 
     def thing(self, term: Term) -> Formula:
+        """The formula that the term is an owl:Thing."""
         return atom(THING, term) if self.is_direct else TRUE
 
     def named(self, term: Term) -> Formula:
+        """The formula that some IRI denotes the term."""
         return atom(logic.Fixed.NAMED, term) if self.is_direct else TRUE
 
     def member(self, term: Term, cls: Term) -> Formula:
+        """The formula that the term is in a named class or datatype. Raises `Untranslatable`."""
         if isinstance(cls, Variable | logic.Application):
             raise Untranslatable
         name = cls.text if isinstance(cls, Iri) else ""

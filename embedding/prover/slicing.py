@@ -22,7 +22,7 @@ _FARTHEST = 8  # links from the goal, beyond which facts are alike
 def module(
     sentences: Sequence[Sentence], seeds: Iterable[Predicate], tick: Callable[[], None]
 ) -> list[Sentence]:
-    """Less those that hold once each relation that nothing here can fill is empty."""
+    """The sentences, less those that hold once each relation that none can fill is empty."""
     filled, readers = set(seeds), defaultdict(list)
     for number, sentence in enumerate(sentences):
         tick()
@@ -32,7 +32,7 @@ def module(
     while waiting:
         tick()
         number = waiting.pop()
-        if number not in kept and not _is_idle(formula := sentences[number].formula, filled):
+        if number not in kept and not _is_vacuous(formula := sentences[number].formula, filled):
             kept.add(number)
             for atom in logic.atoms(formula):
                 if atom.is_positive and atom.predicate not in filled:
@@ -41,31 +41,32 @@ def module(
     return [sentences[number] for number in sorted(kept)]
 
 
-def _is_idle(formula: Formula, filled: Collection[Predicate]) -> bool:
+def _is_vacuous(formula: Formula, filled: Collection[Predicate]) -> bool:
     if isinstance(formula, Atom):
         is_empty = isinstance(formula.predicate, Relation) and formula.predicate not in filled
         return is_empty and not formula.is_positive
     if isinstance(formula, Junction):
-        return (all if formula.is_and else any)(_is_idle(part, filled) for part in formula.parts)
-    return formula.is_universal and _is_idle(formula.body, filled)
+        return (all if formula.is_and else any)(_is_vacuous(part, filled) for part in formula.parts)
+    return formula.is_universal and _is_vacuous(formula.body, filled)
 
 
 def are_memberships(facts: Facts, rows: Rows) -> NDArray[np.bool_]:
+    """Which rows are rdf:type triples."""
     marks: NDArray[np.bool_] = rows[1] == (-1 if (key := facts.number(TYPE)) is None else key)
     return marks
 
 
 def distinct(rows: Rows) -> NDArray[np.intp]:
-    """The place of the first of each set of equal rows."""
+    """The index of the first of each set of equal rows."""
     order = np.lexsort(rows)
     return np.sort(order[np.diff(rows[:, order], prepend=-1).any(axis=0)])
 
 
 def shapes(facts: Facts, rows: Rows) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
-    """A row for each class and each property, and for each row the place of its own among them."""
+    """A row for each class and each property, and for each row the index of its own among them."""
     kinds = np.where(are_memberships(facts, rows), ~rows[2], rows[1])
-    _, firsts, places = np.unique(kinds, return_index=True, return_inverse=True)
-    return firsts, places
+    _, firsts, indexes = np.unique(kinds, return_index=True, return_inverse=True)
+    return firsts, indexes
 
 
 def nearest_first(
@@ -82,9 +83,9 @@ def nearest_first(
         if origin is not Part.SEMANTICS:
             read.update(atom.predicate for atom in logic.atoms(formula) if not atom.is_positive)
             (in_goal if origin is Part.GOAL else elsewhere).extend(logic.constants(formula))
-    firsts, places = shapes(facts, rows)
+    firsts, kinds = shapes(facts, rows)
     samples = (problem.signature.fact(*map(facts.term, row)) for row in rows[:, firsts].T.tolist())
-    are_read = np.array([any(a.predicate in read for a in logic.atoms(f)) for f in samples])[places]
+    are_read = np.array([any(a.predicate in read for a in logic.atoms(f)) for f in samples])[kinds]
     subjects, ends = rows[0], np.where(are_memberships(facts, rows), rows[0], rows[2])
     size = int(rows.max()) + 1
     distances = np.full(size, _FARTHEST, np.int8)

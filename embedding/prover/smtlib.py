@@ -16,7 +16,7 @@ from embedding.prover.logic import (
     Term,
     Variable,
 )
-from embedding.prover.value_classes import Cell
+from embedding.prover.value_classes import ValueClass
 from embedding.regimes.semantics import Semantics
 from rif.builtins.terms import is_value
 from rif.terms import Constant, Functor, Iri
@@ -27,7 +27,7 @@ _MOST_COUNTED = 64  # a greater cardinality is weakened
 
 
 class Script:
-    """Gives each symbol a name as it is met."""
+    """A writer of SMT-LIB, which gives each symbol a name as it is met."""
 
     def __init__(self, tick: Callable[[], None]) -> None:
         self.constants: dict[Constant, str] = {}
@@ -37,23 +37,25 @@ class Script:
         self._tick = tick
 
     def declarations(self) -> Iterator[str]:
+        """The declarations of the sort and of all symbols met so far."""
         yield f"(declare-sort {SORT} 0)"
         yield from (f"(declare-const {name} {SORT})" for name in self.constants.values())
         for symbols, result in ((self.predicates, "Bool"), (self.functions, SORT)):
             for name, arity in symbols.values():
                 yield f"(declare-fun {name} ({' '.join([SORT] * arity)}) {result})"
 
-    def background(self, cells: Sequence[Cell], semantics: Semantics) -> Iterator[str]:
+    def background(self, classes: Sequence[ValueClass], semantics: Semantics) -> Iterator[str]:
         """What is known of the values and names. For when all formulas have been written."""
         x = Variable()
         literal = logic.atom(tests.LITERAL, x)
         kinds = []
-        for cell in cells:
-            kind: list[Formula] = [Atom(test, (x,), sign) for test, sign in cell.signs.items()]
-            samples = cell.samples()
+        for value_class in classes:
+            signs = value_class.signs.items()
+            kind: list[Formula] = [Atom(test, (x,), sign) for test, sign in signs]
+            samples = value_class.samples()
             for sample in samples:
                 self._term(sample, {})
-            if cell.is_small:
+            if value_class.is_small:
                 kind.append(logic.either(logic.equal(x, sample) for sample in samples))
             kinds.append(logic.every(kind))
         yield self.formula(logic.for_all([x], logic.implies(literal, logic.either(kinds))))
@@ -70,9 +72,11 @@ class Script:
         yield _distinct(self.values())
 
     def values(self) -> list[str]:
+        """The names of the constants that are data values."""
         return [name for constant, name in self.constants.items() if is_value(constant)]
 
     def formula(self, formula: Formula, scope: Mapping[Variable, str] = {}) -> str:
+        """The formula's text. `scope` has the names of its free variables."""
         self._tick()
         if isinstance(formula, Junction):
             return _joined(formula.is_and, [self.formula(part, scope) for part in formula.parts])
@@ -100,9 +104,8 @@ class Script:
             return "true"
         names = self._fresh(formula.slack + 1)
         if formula.slack == 1:
-            return _bound(
-                True, names, _joined(False, [*map(body, names), f"(= {' '.join(names)})"])
-            )
+            cases = _joined(False, [*map(body, names), f"(= {' '.join(names)})"])
+            return _bound(True, names, cases)
         own, *exceptions = names  # naming them keeps the instances linear in number
         cases = _joined(False, [body(own), *(f"(= {own} {name})" for name in exceptions)])
         return _bound(False, exceptions, _bound(True, [own], cases))
@@ -119,9 +122,8 @@ class Script:
             return scope[term]
         if isinstance(term, Application):
             entry = f"f{len(self.functions)}", len(term.args)
-            return self._applied(
-                self.functions.setdefault(term.function, entry)[0], term.args, scope
-            )
+            name, _ = self.functions.setdefault(term.function, entry)
+            return self._applied(name, term.args, scope)
         return self.constants.setdefault(term, f"c{len(self.constants)}")
 
 

@@ -15,7 +15,7 @@ from embedding.prover.budget import SolverBudget
 from embedding.prover.logic import Call, Formula
 from embedding.prover.model import Element, Individual, Structure
 from embedding.prover.smtlib import SORT, Script
-from embedding.prover.value_classes import Cell
+from embedding.prover.value_classes import ValueClass
 from embedding.regimes.semantics import Semantics
 from rif.builtins.terms import is_value
 from rif.datatypes import Value
@@ -29,7 +29,7 @@ _Table = NDArray[Any]
 
 
 class Result(NamedTuple):
-    """`core` has the numbers of some formulas that have no model. With neither, it is not known."""
+    """The outcome of a call: the numbers of an unsatisfiable core, a model, or neither."""
 
     core: list[int] | None = None
     model: Any = None
@@ -40,21 +40,24 @@ class _Unreadable(Exception):
 
 
 class Solver:
-    """`formulas` can be left out by their numbers. `conventions` apply only to finite models."""
+    """Z3 with one set of formulas loaded.
+
+    `formulas` can be left out by their numbers. `conventions` apply only to finite models.
+    """
 
     def __init__(
         self,
         formulas: Sequence[Formula],
         background: Sequence[Formula],
         conventions: Sequence[Formula],
-        cells: Sequence[Cell],
+        classes: Sequence[ValueClass],
         semantics: Semantics,
-        effort: SolverBudget,
+        budget: SolverBudget,
     ) -> None:
-        self._cells, self._effort = cells, effort
-        self._script = script = Script(effort.tick)
+        self._classes, self._budget = classes, budget
+        self._script = script = Script(budget.tick)
         texts = [*map(script.formula, (*conventions, *formulas, *background))]
-        texts += script.background(cells, semantics)
+        texts += script.background(classes, semantics)
         text = "\n".join([*script.declarations(), *(f"(assert {text})" for text in texts)])
         self._context = z3.Context()
         self._sort = z3.DeclareSort(SORT, self._context)
@@ -65,6 +68,7 @@ class Solver:
         self._steps = 0
 
     def refute(self, steps: int, among: Collection[int]) -> Result:
+        """Seek an unsatisfiable core among these formulas. A model may be found instead."""
         solver = self._solver(steps)
         marks = {z3.Bool(f"s{number}", self._context): number for number in among}
         for mark, number in marks.items():
@@ -75,7 +79,7 @@ class Solver:
         return Result(model=solver.model() if outcome == z3.sat else None)
 
     def satisfy(self, steps: int, among: Collection[int], size: int, *, strictly: bool) -> Result:
-        """With at most `size` things beside the values that are named."""
+        """Seek a model with at most `size` things beside the values that are named."""
         solver = self._solver(steps)
         solver.set("smt.ematching", False)
         solver.add([self._formulas[number] for number in among])
@@ -85,7 +89,7 @@ class Solver:
         is_one = z3.Or([x == thing for thing in things])
         solver.add(z3.ForAll([x], is_one))
         for constant, name in self._script.constants.items():  # Z3 would find these one by one
-            self._effort.tick()
+            self._budget.tick()
             if not is_value(constant):
                 solver.add(z3.substitute(is_one, (x, z3.Const(name, self._sort))))
         outcome = self._check(solver, [])
@@ -95,9 +99,9 @@ class Solver:
 
     def _solver(self, steps: int) -> Any:
         solver = z3.SimpleSolver(self._context)
-        solver.set("rlimit", min(self._effort.allowed(steps), _UINT))
-        solver.set("timeout", int(min(max(self._effort.seconds_left, 0) * 1000 + 1, _UINT)))
-        solver.set("max_memory", max(self._effort.memory >> 20, 1))
+        solver.set("rlimit", min(self._budget.allowed(steps), _UINT))
+        solver.set("timeout", int(min(max(self._budget.seconds_left, 0) * 1000 + 1, _UINT)))
+        solver.set("max_memory", max(self._budget.memory >> 20, 1))
         solver.set("random_seed", 0)
         solver.set("ctrl_c", False)
         solver.add(self._background)
@@ -111,9 +115,9 @@ class Solver:
         else:
             reason = solver.reason_unknown() if outcome == z3.unknown else ""
         before, self._steps = self._steps, solver.statistics().get_key_value("rlimit count")
-        self._effort.spend(max(self._steps - before, _LEAST_STEPS))
+        self._budget.spend(max(self._steps - before, _LEAST_STEPS))
         if "memory" in reason or "memout" in reason:
-            raise self._effort.out_of_memory()
+            raise self._budget.out_of_memory()
         return outcome
 
     def _interruptibly(self, work: Callable[[], Any]) -> Any:
@@ -136,31 +140,31 @@ class Solver:
                 wait([result], _SECONDS_BETWEEN_INTERRUPTS)
 
     def structure(self, model: Any) -> Structure | None:
-        """A proposal, for `checking` to judge. None if the model cannot be given real values."""
+        """Z3's model as a structure for `model_check`, or None if no real values fit it."""
         try:
-            return self._structure(_Tables(model, self._sort, self._effort))
+            return self._structure(_Tables(model, self._sort, self._budget))
         except _Unreadable:
             return None
 
     def _structure(self, tables: "_Tables") -> Structure:
         script = self._script
-        places = {c: int(tables.of(name, 0)) for c, name in script.constants.items()}
+        indexes = {c: int(tables.of(name, 0)) for c, name in script.constants.items()}
         signs = {
             test: tables.of(name, 1)
             for test, (name, _) in script.predicates.items()
             if isinstance(test, tests.ValueTest)
         }
-        values = {place: constant for constant, place in places.items() if is_value(constant)}
+        values = {index: constant for constant, index in indexes.items() if is_value(constant)}
         taken = set(values.values())
         elements: list[Element] = []
-        for place in range(tables.size):
-            if signs[tests.LITERAL][place] and place not in values:
-                own = {test: bool(table[place]) for test, table in signs.items()}
-                values[place] = self._value(own, taken)
-                taken.add(values[place])
-            elements.append(values.get(place, Individual(place)))
+        for index in range(tables.size):
+            if signs[tests.LITERAL][index] and index not in values:
+                own = {test: bool(table[index]) for test, table in signs.items()}
+                values[index] = self._value(own, taken)
+                taken.add(values[index])
+            elements.append(values.get(index, Individual(index)))
         structure = Structure(dict.fromkeys(sorted(elements, key=is_value)))
-        structure.denotations = {c: elements[p] for c, p in places.items() if not is_value(c)}
+        structure.denotations = {c: elements[p] for c, p in indexes.items() if not is_value(c)}
         for predicate, (name, arity) in script.predicates.items():
             if not isinstance(predicate, Call | tests.ValueTest):
                 rows = np.argwhere(tables.of(name, arity)).tolist()
@@ -174,10 +178,10 @@ class Solver:
 
     def _value(self, signs: Mapping[tests.ValueTest, bool], taken: set[Value]) -> Value:
         """An unused value of which just these tests hold."""
-        for cell in self._cells:
-            if all(signs[test] == sign for test, sign in cell.signs.items()):
-                for value in cell.members(len(taken) + 8):
-                    self._effort.tick()
+        for value_class in self._classes:
+            if all(signs[test] == sign for test, sign in value_class.signs.items()):
+                for value in value_class.members(len(taken) + 8):
+                    self._budget.tick()
                     if value not in taken and all(t.holds(value) == s for t, s in signs.items()):
                         return value
         raise _Unreadable
@@ -186,19 +190,19 @@ class Solver:
 class _Tables:
     """A model's symbols as arrays. Asking Z3 for each entry would take far longer."""
 
-    def __init__(self, model: Any, sort: Any, effort: SolverBudget) -> None:
-        self._model, self._effort = model, effort
-        self._places = {thing.get_id(): n for n, thing in enumerate(model.get_universe(sort) or ())}
+    def __init__(self, model: Any, sort: Any, budget: SolverBudget) -> None:
+        self._model, self._budget = model, budget
+        self._index = {thing.get_id(): n for n, thing in enumerate(model.get_universe(sort) or ())}
         self._symbols = {symbol.name(): symbol for symbol in model.decls()}
         self._tables: dict[str, _Table] = {}
-        self.size = len(self._places)
+        self.size = len(self._index)
 
     def of(self, name: str, arity: int) -> _Table:
-        """Of truth values or places. A symbol that the model leaves free gives false or 0."""
+        """Of truth values or indexes. A symbol that the model leaves free gives false or 0."""
         if name not in self._tables:
             if self.size**arity > _MOST_ENTRIES or not self.size:
                 raise _Unreadable
-            self._effort.check()
+            self._budget.check()
             self._tables[name] = self._table(self._symbols.get(name), arity)
         return self._tables[name]
 
@@ -212,19 +216,19 @@ class _Tables:
         axes = np.ix_(*map(np.arange, shape))
         table = np.broadcast_to(self._evaluated(meaning.else_value(), axes, {}), shape).copy()
         for *args, result in meaning.as_list()[:-1]:
-            place = tuple(self._evaluated(arg, (), {}) for arg in args)
-            table[place] = self._evaluated(result, (), {})
+            index = tuple(self._evaluated(arg, (), {}) for arg in args)
+            table[index] = self._evaluated(result, (), {})
         return table
 
     def _evaluated(self, term: Any, axes: Sequence[_Table], done: dict[int, _Table]) -> _Table:
         if term is None:
             raise _Unreadable
-        if (key := term.get_id()) in self._places:
-            return np.asarray(self._places[key])
+        if (key := term.get_id()) in self._index:
+            return np.asarray(self._index[key])
         if z3.is_var(term):
             return axes[int(z3.get_var_index(term))]
         if key not in done:
-            self._effort.tick()
+            self._budget.tick()
             done[key] = np.asarray(self._applied(term, axes, done))
         return done[key]
 

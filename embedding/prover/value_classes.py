@@ -1,6 +1,6 @@
 """The partition of all data values by the tests of one problem.
 
-The solver needs no arithmetic then: a value is in one of a few cells, and a small cell is a list.
+The solver needs no arithmetic then: a value is in one of a few classes, and a small one is a list.
 """
 
 import math
@@ -42,27 +42,31 @@ class _Piece(NamedTuple):
     length: int = 0  # the least
 
 
-class Cell(NamedTuple):
-    """`signs` lacks the tests that may hold of some members only."""
+class ValueClass(NamedTuple):
+    """A class of data values on which the tests agree.
+
+    `signs` lacks the tests that may hold of some members only.
+    """
 
     signs: Mapping[ValueTest, bool]
     pieces: Sequence[_Piece] = ()
 
     @property
     def is_small(self) -> bool:
+        """Whether it has few enough members to list."""
         return 0 < sum(piece.size or _SMALL + 1 for piece in self.pieces) <= _SMALL
 
     def members(self, most: int) -> Iterator[Value]:
-        """Up to so many of each piece."""
+        """Some of its values: up to `most` of each piece."""
         return chain.from_iterable(islice(piece.members(), most) for piece in self.pieces)
 
     def samples(self) -> list[Value]:
-        """All members of a small cell, and else at most one."""
+        """All members of a small class, and else at most one."""
         return [*self.members(_SMALL)] if self.is_small else [*islice(self.members(1), 1)]
 
 
-def partition(given: Iterable[ValueTest], tick: Callable[[], None]) -> list[Cell]:
-    """The last cell holds the literals of no supported datatype."""
+def partition(given: Iterable[ValueTest], tick: Callable[[], None]) -> list[ValueClass]:
+    """Partition all values by the tests. The last class has those of no supported datatype."""
     used = list(dict.fromkeys([tests.LITERAL, *given]))
     found: dict[tuple[bool | None, ...], list[_Piece]] = {}
     for region in sorted(REGIONS, key=_oddness):
@@ -72,7 +76,7 @@ def partition(given: Iterable[ValueTest], tick: Callable[[], None]) -> list[Cell
             found.setdefault(tuple(_sign(t, piece, sample) for t in used), []).append(piece)
     rows = [*found.items(), (tuple(map(_sign_beyond, used)), [])]
     return [
-        Cell(
+        ValueClass(
             {test: sign for test, sign in zip(used, signs, strict=True) if sign is not None},
             sorted(pieces, key=lambda piece: piece.size is None),
         )
@@ -148,7 +152,7 @@ def _run(start: int | None, stop: int | None, make: Callable[[int], Value]) -> I
 def _integers(region: Region, limits: Sequence[Exact]) -> Iterator[_Piece]:
     first = next(region.values())
     assert isinstance(first, int)
-    ends = [(low, high) for low, high in INTEGER_RANGES.values()]
+    ends = INTEGER_RANGES.values()
     starts = {low for low, _ in ends if low is not None}
     starts |= {high + 1 for _, high in ends if high is not None}
     low = max((start for start in starts if start <= first), default=None)

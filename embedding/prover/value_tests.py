@@ -32,32 +32,42 @@ _ORDERS = {
 
 @record
 class IsLiteral:
-    """There may be literals beyond the supported datatypes. With `is_known`, those do not count."""
+    """The test for being a data value.
+
+    There may be literals beyond the supported datatypes. With `is_known`, those do not count.
+    """
 
     is_known: bool = False
 
     def holds(self, value: Value) -> bool:
+        """Whether the value passes, as every value does."""
         return True
 
 
 @record
 class InDatatype:
+    """The test for membership in a datatype's value space."""
+
     iri: str
 
     def holds(self, value: Value) -> bool:
+        """Whether the value is in the datatype. owl:real and owl:rational count as xsd:decimal."""
         return contains(XS + "decimal" if self.iri in REALS else self.iri, value)
 
 
 @record
 class Compares:
-    """A built-in that compares numbers holds of the value and the limit, or if `is_flipped` of
-    the limit and the value."""
+    """The test that a numeric comparison holds of the value and the limit, in that order.
+
+    With `is_flipped` the limit comes first.
+    """
 
     iri: str
     limit: Value
     is_flipped: bool = False
 
     def holds(self, value: Value) -> bool:
+        """Whether the comparison is true. Outside its domain it is not."""
         args = (self.limit, value) if self.is_flipped else (value, self.limit)
         try:
             return bool(builtins.STANDARD.require(self.iri).apply(*args))
@@ -67,7 +77,7 @@ class Compares:
 
 @record
 class InTime:
-    """The partial order of XSD: a time with no zone is anywhere within 14 hours."""
+    """A comparison with a dateTime in XSD's partial order: no zone means any within 14 hours."""
 
     order: str
     limit: DateTime
@@ -78,6 +88,7 @@ class InTime:
         return [add(_instant(self.limit), shift) for shift in (-doubt, doubt)]
 
     def holds(self, value: Value) -> bool:
+        """Whether the value is a dateTime that is so ordered in every possible zone."""
         if not isinstance(value, DateTime):
             return False
         early, late = self.cuts(has_zone=value.zone is not None)
@@ -87,31 +98,36 @@ class InTime:
 
 @record
 class LongerThan:
+    """The test that a text or binary value has more than `length` units."""
+
     length: int
 
     def holds(self, value: Value) -> bool:
+        """Whether the value has a length, and a greater one."""
         content = content_of(value)
         return content is not None and len(content) > self.length
 
 
 @record
 class Matches:
-    """`pattern` is in the syntax of XPath."""
+    """The test that a text matches a regular expression, in the syntax of XPath."""
 
     pattern: str
 
     def holds(self, value: Value) -> bool:
+        """Whether the value has a text that the pattern matches."""
         builtin, content = builtins.STANDARD.require(PRED + "matches"), content_of(value)
         return isinstance(content, str) and bool(builtin.apply(content, self.pattern))
 
 
 @record
 class InLanguage:
-    """Extended filtering (RFC 4647, section 3.3.2)."""
+    """The test that a language tag is in a range, by extended filtering (RFC 4647, 3.3.2)."""
 
     range: str
 
     def holds(self, value: Value) -> bool:
+        """Whether the value has a language tag in the range."""
         first, *others = self.range.lower().split("-")
         pattern = "[^-]+" if first == "*" else re.escape(first)
         pattern += "".join(f"(-[^-]{{2,}})*-{re.escape(tag)}" for tag in others if tag != "*")

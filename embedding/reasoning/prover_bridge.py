@@ -15,6 +15,7 @@ from embedding.owl.vocabulary import is_reserved
 from embedding.prover import describe
 from embedding.prover.budget import Exhausted, SolverBudget
 from embedding.prover.encoding import Encoder, OwlEncoder
+from embedding.prover.model import Structure
 from embedding.prover.problem import Facts, Rows
 from embedding.prover.results import ModelExcerpt, UnsatCore
 from embedding.prover.signature import OwlSignature, Signature
@@ -70,7 +71,7 @@ class ProverBridge(NamedTuple):
             )
 
     def _ruling(self, effort: SolverBudget) -> ProverResult:
-        from embedding.prover.search import Countermodel, Impasse, Search
+        from embedding.prover.search import Impasse, Search
 
         regime, has_goal = self.regime, self.goal is not None
         posing, rows = self._owl(regime, effort) if isinstance(regime, Owl) else self._rdf(effort)
@@ -85,22 +86,23 @@ class ProverBridge(NamedTuple):
             return self._still_unknown(
                 Gap(GapKind.PROVER, f"the prover has no proof: {found.reason}")
             )
-        if isinstance(found, Countermodel):
-            whole = found.structure
-            return judge(), lambda: describe.sketch(search.pared(whole), problem, regime.prefixes)
+        if isinstance(found, Structure):
+            return judge(), lambda: describe.model_excerpt(
+                search.minimised(found), problem, regime.prefixes
+            )
         if found.uses_goal:
             if not posing.is_whole_goal:
                 return self._still_unknown(Gap(GapKind.PROVER, "only a part of the goal is proved"))
             return entailment_verdict(proved=True), partial(self._core, found)
         core = self._core(found)
-        facts = tuple(ground.text for ground in core.grounds)
+        facts = tuple(ground.text for ground in core.premises)
         clash = Clash(rule="every case fails", name="prover", at=None, facts=facts, unequal=None)
         return judge(clash=clash), lambda: core
 
     def _core(self, refutation: "Refutation") -> UnsatCore:
         premises, is_minimal = refutation.minimal()
         return UnsatCore(
-            tuple(describe.ground(p, self.regime.prefixes) for p in premises), is_minimal
+            tuple(describe.core_premise(p, self.regime.prefixes) for p in premises), is_minimal
         )
 
     def _still_unknown(self, gap: Gap) -> ProverResult:

@@ -26,8 +26,8 @@ from rif.lowering.program import (
     Test,
     Variable,
 )
-from rif.proofs.derivations import Fact, History, Match
-from rif.proofs.equality import Cited, Moment, Stated, Terms
+from rif.proofs.derivations import Derivations, Fact, Match
+from rif.proofs.equality import Cited, EqualityProver, Snapshot, Stated
 from rif.proofs.naming import Naming, two_of
 from rif.proofs.steps import Kind, Step
 from rif.proofs.trampoline import Task, perform
@@ -41,7 +41,9 @@ Provenance: TypeAlias = Callable[[Predicate, Row], str | None]  # the graph that
 
 @dataclass(frozen=True)
 class Sources:
-    """`stated` finds the fact of a document by its first ids. `unfolded` has, for the origin of a
+    """What a proof may cite: the rules, facts and graphs behind a run.
+
+    `stated` finds the fact of a document by its first ids. `unfolded` has, for the origin of a
     rule, the implicit rules that `unfold_implicit` may have put into it, with their variables'
     replacements.
     """
@@ -66,23 +68,25 @@ class _Application:
 
 
 class Builder:
+    """A builder of proofs from one evaluation that kept its rounds."""
+
     def __init__(self, run: Evaluation, sources: Sources) -> None:
         self._run, self._sources = run, sources
-        self._history = History(run, (rule.as_written for rule in sources.rules))
-        self._last = len(self._history.epochs) - 1
-        self._begin(Naming(self._history.epochs[-1], sources.examples))
+        self._derivations = Derivations(run, (rule.as_written for rule in sources.rules))
+        self._last = len(self._derivations.epochs) - 1
+        self._begin(Naming(self._derivations.epochs[-1], sources.examples))
 
     def _begin(self, naming: Naming) -> None:
-        states = (epoch.congruence for epoch in self._history.epochs)
+        states = (epoch.congruence for epoch in self._derivations.epochs)
         self._naming = naming
-        self._moments = [Moment(state, naming, len(state.unions)) for state in states]
-        self._terms = Terms(self._moments[-1], self._equation)
+        self._snapshots = [Snapshot(state, naming, len(state.unions)) for state in states]
+        self._equality = EqualityProver(self._snapshots[-1], self._equation)
         self._stated: dict[Fact, Stated] = {}
 
     def goal(self, atoms: Sequence[Atom], origin: Origin) -> Step:
-        """For the ground atoms of a question, which hold in the run."""
+        """The proof of a question's ground atoms, which hold in the run."""
         assert isinstance(origin.node, model.Formula)
-        run = self._history.epochs[-1]
+        run = self._derivations.epochs[-1]
         facts = {atom: tuple(run.intern(arg, origin) for arg in atom.args) for atom in atoms}
         rule = Rule((), tuple(atoms), origin)
         use = _Application()
@@ -92,6 +96,7 @@ class Builder:
         return Step(origin.node, Kind.GOAL, use.premises(), bindings=bindings)
 
     def clash(self) -> Step:
+        """The proof of the contradiction that ended the run."""
         conflict = self._run.chainer.conflict
         assert conflict
         if conflict.unequal:
@@ -101,7 +106,7 @@ class Builder:
 
     def _different(self, *sides: int) -> Step:
         """If one stands for many things, the proof is given for two of them."""
-        congruence, cited = self._moments[-1].congruence, Cited()
+        congruence, cited = self._snapshots[-1].congruence, Cited()
         many = {
             s: w for s in sides if isinstance(w := congruence.dictionary[s], Witness) and w.plural
         }
@@ -109,16 +114,16 @@ class Builder:
         for side, witness in islice(many.items(), 1):
             for value in two_of(witness):
                 examples = {**self._sources.examples, witness: value}
-                self._begin(Naming(self._history.epochs[-1], examples, self._naming))
-                perform(self._terms.equal(sides[0], sides[1], cited))
+                self._begin(Naming(self._derivations.epochs[-1], examples, self._naming))
+                perform(self._equality.equal(sides[0], sides[1], cited))
                 terms.append(self._naming.term(side))
         if not many:
-            perform(self._terms.equal(sides[0], sides[1], cited))
+            perform(self._equality.equal(sides[0], sides[1], cited))
             terms += map(self._naming.term, sides)
         return Step(None, Kind.DIFFERENT, tuple(cited), rule=model.Equal(terms[0], terms[1]))
 
     def _equation(self, union: Union) -> Task[Stated]:
-        epoch = self._history.epoch_of(union.in_round)
+        epoch = self._derivations.epoch_of(union.in_round)
         return self._derived(Fact(epoch, Fixed.EQUAL, (union.left, union.right), union.in_round))
 
     def _derived(self, fact: Fact) -> Task[Stated]:
@@ -138,7 +143,7 @@ class Builder:
     def _match_of(self, fact: Fact) -> Match | None:
         if not fact.round and (rule := self._sources.stated(fact.predicate, fact.row)):
             return Match(fact.epoch, rule, rule.heads[0], {}, {})
-        return self._history.derivation(fact)
+        return self._derivations.derivation(fact)
 
     def _applied(self, match: Match) -> Task[Stated]:
         use, origin = _Application(), match.rule.origin
@@ -171,9 +176,9 @@ class Builder:
         own = [part for part in match.rule.body if part not in use.cited]
         use.cited.update({part: {} for part in own})
         for atom in (part for part in own if isinstance(part, Atom) and part in match.facts):
-            fact = self._history.first(match.epoch, atom.predicate, match.facts[atom])
+            fact = self._derivations.first(match.epoch, atom.predicate, match.facts[atom])
             if isinstance(atom.predicate, Auxiliary):
-                inner = self._history.derivation(fact)
+                inner = self._derivations.derivation(fact)
                 assert inner
                 yield self._gather(inner, use)
                 continue
@@ -185,11 +190,11 @@ class Builder:
             yield self._called(match, as_written, use, use.cited[call])
 
     def _called(self, match: Match, call: Call, use: _Application, cited: Cited) -> Task[None]:
-        moment = self._moments[match.epoch]
+        snapshot = self._snapshots[match.epoch]
         if isinstance(call.operator, Fresh):
             *frontier, made = call.variables
             blank = made_blank(call.operator.name, tuple(match.values[v] for v in frontier))
-            use.names[made] = moment.congruence.dictionary.add(blank)
+            use.names[made] = snapshot.congruence.dictionary.add(blank)
             return
         if isinstance(call.operator, Same):
             known, other = sorted(
@@ -201,13 +206,13 @@ class Builder:
         row = yield self._names(match, call.args, use, cited)
         match call.operator:
             case Test(builtin):
-                yield self._terms.holds(moment, builtin, row, cited)
+                yield self._equality.holds(snapshot, builtin, row, cited)
             case Apart():
-                terms = tuple(map(moment.display.term, row))
+                terms = tuple(map(snapshot.display.term, row))
                 apart = model.Atom(self._naming.constant(Local(AXIOM_SCOPE, "apart")), terms)
                 cited[Step(apart, Kind.BUILTIN, auxiliary=True)] = None
             case functor:
-                yield self._terms.made(moment, functor, row[:-1], row[-1], cited)
+                yield self._equality.made(snapshot, functor, row[:-1], row[-1], cited)
 
     def _bind(
         self, match: Match, arg: Argument, name: int, use: _Application, cited: Cited
@@ -215,27 +220,27 @@ class Builder:
         if isinstance(arg, Variable):
             use.names.setdefault(arg, name)
         (own,) = yield self._names(match, [arg], use, cited)
-        yield self._terms.equal(own, name, cited)
+        yield self._equality.equal(own, name, cited)
 
     def _names(
         self, match: Match, args: Sequence[Argument], use: _Application, cited: Cited
     ) -> Task[Row]:
-        moment, names = self._moments[match.epoch], []
-        congruence = moment.congruence
+        snapshot, names = self._snapshots[match.epoch], []
+        congruence = snapshot.congruence
         for arg in args:
             if isinstance(arg, Variable):
                 if arg not in use.names:
                     use.names[arg] = match.values[arg]
                 name, value = use.names[arg], match.values.get(arg, use.names[arg])
                 # A part that lowering split off may have matched before the name was equal.
-                if match.epoch < self._last and not self._terms.are_equal(moment, name, value):
-                    yield self._terms.equal(name, value, cited)
+                if match.epoch < self._last and not self._equality.are_equal(snapshot, name, value):
+                    yield self._equality.equal(name, value, cited)
                     name = value
                 names.append(name)
             elif isinstance(arg, Compound):
                 parts = yield self._names(match, arg.args, use, cited)
                 names.append(congruence.intern(arg, match.rule.origin))
-                yield self._terms.made(moment, arg.functor, parts, names[-1], cited)
+                yield self._equality.made(snapshot, arg.functor, parts, names[-1], cited)
             else:
                 names.append(
                     congruence.list_of(()) if arg is NIL else congruence.dictionary.add(arg)

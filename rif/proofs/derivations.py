@@ -39,12 +39,12 @@ _SEED = Auxiliary("seed")
 _UNNAMED_COST = 1 << 20
 _PLAIN_WITNESSES = (Witness(), Witness(region_of(1)))  # which read best
 
-# By the places at which a head has ground terms, and by their ids.
+# By the indexes at which a head has ground terms, and by their ids.
 _Heads: TypeAlias = dict[tuple[int, ...], dict[Row, list[tuple[Rule, Atom]]]]
 
 
 class Fact(NamedTuple):
-    """As it was derived: with the ids of that epoch."""
+    """A fact as it was derived, with the ids of that epoch."""
 
     epoch: int
     predicate: Predicate
@@ -53,7 +53,10 @@ class Fact(NamedTuple):
 
 
 class Match(NamedTuple):
-    """`facts` has the row of each atom of the body. Matches with a low `cost` have short proofs."""
+    """A rule instance that derives a fact.
+
+    `facts` has the row of each atom of the body. Matches with a low `cost` have short proofs.
+    """
 
     epoch: int
     rule: Rule
@@ -74,8 +77,11 @@ class _Search(NamedTuple):
     limit: int
 
 
-class History:
-    """`flat_rules` are the rules as they were written, whatever shortcuts the run has taken."""
+class Derivations:
+    """A finder of the rule instances that derived a run's facts.
+
+    `flat_rules` are the rules as they were written, whatever shortcuts the run has taken.
+    """
 
     def __init__(self, run: Evaluation, flat_rules: Iterable[Rule]) -> None:
         self.epochs = run.epochs()
@@ -86,14 +92,14 @@ class History:
         self._deriving: dict[Predicate, list[tuple[Rule, Atom]]] = {}
         self._heads: dict[tuple[int, Predicate], _Heads] = {}
         chainer = run.chainer
-        fired: set[Origin] = {chainer.rules[place].origin.origin for place in chainer.activity}
+        fired: set[Origin] = {chainer.rules[index].origin.origin for index in chainer.activity}
         fired.update([chainer.conflict.rule.origin.origin] if chainer.conflict else [])
         for rule in flat_rules:
             for head in rule.heads if rule.origin in fired or not rule.body else ():
                 self._deriving.setdefault(head.predicate, []).append((rule, head))
 
     def epoch_of(self, number: int) -> int:
-        """That in which the rules of this round fired."""
+        """The epoch in which the rules of this round fired."""
         return bisect_left(self._ends, number)
 
     def first(self, epoch: int, predicate: Predicate, row: Row) -> Fact:
@@ -126,17 +132,17 @@ class History:
                 same, columns = np.asarray(run.rounds == number), run.columns()
                 for column, arg in zip(columns, args, strict=True):
                     same &= classes.find_all(column) == arg
-                for place in same.nonzero()[0]:
-                    ids = (*[own][: own != WHOLE], *(int(column[place]) for column in columns))
+                for index in same.nonzero()[0]:
+                    ids = (*[own][: own != WHOLE], *(int(column[index]) for column in columns))
                     return Fact(epoch, predicate, ids, number)
         return None
 
     def derivation(self, fact: Fact) -> Match | None:
-        """None if no rule gave it. An equality or a clash is asked for as a fact too."""
+        """The cheapest match that derives a fact, equality or clash. None if no rule gave it."""
         candidates = (
             candidate
-            for places, by_terms in self._heads_for(fact.epoch, fact.predicate).items()
-            for candidate in by_terms.get(tuple(fact.row[place] for place in places), ())
+            for indexes, by_terms in self._heads_for(fact.epoch, fact.predicate).items()
+            for candidate in by_terms.get(tuple(fact.row[index] for index in indexes), ())
         )
         found = filter(None, (self._match(fact, rule, head) for rule, head in candidates))
         return min(found, key=lambda match: match.cost, default=None)
@@ -147,8 +153,8 @@ class History:
             intern = self.epochs[epoch].congruence.intern
             for rule, head in self._deriving.get(predicate, ()):
                 terms = {
-                    place: intern(arg, rule.origin)
-                    for place, arg in enumerate(head.args)
+                    index: intern(arg, rule.origin)
+                    for index, arg in enumerate(head.args)
                     if not isinstance(arg, Variable)
                 }
                 by_terms = heads.setdefault(tuple(terms), {})
@@ -160,9 +166,8 @@ class History:
         variables = search.variables
         given = [rows.ids([number]) for number in (*fact.row, fact.round)]
         start = Bindings.from_columns((*search.head, search.limit), given, variables)
-        for table in (
-            join(run.chainer.store, run.congruence, search.plan, start) if start.length else ()
-        ):
+        tables = join(run.chainer.store, run.congruence, search.plan, start) if start.length else ()
+        for table in tables:
             if table.length:
                 costs = _costs(run, search, table)
                 best = table.take(rows.ids([costs.argmin()]), variables)
@@ -227,9 +232,9 @@ def _rounds_of(store: Store, atom: rules.Atom, columns: Sequence[Ids], length: i
     if atom.partition == WHOLE:
         return _rounds(store, (atom.predicate, WHOLE), columns, length)
     found = np.empty(length, dtype=np.int64)
-    for partition, places in rows.split(columns[0]):
-        part = [column[places] for column in columns]
-        found[places] = _rounds(store, (atom.predicate, partition), part[1:], len(part[0]))
+    for partition, indexes in rows.split(columns[0]):
+        part = [column[indexes] for column in columns]
+        found[indexes] = _rounds(store, (atom.predicate, partition), part[1:], len(part[0]))
     return found
 
 
@@ -237,15 +242,15 @@ def _rounds(store: Store, address: Address, columns: Sequence[Ids], length: int)
     keys, found = rows.pack(columns, length), np.full(length, _NEVER)
     for run in store.known(address):
         assert run.rounds is not None
-        places, is_there = rows.locate(run.keys, keys)
-        found[is_there] = run.rounds[places[is_there]]
+        indexes, is_there = rows.locate(run.keys, keys)
+        found[is_there] = run.rounds[indexes[is_there]]
     return found
 
 
 def _address(predicate: Predicate, row: Row) -> tuple[Address, Row]:
-    return (
-        ((predicate, row[0]), row[1:]) if is_partitioned(predicate) else ((predicate, WHOLE), row)
-    )
+    if is_partitioned(predicate):
+        return (predicate, row[0]), row[1:]
+    return (predicate, WHOLE), row
 
 
 def _args(atom: rules.Atom) -> Row:

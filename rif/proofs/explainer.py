@@ -28,7 +28,7 @@ from rif.lowering.program import (
 from rif.lowering.unfold_implicit import instances
 from rif.proofs.builder import Builder, Provenance, Sources
 from rif.proofs.steps import Failure, Step
-from rif.proofs.why_not import Inquiry
+from rif.proofs.why_not import FailureAnalysis
 from rif.reasoning import Answers, Reasoner
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.verdict import Answer, Verdict
@@ -48,7 +48,9 @@ class _Stopped(Exception):
 
 
 class Explainer(Reasoner):
-    """`start` must keep rounds. `provenance` knows the facts in it that no document states.
+    """A reasoner that records how to prove its verdicts.
+
+    `start` must keep rounds. `provenance` knows the facts in it that no document states.
 
     `examples` has a member of each family of witnesses.
     """
@@ -69,7 +71,7 @@ class Explainer(Reasoner):
         super().__init__(documents, **options)
 
     def forget(self) -> None:
-        """The questions so far."""
+        """Drop the records of the questions so far."""
         self.outcomes, self.unmet = [], []
 
     def satisfiable(self) -> Verdict:
@@ -79,7 +81,10 @@ class Explainer(Reasoner):
         return verdict
 
     def why_not(self, goal: model.Formula, assuming: Sequence[Clause] = ()) -> Failure | None:
-        """The documents' rules come before the axioms. None too if a budget stops the inquiry."""
+        """Find why a goal does not follow, trying the documents' rules before the axioms.
+
+        None if it follows, or if a budget stops the analysis.
+        """
 
         def holds(parts: Sequence[Part]) -> bool:
             question = boolean_query(Goal(parts, Origin(None), assuming), self._implicit)
@@ -93,10 +98,9 @@ class Explainer(Reasoner):
             return self._answers(select_query(variables, goal, self._implicit))
 
         rules = sorted(self._scopes.items(), key=lambda rule: rule[1] == AXIOM_SCOPE)
+        analysis = FailureAnalysis(holds, select, self._flattening, rules)
         try:
-            failure = Inquiry(holds, select, self._flattening, rules).failure(
-                goal, self._goal_scope
-            )
+            failure = analysis.failure(goal, self._goal_scope)
         except _Stopped:
             return None
         assumed = {node: None for clause in assuming if (node := clause.origin.node)}
@@ -104,15 +108,10 @@ class Explainer(Reasoner):
 
     def concluded_names(self) -> set[str]:
         """The IRIs in the facts and conclusions of the documents and axioms."""
-        heads = (h for clauses in self._clauses.values() for c in clauses for h in c.heads)
+        clauses = [clause for own in self._clauses.values() for clause in own]
+        heads = (head for clause in clauses for head in clause.heads)
         waiting: list[object] = [part for head in heads for part in (head.predicate, *head.args)]
-        waiting += (
-            call.operator
-            for clauses in self._clauses.values()
-            for clause in clauses
-            for call in clause.body
-            if isinstance(call, Call)
-        )
+        waiting += (p.operator for clause in clauses for p in clause.body if isinstance(p, Call))
         for part in waiting:  # which grows
             waiting += (part.functor, *part.args) if isinstance(part, Compound) else ()
             waiting += (part.symbol,) if isinstance(part, Relation | Function) else ()
@@ -180,7 +179,7 @@ class Explainer(Reasoner):
 
 
 def as_formula(frames: Sequence[Part]) -> model.Formula:
-    """A goal that was a graph. Anything but a frame in it is false."""
+    """A goal that was a graph, as a RIF condition. Anything but a frame in it is false."""
 
     def term(arg: Argument) -> model.Term:
         assert not isinstance(arg, Compound)

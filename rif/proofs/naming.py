@@ -16,7 +16,9 @@ from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 
 class Naming(Display):
-    """Where two files use one local name, the second gets a number.
+    """The names of the terms in one proof.
+
+    Where two files use one local name, the second gets a number.
 
     What holds of a witness holds of each thing of its kind, so a value of the kind takes its place.
     `examples` can name another, and has those of the witnesses that stand for no values.
@@ -49,7 +51,7 @@ class Naming(Display):
         return self._locals[term]
 
     def _recognisable(self, term: Constant) -> model.Const:
-        """Under a datatype that is not recognised, the spelling would be of another thing."""
+        """Under a datatype that is not recognised, the lexical form would be of another thing."""
         usual = as_const(term)
         if isinstance(term, VALUE_TYPES) and usual.symspace not in self._datatypes:
             for datatype in (usual.symspace, *sorted(self._datatypes)):

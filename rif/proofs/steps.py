@@ -9,6 +9,8 @@ from rif.errors import Position
 
 
 class Kind(StrEnum):
+    """What justifies a step of a proof."""
+
     GIVEN = "given"  # a triple of the graph in `source`
     RULE = "rule"  # an instance of a rule or fact of the documents
     AXIOM = "axiom"  # the same, of the profile
@@ -22,10 +24,12 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """The conclusion follows from the premises, which are facts, equations and built-in calls.
+    """One inference of a proof.
 
-    A rule matches them up to the equations among them. The conclusion None is a contradiction.
-    A step is `auxiliary` if it only does the bookkeeping of an axiom, such as walking a list.
+    The conclusion follows from the premises, which are facts, equations and built-in calls.
+
+    A rule matches them up to the equations among them. The conclusion None is a contradiction. A
+    step is `auxiliary` if it only does the bookkeeping of an axiom, such as walking a list.
     """
 
     conclusion: model.Formula | None
@@ -73,10 +77,12 @@ class Obstacle:
 
 @dataclass(frozen=True)
 class Failure:
-    """`missing` is the first part of a goal that has no match, and `example` as in `Obstacle`.
+    """Why a goal does not follow.
 
-    `others` counts the rules that were not tried, and `remote` the axioms that come nowhere near.
-    A disjunction has a failure for each of its `cases`. `assumed` held for the goal's sake.
+    `missing` is the first part of a goal that has no match, and `example` as in `Obstacle`.
+
+    `others` counts the rules that were not tried, and `remote` the axioms that come nowhere near. A
+    disjunction has a failure for each of its `cases`. `assumed` held for the goal's sake.
     """
 
     missing: model.Formula
@@ -89,7 +95,7 @@ class Failure:
     assumed: tuple[model.Node, ...] = ()
 
     def conditions(self) -> Iterator[model.Formula]:
-        """All that has no match."""
+        """All the conditions that have no match, in the goal and in the rules."""
         yield self.missing
         yield from (obstacle.condition for obstacle in self.obstacles)
         yield from (condition for case in self.cases for condition in case.conditions())

@@ -8,6 +8,7 @@ Task: TypeAlias = Generator["Task[Any]", Any, _Result]  # it yields a task to ge
 
 
 def perform(task: Task[_Result]) -> _Result:
+    """Run a task and its subtasks on an explicit stack, and return its result."""
     stack: list[Task[Any]] = [task]
     result: Any = None
     while stack:

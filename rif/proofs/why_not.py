@@ -30,6 +30,7 @@ from rif.vocabulary import OWL, RDF, RDFS, RIF_IRI, RIF_LOCAL
 
 _Parts: TypeAlias = Sequence[Part]
 
+_TYPE, *_OF_CELLS = (model.Const(RDF + name, RIF_IRI) for name in ("type", "first", "rest"))
 _MOST_RULES = 100
 _MOST_EXAMPLES = 100
 _DEEPEST = 12  # auxiliary predicates and class expressions, one within another
@@ -54,8 +55,11 @@ class _Stuck(NamedTuple):
     met: int
 
 
-class Inquiry:
-    """`holds` and `select` put a flat condition to the reasoner. `rules` come with their scopes."""
+class FailureAnalysis:
+    """The search for the conditions that keep a goal from following.
+
+    `holds` and `select` put a flat condition to the reasoner. `rules` come with their scopes.
+    """
 
     def __init__(
         self,
@@ -67,7 +71,7 @@ class Inquiry:
         self._holds, self._select, self._flattening, self._rules = holds, select, flattening, rules
 
     def failure(self, goal: model.Formula, scope: int) -> Failure | None:
-        """None if the goal has a match."""
+        """Why the goal has no match, or None if it has one."""
         return self._failure(goal, self._flattening(scope), [])
 
     def _failure(
@@ -86,7 +90,7 @@ class Inquiry:
             if not _opens(missing.formula, before):
                 return failure
             return self._failure(missing.formula, flattening, before) or failure
-        asked = {shape_of(missing.formula, example.shown) for example in examples}
+        asked = {_shape_of(missing.formula, example.shown) for example in examples}
         obstacles, remote, others = self._obstacles(missing, before, asked, _DEEPEST)
         return replace(failure, obstacles=obstacles, remote=remote, others=others)
 
@@ -94,10 +98,8 @@ class Inquiry:
         self, missing: _Condition, before: _Parts, asked: set[model.Formula], depth: int
     ) -> tuple[tuple[Obstacle, ...], int, int]:
         """With the number of rules that show nothing, and of those that were not tried."""
-        *calls, wanted = (_renamed(part) for part in missing.parts)
-        if isinstance(wanted, Call) and isinstance(wanted.operator, Same):
-            wanted = Atom(Fixed.EQUAL, args=wanted.args)
-        if not isinstance(wanted, Atom):
+        *calls, last = map(_renamed, missing.parts)
+        if (wanted := _as_atom(last)) is None:
             return (), 0, 0
         context = [*map(_renamed, before), *calls]
         candidates = (found for rule in self._rules for found in self._concluding(*rule, wanted))
@@ -121,18 +123,13 @@ class Inquiry:
         if not isinstance(rule, model.Implies):
             return
         flattening = self._flattening(scope)
-        for _, (*calls, head) in _conditions(rule.head, flattening, ()):
-            if isinstance(head, Call) and isinstance(head.operator, Same):
-                head = Atom(Fixed.EQUAL, args=head.args)
-            if isinstance(head, Atom) and head.predicate == wanted.predicate:
+        for _, (*calls, last) in _conditions(rule.head, flattening, ()):
+            if (head := _as_atom(last)) and head.predicate == wanted.predicate:
                 pairs = list(zip(head.args, wanted.args, strict=True))
                 if not any(_clash(*pair) for pair in pairs):
                     fitting = (Call(Same(), args=pair) for pair in pairs)
-                    yield (
-                        origin,
-                        _conditions(rule.body, flattening, [*calls, head]),
-                        [*calls, *fitting],
-                    )
+                    conditions = _conditions(rule.body, flattening, [*calls, head])
+                    yield origin, conditions, [*calls, *fitting]
 
     def _obstacle(
         self,
@@ -156,19 +153,19 @@ class Inquiry:
         if stuck is None or (origin.is_axiom and not stuck.met):
             return None
         missing, before, met = stuck
-        if origin.is_axiom and is_bookkeeping(missing.formula):  # such as the walk along a list
+        if origin.is_axiom and _is_bookkeeping(missing.formula):  # such as the walk along a list
             return self._within(missing, before, asked, depth)
         free = model.free_variables(missing.formula)
         given = {name: term for name, term in _given(known).items() if name in free}
         condition = replace_variables(missing.formula, given)
         examples, matches = self._examples(missing, before, given)
         if origin.is_axiom:
-            telling = [e for e in examples if is_telling(condition, e.shown, asked)]
-            examples, matches = telling, matches - len(examples) + len(telling)
+            informative = [e for e in examples if _is_informative(condition, e.shown, asked)]
+            examples, matches = informative, matches - len(examples) + len(informative)
         if not examples:
             return None
         shown, equations = examples[0]
-        if origin.is_axiom and is_of_expression(shape := shape_of(condition, shown)):
+        if origin.is_axiom and _is_of_expression(shape := _shape_of(condition, shown)):
             return self._within(missing, [*before, *equations], {*asked, shape}, depth)
         name, at, is_axiom = origin.name, origin.at, origin.is_axiom
         return Obstacle(origin.node, name, at, is_axiom, condition, shown, matches, met)
@@ -210,6 +207,13 @@ class Inquiry:
             equations = [Call(Same(), args=(v, e)) for v, e in entries if not isinstance(e, Node)]
             examples.append(_Example({v.name: term(own) for v, own in ids.items()}, equations))
         return examples or [_Example({}, ())], len(answers)
+
+
+def _as_atom(part: Part) -> Atom | None:
+    """The atom that a rule would have to conclude for this part to hold, if any."""
+    if isinstance(part, Call) and isinstance(part.operator, Same):
+        return Atom(Fixed.EQUAL, args=part.args)
+    return part if isinstance(part, Atom) else None
 
 
 def _opens(formula: model.Formula, beside: _Parts) -> TypeGuard[model.Exists]:
@@ -263,15 +267,13 @@ def _head_of(rule: model.Node) -> model.Formula:
     return next(node.head for node in model.walk(rule) if isinstance(node, model.Implies))
 
 
-_TYPE, *_OF_CELLS = (model.Const(RDF + name, RIF_IRI) for name in ("type", "first", "rest"))
-
-
-def is_bookkeeping(formula: model.Formula) -> bool:
+def _is_bookkeeping(formula: model.Formula) -> bool:
+    """Whether it is an atom of a local predicate, as the axioms use for their own ends."""
     return isinstance(formula, model.Atom) and formula.op.symspace == RIF_LOCAL
 
 
-def shape_of(formula: model.Formula, values: Mapping[str, model.Term]) -> model.Formula:
-    """The same for conditions that ask the same. Axioms come with graphs, so `#` is rdf:type."""
+def _shape_of(formula: model.Formula, values: Mapping[str, model.Term]) -> model.Formula:
+    """A normal form of a condition. Axioms come with graphs, so `#` is rdf:type."""
     if isinstance(formula, model.Member):
         formula = model.Frame(formula.instance, ((_TYPE, formula.cls),))
     anything = model.Var("")
@@ -280,17 +282,17 @@ def shape_of(formula: model.Formula, values: Mapping[str, model.Term]) -> model.
     )
 
 
-def is_telling(
+def _is_informative(
     condition: model.Formula, example: Mapping[str, model.Term], asked: set[model.Formula]
 ) -> bool:
-    """Not if it is the goal again, a longer list, or reached through a name of RDFS or OWL."""
+    """False of the goal again, a longer list, or what is reached through a name of RDFS or OWL."""
     names = (t.lexical for t in example.values() if isinstance(t, model.Const))
     is_trivial = any(name.startswith((RDF, RDFS, OWL)) for name in names)
     is_of_cells = isinstance(condition, model.Frame) and condition.slots[0][0] in _OF_CELLS
-    return not (is_trivial or is_of_cells or shape_of(condition, example) in asked)
+    return not (is_trivial or is_of_cells or _shape_of(condition, example) in asked)
 
 
-def is_of_expression(shape: model.Formula) -> bool:
+def _is_of_expression(shape: model.Formula) -> bool:
     """Whether it asks for a member of a class that has no name."""
     match shape:
         case model.Frame(_, ((key, model.Const(_, symspace)),)):

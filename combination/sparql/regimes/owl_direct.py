@@ -57,11 +57,10 @@ class DirectMatcher(Matcher):
         for triple in parts.as_given:
             found = self.joiner.join(found, self._given(triple))
         for slot, kinds in parts.declarations:
-            if not isinstance(slot, Var):
-                is_declared = self.terms.number(slot) in self._entities("", kinds)[""]
-                found = found if is_declared else EMPTY.only(found.columns)
-            else:
+            if isinstance(slot, Var):
                 found = self.joiner.join(found, self._entities(slot.name, kinds))
+            elif self.terms.number(slot) not in self._entities("", kinds)[""]:
+                found = EMPTY.only(found.columns)
         for statement in parts.statements:
             found = self._holding(statement, found)
         return found.lacking(profile_gaps(parts.gaps))

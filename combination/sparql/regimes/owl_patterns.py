@@ -3,7 +3,7 @@
 A variable is read as a name. What it names is as the pattern declares, or else as it is used.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from combination.sparql.algebra import HIDDEN, Slot, Triple
@@ -36,7 +36,6 @@ _SYNTAX = {
     *(v.MEMBERS, v.DISTINCT_MEMBERS, v.SOURCE_INDIVIDUAL),
 }
 _BETWEEN_PROPERTIES = (v.SUB_PROPERTY_OF, v.EQUIVALENT_PROPERTY, v.PROPERTY_DISJOINT_WITH)
-_HEADER = (v.IMPORTS, v.VERSION_IRI)
 
 
 @dataclass(frozen=True)
@@ -54,9 +53,8 @@ class Statement:
     def shown(self, text: str) -> str:
         """The text with the IRIs that stand for variables written as in the query."""
         for name in self.variables:
-            text = text.replace(
-                f"<{VARIABLE}{name}>", "[]" if name.startswith(HIDDEN) else f"?{name}"
-            )
+            written = "[]" if name.startswith(HIDDEN) else f"?{name}"
+            text = text.replace(f"<{VARIABLE}{name}>", written)
         return text
 
 
@@ -82,11 +80,7 @@ def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
         subject, key, value = triple
         if key == RDF_TYPE and value in _DECLARED and subject not in syntax:
             parts.declarations.append((subject, _DECLARED[value]))
-        elif (
-            _is_annotation(key, ontology)
-            or key in _HEADER
-            or (key, value) == (RDF_TYPE, v.ONTOLOGY)
-        ):
+        elif _is_annotation(key, ontology) or _is_header(key, value):
             parts.as_given.append(triple)
         elif syntax.isdisjoint((subject, value)) and _is_assertion(key, value):
             parts.assertions.append(triple)
@@ -108,6 +102,10 @@ def split(triples: Sequence[Triple], ontology: Ontology) -> Parts:
 
 def _is_blank(slot: Slot) -> bool:
     return isinstance(slot, Var) and slot.name.startswith(HIDDEN)
+
+
+def _is_header(key: Slot, value: Slot) -> bool:
+    return key in (v.IMPORTS, v.VERSION_IRI) or (key, value) == (RDF_TYPE, v.ONTOLOGY)
 
 
 def _is_annotation(key: Slot, ontology: Ontology) -> bool:
@@ -159,13 +157,13 @@ def _read(
     read = read_ontology([table], known=known, is_direct=True)
     axioms = [*read.axioms, *assertions(table, read.roles[0], 0, read.kinds)]
     names = [iri.removeprefix(VARIABLE) for iri in table.iris if iri.startswith(VARIABLE)]
-    used = {part if isinstance(part, str) else getattr(part, "iri", "") for part in _parts(axioms)}
+    nodes = (part for axiom in axioms for part in walk(axiom))
+    used = {part if isinstance(part, str) else getattr(part, "iri", "") for part in nodes}
     if read.faults or any(VARIABLE + name not in used for name in names) or not axioms:
         parts.as_given += triples
         message = "a pattern spells no axiom of OWL 2 DL, so it matches only the given triples"
-        parts.gaps.append(
-            Gap(GapKind.PROFILE, message, hint="or use the profile owl-rl or owl-full")
-        )
+        hint = "or use the profile owl-rl or owl-full"
+        parts.gaps.append(Gap(GapKind.PROFILE, message, hint=hint))
         return
     for name in names:
         if VARIABLE + name in read.unsure:
@@ -174,7 +172,3 @@ def _read(
             parts.gaps.append(Gap(GapKind.PROFILE, message, hint=hint))
     kinds_of = {name: own for name in names if (own := read.kinds.get(VARIABLE + name))}
     parts.statements.append(Statement(axioms, [*names, *sorted(values)], kinds_of, values))
-
-
-def _parts(axioms: Sequence[owl.Axiom]) -> Iterator[object]:
-    return (part for axiom in axioms for part in walk(axiom))
