@@ -40,7 +40,7 @@ def main(path: Path) -> None:
 
 def _settled(combination: Combination) -> int:
     """The number of frames. `closure` itself would spend its time on making rdflib terms."""
-    frames = combination._problem.embedded().reasoner.frames(brief=True)
+    frames = combination._problem.knowledge_base().reasoner.frames(brief=True)
     runs = frames.run.chainer.store.all_runs()
     return sum(len(run) for (predicate, _), run in runs if predicate == frames.atom.predicate)
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from combination.output.explanation import Explanation
 from combination.output.solutions import solutions
-from combination.premises.loader import Premise, in_format
+from combination.premises.imports import Premise
+from combination.premises.loader import in_format
 from combination.problem import Goal, Options, Problem
 from embedding.rdf import rdflib_terms, to_rdflib
 from embedding.rdf.rdflib import add_to_rdflib
@@ -124,25 +125,21 @@ class Combination:
 
         Reasoning goes on from what has been derived. If this raises, nothing has changed.
         """
-        from combination.updating import with_more
-
         self._monitor.restart()
-        self._problem = with_more(self._problem, premises, self._blank_prefix)
+        self._problem = self._problem.with_more(premises, self._blank_prefix)
 
     def remove(self, triples: Iterable[tuple[Any, Any, Any]]) -> None:
         """Take these triples out of the given graphs, with all that rests on them alone.
 
         A triple that was not given is ignored. If this raises, nothing has changed.
         """
-        from combination.updating import with_fewer
-
         self._monitor.restart()
-        self._problem = with_fewer(self._problem, triples, self._blank_prefix)
+        self._problem = self._problem.with_fewer(triples, self._blank_prefix)
 
     def satisfiable(self) -> Verdict:
         """Whether the premises have a model."""
         self._monitor.restart()
-        return self._problem.embedded().satisfiable()
+        return self._problem.knowledge_base().satisfiable()
 
     def closure(
         self, *, new: bool = False, all: bool = False, into: "Graph | None" = None
@@ -158,7 +155,7 @@ class Combination:
         if not isinstance(into, Graph | None):
             kinds = "an rdflib graph, such as dataset.graph(name)"
             raise TypeError(f"into is {kinds}, not {type(into).__name__}")
-        closure = self._problem.embedded(about_graphs=True).closure(
+        closure = self._problem.knowledge_base(about_graphs=True).closure(
             new=new,
             everything=all,
             generalized=self._problem.options.generalized,
@@ -196,9 +193,9 @@ class Combination:
         from rdflib.query import ResultRow
 
         self._monitor.restart()
-        answers, embedded = self._problem.query(self._question(formula)), self._problem.embedded()
+        answers, base = self._problem.query(self._question(formula)), self._problem.knowledge_base()
         verdict = _consistent(answers.verdict)
-        spellings = embedded.spellings(answers, self._blank_prefix)
+        spellings = base.spellings(answers, self._blank_prefix)
         found: list[tuple[Any, ...]] = solutions(answers, spellings, rdflib_terms, lambda t: t)
         labels = [Variable(name) for name in answers.variables]
         rows = [ResultRow(dict(zip(labels, row, strict=True)), labels) for row in found]

@@ -8,7 +8,7 @@ from rdflib import ConjunctiveGraph, Graph
 from rdflib.query import Processor
 
 from combination.library import Combination
-from combination.premises.loader import Premise
+from combination.premises.imports import Premise
 from embedding.rdf.rdflib import default_graph
 from rif.model import Document
 

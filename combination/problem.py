@@ -1,25 +1,28 @@
 """Checked premises under one semantics. The library and the command both ask through this."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import copy
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from combination.output.solutions import listed
-from combination.premises.loader import Premise, Premises
+from combination.premises.imports import LoadedPremises, Premise
+from combination.premises.loader import Loader
 from combination.premises.locator import Locator
 from embedding.languages.reading import read_any_graph
 from embedding.rdf import TripleTable, from_rdflib
-from embedding.reasoning.knowledge_base import KnowledgeBase
+from embedding.reasoning.knowledge_base import KnowledgeBase, Retraction
 from embedding.regimes import regime_for
-from embedding.regimes.profiles import PROFILES, Profile, highest, profile_named
+from embedding.regimes.profiles import PROFILES, Profile, profile_named
 from embedding.regimes.semantics import Semantics
 from rif import model, syntax
 from rif.builtins import STANDARD, Registry
 from rif.checks import check_condition, check_documents
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject, warn
+from rif.gaps import Gap
 from rif.input.source import Source
 from rif.input.suggest import nearest_iri
 from rif.reasoning import Answers, Budget
@@ -31,7 +34,6 @@ if TYPE_CHECKING:
     from embedding.reasoning.proofs import ProofResult
 
 Goal: TypeAlias = model.Formula | Source | Iterable[tuple[Any, Any, Any]]
-_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,120 +57,171 @@ class Options:
 
 
 class Problem:
-    """Raises `InputError` for premises that cannot be used. Reasoning waits for a question."""
+    """Checked premises with the options under which questions about them are answered.
 
-    def __init__(self, premises: Iterable[Premise] | Premises, options: Options) -> None:
+    Raises `InputError` for premises that cannot be used. Reasoning waits for a question. An update
+    gives a new problem, and leaves this one as it was.
+    """
+
+    def __init__(
+        self,
+        premises: Iterable[Premise] | LoadedPremises,
+        options: Options,
+        loader: Loader | None = None,
+    ) -> None:
         if options.rdf_version not in ("1.0", "1.1"):
             message = f"the RDF version is 1.0 or 1.1, not {options.rdf_version!r}"
             raise InputError(Fault("option", message))
         chosen = profile_named(options.profile) if options.profile else None
-        datatypes, builtins = _datatypes(options.datatypes), options.builtins
-        if not isinstance(premises, Premises):
-            network, root = options.allow_network, options.import_root
-            locator = Locator(options.map, options.catalog, allow_network=network, root=root)
-            premises = Premises(
-                premises, locator, generalized=options.generalized, builtins=builtins
-            )
-        self.options, self.premises = options, premises
-        faults = list(self.premises.forbidden_literals(draft_2008=options.draft_2008))
-        profile = _collecting(faults, lambda: _governing(chosen, self.premises))
-        self.is_bridged = bool(profile or self.premises.tables)
+        datatypes = _datatypes(options.datatypes)
+        self.options, self.loader = options, loader or _loader(options)
+        if not isinstance(premises, LoadedPremises):
+            premises = self.loader.read(premises)
+        self._named_profile, self.premises = self._checked(premises, chosen, datatypes)
+        self.is_bridged = bool(self._named_profile or self.premises.tables)
         self.semantics = Semantics(
-            profile or PROFILES["simple"],
+            self._named_profile or PROFILES["simple"],
             rdf_11=options.rdf_version == "1.1",
             datatypes=datatypes,
             draft_2008=options.draft_2008,
-            builtins=builtins,
+            builtins=options.builtins,
         )
-        gaps = []
-        if self.semantics.profile.follows_owl_imports:
-            missing = _collecting(faults, self.premises.follow_owl_imports) or []
-            gaps = [] if options.ignore_imports else missing
-        missed = _collecting(faults, lambda: self.premises.add_swrl(self.semantics.profile)) or []
-        documents = self.premises.documents
-        _collecting(
-            faults, lambda: check_documents(documents, datatypes=datatypes, builtins=builtins)
-        )
-        reject(faults)
-        for gap in gaps:
-            warn(gap)
-        inputs = self.premises.as_inputs([*gaps, *missed])
         if options.dl_safe:
-            from embedding.languages.dl_safety import restricted
+            from embedding.regimes.dl_safe_rules import restricted
 
-            inputs = restricted(inputs, self.semantics)
-        self.inputs = inputs
-        self.regime = regime_for(inputs, self.semantics)
-        self._embedded: dict[bool, KnowledgeBase] = {}
-        self._named_profile = profile
-        self._has_advised = False  # of the premises' near misses
+            self.regime = regime_for(restricted(self.premises, self.semantics), self.semantics)
+        else:
+            self.regime = regime_for(self.premises, self.semantics)
+        self._bases: dict[bool, KnowledgeBase] = {}  # by whether they are bridged
+        self._has_linted = False  # the premises
 
-    def with_premises(self, premises: Premises) -> "Problem":
-        """For premises that differ only in triples that the regime does not read."""
-        other = copy(self)
-        other.premises, other._embedded = premises, {}
-        other.regime = self.regime.with_tables(premises.tables, premises.prefixes)
+    def _checked(
+        self, premises: LoadedPremises, chosen: Profile | None, datatypes: frozenset[str]
+    ) -> tuple[Profile | None, LoadedPremises]:
+        """The governing profile, and the premises as it completes them. Raises all the faults."""
+        options, profile, missing, missed = self.options, None, list[Gap](), list[Gap]()
+        faults = list(premises.forbidden_literals(draft_2008=options.draft_2008))
+        with _collecting(faults):
+            profile = _governing(chosen, premises.named_profile())
+        if profile and profile.knows_owl:
+            with _collecting(faults):
+                premises, missing = self.loader.with_owl_imports(premises)
+        with _collecting(faults):
+            premises, missed = self.loader.with_swrl(premises, profile or PROFILES["simple"])
+        with _collecting(faults):
+            check_documents(premises.documents, datatypes=datatypes, builtins=options.builtins)
+        reject(faults)
+        missing = [] if options.ignore_imports else missing
+        for gap in missing:
+            warn(gap)
+        return profile, replace(premises, gaps=[*missing, *missed])
+
+    def with_more(self, more: Iterable[Premise], blank_prefix: str) -> "Problem":
+        """The problem with these premises too. Results label their blank nodes `blank_prefix`."""
+        premises = self.loader.read(more, self.premises)
+        tables = premises.tables[len(self.premises.tables) :]
+        if any(label.startswith(blank_prefix) for table in tables for label in table.blanks):
+            message = "a blank node that came from a file or a rule cannot be given more triples"
+            hint = "read the file with rdflib, whose blank nodes stay the caller's own"
+            raise InputError(Fault("foreign-blank-node", message, hint=hint))
+        other = self._updated(premises, tables, None)
+        other._has_linted = self._has_linted
         return other
 
-    def carry_on(
-        self, earlier: "Problem", change: Callable[[KnowledgeBase], KnowledgeBase | None]
-    ) -> None:
-        """Take over the earlier problem's work, as far as `change` can bring it up to date."""
-        self._has_advised = earlier._has_advised
-        for bridged, embedded in earlier._embedded.items():
-            if bridged >= self.is_bridged and (changed := change(embedded)):
-                self._embedded[bridged] = changed
+    def with_fewer(self, triples: Iterable[tuple[Any, Any, Any]], blank_prefix: str) -> "Problem":
+        """The problem with these triples taken out of its graphs."""
+        from embedding.rdf.removal import without
 
-    def embedded(self, *, about_graphs: bool = False) -> KnowledgeBase:
-        """A question about graphs makes a combination even of rule documents alone."""
-        self._advise()
-        return self._embed(about_graphs)
+        unwanted, tables, removals = from_rdflib(triples), self.premises.tables, {}
+        for number, table in enumerate(tables):
+            own = _in_terms_of(unwanted, f"{blank_prefix}g{number}-") if table.source else unwanted
+            if removal := without(table, own):
+                removals[number] = removal
+        if not removals:
+            return self
+        premises = self.premises.without({tables[n]: gone for n, gone in removals.items()})
+        return self._updated(premises, [unwanted], Retraction(unwanted, removals))
 
-    def _embed(self, about_graphs: bool) -> KnowledgeBase:
+    def _updated(
+        self,
+        premises: LoadedPremises,
+        changes: Sequence[TripleTable],
+        retraction: Retraction | None,
+    ) -> "Problem":
+        """The problem for changed premises, with each knowledge base that can be updated."""
+        has_new_rules = len(premises.documents) != len(self.premises.documents)
+        if has_new_rules or not self.is_bridged or any(map(self._reads, changes)):
+            other = Problem(premises, self.options, self.loader)
+        else:  # nothing needs checking again
+            other = copy(self)
+            other.premises, other.regime = premises, self.regime.with_graphs(premises)
+        other._bases = {
+            bridged: updated
+            for bridged, base in self._bases.items()
+            if bridged >= other.is_bridged and (updated := base.updated(other.regime, retraction))
+        }
+        return other
+
+    def _reads(self, table: TripleTable) -> bool:
+        """Whether the regime, or the rewriting for DL-safety, depends on these triples."""
+        if self.options.dl_safe:
+            from embedding.regimes.dl_safe_rules import valueless
+
+            if any(valueless([table], self.semantics)):
+                return True  # the rules are told of each such literal
+        return self.regime.reads(table)
+
+    def knowledge_base(self, *, about_graphs: bool = False) -> KnowledgeBase:
+        """The premises, loaded. A question `about_graphs` bridges even rule documents alone."""
+        self._lint()
+        return self._base(about_graphs)
+
+    def _base(self, about_graphs: bool) -> KnowledgeBase:
         bridged = self.is_bridged or about_graphs
-        if bridged not in self._embedded:
+        if bridged not in self._bases:
             budget, monitor = self.options.budget, self.options.monitor
             with monitor.phase("embed"):
-                made = KnowledgeBase(self.regime, bridged=bridged, budget=budget, monitor=monitor)
-            self._embedded[bridged] = made
-        return self._embedded[bridged]
+                self._bases[bridged] = KnowledgeBase.load(
+                    self.regime, bridged=bridged, budget=budget, monitor=monitor
+                )
+        return self._bases[bridged]
 
     def entails(self, goal: Goal) -> Verdict:
         read = self._goal(goal)
-        verdict = self._embed(isinstance(read, TripleTable)).entails(read)
+        verdict = self._base(isinstance(read, TripleTable)).entails(read)
         if verdict.answer is Answer.NOT_ENTAILED:
-            self._advise(read, is_denied=True)
+            self._lint(read, is_denied=True)
         return verdict
 
-    def query(self, given: model.Formula | Source) -> Answers:
-        formula = self.condition(given, free_variables=True)
-        return listed(self.embedded().query(formula), [formula, *self.premises.documents])
+    def query(self, asked: model.Formula | Source) -> Answers:
+        formula = self.condition(asked, free_variables=True)
+        return listed(self.knowledge_base().query(formula), [formula, *self.premises.documents])
 
     def explain(self, goal: Goal | None) -> "tuple[ProofResult, dict[str, str]]":
         read = None if goal is None else self._goal(goal)
-        account = self._embed(isinstance(read, TripleTable)).explain(read)
-        if account.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
-            self._advise(read, is_denied=read is not None)
+        result = self._base(isinstance(read, TripleTable)).explain(read)
+        if result.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
+            self._lint(read, is_denied=read is not None)
         own = read.prefixes if isinstance(read, TripleTable) else {}
-        return account, {**own, **self.premises.prefixes}
+        return result, {**own, **self.premises.prefixes}
 
-    def _advise(
+    def _lint(
         self, goal: model.Formula | TripleTable | None = None, *, is_denied: bool = False
     ) -> None:
-        if self._has_advised and goal is None:
+        if self._has_linted and goal is None:
             return
         from combination.premises.lint import Lint
 
-        misses = Lint(self.premises, self._named_profile)
-        faults = [] if self._has_advised else [*misses.of_premises(with_rdfs=is_denied)]
-        self._has_advised = True
-        for fault in (*faults, *(() if goal is None else misses.of_goal(goal))):
+        lint = Lint(self.premises, self._named_profile)
+        faults = [] if self._has_linted else [*lint.of_premises(with_rdfs=is_denied)]
+        self._has_linted = True
+        for fault in (*faults, *(() if goal is None else lint.of_goal(goal))):
             warn(fault)
 
     def _goal(self, goal: Goal) -> model.Formula | TripleTable:
         read: model.Formula | TripleTable
         if isinstance(goal, Source) and goal.format.is_graph:
-            contexts = self.premises.locator.context
+            contexts = self.loader.locator.context
             read = read_any_graph(goal, generalized=self.options.generalized, contexts=contexts)
         elif isinstance(goal, Source | model.Node):
             read = self.condition(goal, free_variables=False)
@@ -178,31 +231,34 @@ class Problem:
             warn(Fault("empty-goal", f"{goal.name} holds no triple, so anything entails it"))
         return read
 
-    def condition(self, given: model.Formula | Source, *, free_variables: bool) -> model.Formula:
-        if isinstance(given, Source):
-            given = syntax.read_condition(given, prefixes=self.premises.prefixes)
+    def condition(self, asked: model.Formula | Source, *, free_variables: bool) -> model.Formula:
+        if isinstance(asked, Source):
+            asked = syntax.read_condition(asked, prefixes=self.premises.prefixes)
         datatypes, builtins = self.semantics.datatypes, self.semantics.builtins
         check_condition(
-            given, free_variables=free_variables, datatypes=datatypes, builtins=builtins
+            asked, free_variables=free_variables, datatypes=datatypes, builtins=builtins
         )
         if free_variables:
-            self._advise(given)
-        return given
+            self._lint(asked)
+        return asked
 
 
-def _collecting(faults: list[Fault], step: Callable[[], _Result]) -> _Result | None:
+def _loader(options: Options) -> Loader:
+    network, root = options.allow_network, options.import_root
+    locator = Locator(options.map, options.catalog, allow_network=network, root=root)
+    return Loader(locator, generalized=options.generalized, builtins=options.builtins)
+
+
+@contextmanager
+def _collecting(faults: list[Fault]) -> Iterator[None]:
     try:
-        return step()
+        yield
     except InputError as error:
         faults += error.faults
-        return None
 
 
-def _governing(chosen: Profile | None, premises: Premises) -> Profile | None:
-    """A profile that a graph names yields to that of the imports, unless it is the higher."""
-    named, of_graphs = highest(premises.imports), highest(premises.profiles)
-    if of_graphs and (named is None or named.name in of_graphs.above):
-        named = of_graphs
+def _governing(chosen: Profile | None, named: Profile | None) -> Profile | None:
+    """The user's choice, with a warning if the premises name a profile that it does not cover."""
     if chosen and named and chosen != named and named.name not in chosen.above:
         message = (
             f"the imports ask for the profile {named.name}, which {chosen.name} does not cover"
@@ -227,3 +283,9 @@ def _datatypes(names: Iterable[str] | None) -> frozenset[str]:
 def _expanded(name: str) -> str:
     prefix, _, local = str(name).partition(":")
     return STANDARD_PREFIXES[prefix] + local if prefix in STANDARD_PREFIXES else str(name)
+
+
+def _in_terms_of(table: TripleTable, prefix: str) -> TripleTable:
+    """A file's blank nodes go by these labels in results. No other label names one."""
+    labels = [b.removeprefix(prefix) if b.startswith(prefix) else f" {b}" for b in table.blanks]
+    return replace(table, blanks=labels)

@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, Any
 from embedding.rdf import RdfLiteral, TripleTable, from_rdflib, to_rdflib
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.terms import Opaque, literal
+from rif.terms import Blank, Opaque, internal, literal
 from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS_STRING
 
 if TYPE_CHECKING:
     from rdflib import Graph
+
+SHARED_SCOPE = -1  # of the blank nodes in rdflib objects, which are the caller's own
 
 # The datatypes of which a literal with no value cannot be written as a constant of RIF.
 _RESERVED = SUPPORTED_DATATYPES | {RIF_IRI, RIF_LOCAL, RIF_TEXT}
@@ -79,3 +81,33 @@ def frames(
     ]
     for subject, key, value in dict.fromkeys(map(tuple, table.triples.T.tolist())):
         yield model.Frame(terms[subject], ((terms[key], terms[value]),))
+
+
+def scope_of(table: TripleTable, number: int) -> int:
+    """That of the blank nodes of the graph with this number."""
+    return number if table.source else SHARED_SCOPE
+
+
+class Locals:
+    """Keeps the local constants of the parts apart, renaming as few as it can."""
+
+    def __init__(self) -> None:
+        self._names: dict[tuple[object, str], str] = {}
+        self._taken: set[str] = set()
+
+    def rename(self, scope: object, const: model.Const) -> model.Const:
+        if isinstance(blank := internal(const.lexical, const.symspace), Blank):
+            scope = blank.scope
+        elif const.symspace != RIF_LOCAL:
+            return const
+        if (scope, const.lexical) not in self._names:
+            name = const.lexical
+            while name in self._taken:
+                name = f"{name}-{len(self._taken)}"
+            self._taken.add(name)
+            self._names[scope, const.lexical] = name
+        name = self._names[scope, const.lexical]
+        return model.Const(name, RIF_LOCAL, annotation=const.annotation, at=const.at)
+
+    def of(self, scope: object) -> Callable[[str], model.Const]:
+        return lambda name: self.rename(scope, model.Const(name, RIF_LOCAL))

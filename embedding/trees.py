@@ -7,7 +7,13 @@ from rif import model
 from rif.model import conjuncts as conjuncts
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import RDF_TYPE, RIF_IRI, RIF_LOCAL, XS_STRING
+from rif.vocabulary import (
+    RDF_NIL,
+    RDF_TYPE,
+    RIF_IRI,
+    RIF_LOCAL,
+    XS_STRING,
+)
 
 FALSITY = model.Equal(model.Const("true", XS_STRING), model.Const("false", XS_STRING))
 NEVER = model.Or()
@@ -140,3 +146,7 @@ def ground_triple(formula: model.Formula) -> tuple[str, str, str] | None:
         if subject and key and value:
             return subject, key, value
     return None
+
+
+# The fact by which a document says that RDF's collections are RIF's lists.
+ARE_COLLECTIONS = model.Equal(iri(RDF_NIL), model.List())

@@ -8,6 +8,6 @@ import grimp
 def test_there_is_no_import_circle():
     graph = grimp.build_graph("rif", "embedding", "combination", cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
-    assert "combination.updating" in imports["combination.library"]  # only inside methods
+    assert "combination.premises.lint" in imports["combination.problem"]  # only inside methods
     assert "rif.engine.chainer" in imports["rif.reasoning.monitor"]  # only for typing
     TopologicalSorter(imports).prepare()  # its CycleError lists the modules of a circle

@@ -8,7 +8,7 @@ from warnings import catch_warnings
 
 from combination.cli.output import print_json
 from combination.output.json import fault_as_json
-from combination.premises.loader import Premises
+from combination.premises.imports import LoadedPremises
 from combination.problem import Options, Problem
 from embedding.languages import Content
 from rif import model
@@ -34,15 +34,15 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
         together = Problem(map(source_of, args.files), options).premises
         reject(dict.fromkeys(_unsafe(together)) if options.dl_safe else ())
     reports, faults = [], list[Fault]()
-    for place, name in enumerate(args.files):
+    for index, name in enumerate(args.files):
         try:
-            if together and (content := together.contents[place]).format is Format.SWRL:
+            if together and (content := together.given[index][1]).format is Format.SWRL:
                 rules = [own for table, own in together.swrl.items() if table is content.table]
                 report = _report(name, together, content, rules)
             else:
                 with catch_warnings(action="ignore" if together else None):
                     alone = Problem([source_of(name)], options).premises
-                report = _report(name, alone, alone.contents[0], alone.documents)
+                report = _report(name, alone, alone.given[0][1], alone.documents)
             reject(report.beyond_core if args.dialect == "core" else ())
             reject(_beyond_bld(report.beyond_core) if args.dialect == "bld" else ())
         except InputError as error:
@@ -59,7 +59,7 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
 
 
 def _report(
-    name: str, premises: Premises, content: Content, documents: Sequence[model.Document]
+    name: str, premises: LoadedPremises, content: Content, documents: Sequence[model.Document]
 ) -> _Report:
     assert content.format
     beyond_core = list(dict.fromkeys(f for document in documents for f in core_faults(document)))
@@ -80,7 +80,7 @@ def _beyond_bld(beyond_core: Sequence[Fault]) -> list[Fault]:
     return [fault for fault in beyond_core if fault.code == "core-existential"]
 
 
-def _unsafe(premises: Premises) -> Iterator[Fault]:
+def _unsafe(premises: LoadedPremises) -> Iterator[Fault]:
     from embedding.languages.dl_safety import unsafe_variables
 
     for document in premises.documents:

@@ -63,7 +63,7 @@ def explain(args: Namespace) -> int:
 
 def satisfiable(args: Namespace) -> int:
     """say whether the premises have a model"""
-    return _pronounce(args, _problem(args, args.premises).embedded().satisfiable())
+    return _pronounce(args, _problem(args, args.premises).knowledge_base().satisfiable())
 
 
 def closure(args: Namespace) -> int:
@@ -78,7 +78,7 @@ def closure(args: Namespace) -> int:
     if args.json and not (to_file or args.count or format is Format.JSON_LD):
         raise _usage(f"--json and --format {args.format} cannot both go to standard output")
     problem = _problem(args, args.premises)
-    triples = problem.embedded(about_graphs=True).closure(
+    triples = problem.knowledge_base(about_graphs=True).closure(
         new=args.new, everything=args.all, generalized=args.generalized
     )
     verdict = triples.frames.verdict
@@ -98,13 +98,13 @@ def query(args: Namespace) -> int:
         return _sparql(args)
     write = _table_writer(args)
     problem = _problem(args, args.premises)
-    answers, embedded = problem.query(_asked(args, problem)), problem.embedded()
+    answers, base = problem.query(_asked(args, problem)), problem.knowledge_base()
     if answers.verdict.clash:
         return _tally(args, answers.verdict, None)
     if args.count:
         note_unnamed(answers)
         return _tally(args, answers.verdict, len(answers))
-    write(results.of_condition(answers, embedded.spellings(answers), problem.premises.prefixes))
+    write(results.of_condition(answers, base.spellings(answers), problem.premises.prefixes))
     return _remark(answers.verdict)
 
 

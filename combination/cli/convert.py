@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from warnings import catch_warnings
 
-from combination.premises.loader import Premises
+from combination.premises.loader import Loader
 from combination.premises.locator import Locator
 from embedding.languages.convert.conversion import Conversion
 from embedding.rdf import TripleTable, read_graph, write_graph
+from embedding.regimes import Premises
 from rif import syntax
 from rif.errors import Fault, InputError, warn
 from rif.input.source import Format, Source
@@ -45,12 +46,12 @@ def converted(source: Source, others: list[Source], to: str, format: Format | No
 
 def _beside(source: Source, others: list[Source]) -> tuple[Premises, Sequence[Fault]]:
     """With the source's imports if they are at hand, and else with the reasons why not."""
+    loader = Loader(Locator())
     with catch_warnings(action="ignore"):  # the source has its own when it is converted
         try:
-            premises = Premises([source, *others], Locator())
-            return premises, premises.follow_owl_imports()
+            return loader.with_owl_imports(loader.read([source, *others]))
         except InputError as error:
-            return Premises(others, Locator()), error.faults
+            return loader.read(others), error.faults
 
 
 def _graph(table: TripleTable, format: Format | None) -> bytes:

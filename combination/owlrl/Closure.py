@@ -10,7 +10,7 @@ from embedding.axioms import rules_of
 from embedding.rdf import from_rdflib, to_rdflib
 from embedding.rdf.rdflib import add_to_rdflib
 from embedding.reasoning.knowledge_base import KnowledgeBase
-from embedding.regimes import Inputs, Regime
+from embedding.regimes import Premises, Regime
 from embedding.regimes.profiles import PROFILES
 from embedding.regimes.semantics import Semantics
 from rif import model
@@ -31,8 +31,8 @@ class Core:
     def __init_subclass__(cls) -> None:
         for hook in (*_HOOKS, "restriction_typing_check"):
             if hasattr(cls, hook):
-                mend = "write the rules in RIF, SWRL or N3, and give them to a Combination"
-                raise TypeError(f"{cls.__name__}.{hook} would never be called; {mend}")
+                fix = "write the rules in RIF, SWRL or N3, and give them to a Combination"
+                raise TypeError(f"{cls.__name__}.{hook} would never be called; {fix}")
 
     def __init__(
         self,
@@ -55,10 +55,10 @@ class Core:
 
     def closure(self) -> None:
         """Add all the inferences to the destination or, after any exception, none."""
-        regime = Regime(Inputs([], [from_rdflib(self.graph)]), self._semantics)
-        regime.axioms += self._rules()
-        embedded = KnowledgeBase(regime, bridged=True, budget=Budget(), monitor=Monitor())
-        closure = embedded.closure(new=True, everything=True, generalized=False)
+        premises = Premises(tables=[from_rdflib(self.graph)], axioms=[*self._rules()])
+        regime = Regime(premises, self._semantics)
+        base = KnowledgeBase.load(regime, bridged=True, budget=Budget(), monitor=Monitor())
+        closure = base.closure(new=True, everything=True, generalized=False)
         verdict = closure.frames.verdict
         if verdict.answer is Answer.UNSATISFIABLE:
             raise Unsatisfiable(verdict)

@@ -12,8 +12,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from combination.premises.loader import Premises
 from embedding.rdf import RdfLiteral, TripleTable
+from embedding.regimes import Premises
 from embedding.regimes.profiles import Profile
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES, parse_value
@@ -56,7 +56,7 @@ class Lint:
 
     def __init__(self, premises: Premises, profile: Profile | None) -> None:
         self._documents, self._prefixes = premises.documents, premises.prefixes
-        self._tables = [*map(premises.without_rules, premises.tables)]
+        self._tables = premises.as_ontologies().tables
         self._profile = profile
         self._values: dict[str | None, list[_Values]] = {}  # of a property, or of any
 

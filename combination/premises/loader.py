@@ -1,20 +1,20 @@
 """The documents and graphs that the user gave, with all that they import."""
 
 import os
-from collections import deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from copy import copy
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, TypeAlias
+from functools import partial
 
-import numpy as np
-from numpy.typing import NDArray
-
+from combination.premises.imports import (
+    USED_WITH_PROFILE,
+    LoadedPremises,
+    Premise,
+    split_used_with,
+    wrong_kind,
+)
 from combination.premises.locator import Locator
 from embedding.languages import Content, content_of, read_any
-from embedding.rdf import TripleTable, from_rdflib
-from embedding.regimes import Inputs
+from embedding.rdf import from_rdflib
 from embedding.regimes.profiles import Profile
 from rif.builtins import STANDARD, Registry
 from rif.documents import source_of
@@ -23,279 +23,201 @@ from rif.gaps import Gap, GapKind
 from rif.input.formats import format_called
 from rif.input.source import Source
 from rif.model import Document, Import
-from rif.vocabulary import OWL, PLAIN_LITERAL, RIF, RIF_IRI, RIF_TEXT
-
-if TYPE_CHECKING:
-    from embedding.languages.swrl.context import Context
-    from embedding.languages.swrl.reading import Found
-    from embedding.rdf.removal import Removal
-
-Premise: TypeAlias = str | os.PathLike[str] | Document | Source | Iterable[tuple[Any, Any, Any]]
 
 
-class Premises:
-    """A file is read once, however often it is named. All the faults are raised together."""
+class Loader:
+    """A reader of premises that follows their imports.
+
+    Each method returns new premises and leaves the old as they were. A file is read once, however
+    often it is named or imported.
+    """
 
     def __init__(
-        self,
-        given: Iterable[Premise],
-        locator: Locator,
-        *,
-        generalized: bool = False,
-        builtins: Registry = STANDARD,
+        self, locator: Locator, *, generalized: bool = False, builtins: Registry = STANDARD
     ) -> None:
-        self.documents: list[Document] = []
-        self.tables: list[TripleTable] = []
-        self.imports: list[Import] = []
-        self.prefixes: dict[str, str] = {}  # the first declaration of each
-        self.base: str | None = None  # of the first premise that has one
-        self.profiles: list[Import] = []  # those that graphs name by rif:usedWithProfile
-        self.given: list[Premise] = []
-        self.contents: list[Content] = []  # of each premise, in the order given
-        self.swrl: dict[TripleTable, Document] = {}  # the rules of each, after `add_swrl`
-        self.locator = locator
+        self.locator, self._builtins = locator, builtins
         self._read_any = partial(
             read_any, generalized=generalized, contexts=locator.context, builtins=builtins
         )
-        self._builtins = builtins
-        self._read: dict[object, Content] = {}
-        self._rule_properties: list[str] = []
-        self._holding_swrl: list[TripleTable] = []
-        self._spellings: dict[TripleTable, NDArray[np.bool_]] = {}
-        self._imported: dict[TripleTable, None] = {}
-        self._waiting: deque[tuple[Import, Source | None]] = deque()
-        self._ontologies: set[str] = set()  # those that owl:imports has brought
-        self._take(given)
 
-    def changed(
-        self, more: Iterable[Premise], removals: "Mapping[TripleTable, Removal]"
-    ) -> "Premises":
-        """A copy with these. A file that is named again is read again."""
-        other = copy(self)
-        for name, value in vars(self).items():
-            if isinstance(value, list | dict | set | deque):
-                setattr(other, name, copy(value))
-        vars(other).pop("context", None)
-        for table, removal in removals.items():
-            other._remove(table, removal)
-        sources = [
-            source_of(p, "<premise>") if isinstance(p, str | os.PathLike) else p for p in more
-        ]
-        for source in sources:
-            if isinstance(source, Source) and source.path:
-                other._read.pop(source.path.resolve(), None)
-        other._take(sources)
-        return other
+    def read(self, given: Iterable[Premise], old: LoadedPremises | None = None) -> LoadedPremises:
+        """Read premises and their RIF imports, and raise all the faults together.
 
-    def _remove(self, table: TripleTable, removal: "Removal") -> None:
-        smaller, rows, _ = removal
-        is_import = OWL + "imports" in table.iris and self._ontologies
-        fixed = is_import and (table.triples[1, rows] == table.iris.index(OWL + "imports")).any()
-        if table in self._spellings:
-            spelling = self._spellings.pop(table)
-            fixed = fixed or (table not in self._holding_swrl and spelling[rows].any())
-            self._spellings[smaller] = spelling[~rows]
-        if fixed:
-            message = "an import, or a triple that spells a RIF document, cannot be removed"
-            raise InputError(Fault("not-removable", message, hint="make a new Combination"))
-        for tables in (self.tables, self._holding_swrl):
-            tables[:] = [smaller if own is table else own for own in tables]
-        self._imported = {smaller if own is table else own: None for own in self._imported}
-        for key, content in self._read.items():
-            if content.table is table:
-                self._read[key] = content._replace(table=smaller)
-
-    def _take(self, given: Iterable[Premise]) -> None:
-        faults: list[Fault] = []
+        They are added to the `old` ones. A file of those that is named again is read again.
+        """
+        premises = old = old or LoadedPremises()
+        faults, stale = list[Fault](), set(old.files)
         for premise in given:
             try:
-                self._add(premise)
+                if isinstance(premise, str | os.PathLike):
+                    premise = source_of(premise, "<premise>")
+                if isinstance(premise, Source) and premise.path and _key(premise) in stale:
+                    stale.remove(key := _key(premise))
+                    files = {k: content for k, content in premises.files.items() if k != key}
+                    premises = replace(premises, files=files)
+                premises = self._add(premises, premise)
             except InputError as error:
                 faults += error.faults
-        reject([*faults, *self._follow_imports()])
+        return self._follow_imports(premises, len(old.imports), faults)
 
-    def forbidden_literals(self, *, draft_2008: bool) -> Iterator[Fault]:
-        """An imported graph may not use RIF's own symbol spaces (Compatibility, section 5.2)."""
-        mends = {
-            PLAIN_LITERAL: 'write "text" or "text"@tag',
-            RIF_TEXT: 'write "text" or "text"@tag, or give `draft_2008=True`',
-            RIF_IRI: "write the IRI itself, or give `draft_2008=True`",
-        }
-        if draft_2008:
-            del mends[RIF_IRI], mends[RIF_TEXT]
-        for table in self._imported:
-            first = {datatype: lexical for lexical, datatype, _ in reversed(table.literals)}
-            for datatype in filter(first.__contains__, mends):
-                assert table.source
-                message = f'the imported graph holds "{first[datatype]}"^^<{datatype}>'
-                at = table.source.locate(first[datatype])
-                yield Fault("forbidden-literal", message, at, mends[datatype])
-
-    def follow_owl_imports(self) -> list[Gap]:
-        """Add the ontologies that the graphs import, and give a fault for each that is not at hand.
+    def with_owl_imports(self, premises: LoadedPremises) -> tuple[LoadedPremises, list[Gap]]:
+        """Add the ontologies that the graphs import, and give a gap for each that is not at hand.
 
         An ontology that is a premise already is known by its IRI, wherever it came from.
         """
         from embedding.owl.from_rdf import imports_of, ontology_iris
 
-        known = self._ontologies.union(*map(ontology_iris, self.tables))
+        known = set(premises.ontologies).union(*map(ontology_iris, premises.tables))
         missing: dict[str, Fault] = {}
-        for table in self.tables:  # which grows
+        done = 0
+        while done < len(premises.tables):
+            table, followed, done = premises.tables[done], len(premises.imports), done + 1
             for name in imports_of(table):
-                if name in known or self._is_swrl_vocabulary(name):
+                if name in known or (premises.with_swrl and _is_swrl_vocabulary(name)):
                     continue
-                source = self.locator.find(name, table.source, graph=True)
-                if source is None:
+                if (source := self.locator.find(name, table.source, graph=True)) is None:
                     written = (f"<{name}>", f'"{name}"', name)
                     places = (table.source.locate(text) for text in written if table.source)
                     at = next(filter(None, places), None)
                     missing.setdefault(name, self.locator.missing(name, at))
-                elif (found := self._load(source).table) is None:
+                    continue
+                premises, content = self._load(premises, source)
+                if content.table is None:
                     raise InputError(Fault("import-kind", f"<{name}> is no ontology, but rules"))
-                else:
-                    known.update([name, *ontology_iris(found)])
-                    self._ontologies.add(name)
-            reject(self._follow_imports())
+                known.update([name, *ontology_iris(content.table)])
+                premises = replace(premises, ontologies=premises.ontologies | {name})
+            premises = self._follow_imports(premises, followed, [])
         hint = "; or do without it by `ignore_imports=True`"
-        return [
+        return premises, [
             Gap(GapKind.MISSING_IMPORT, f.message, f.at, f"{f.hint}{hint}")
             for name, f in missing.items()
             if name not in known
         ]
 
-    def read_swrl(self) -> "list[Found]":
-        """The SWRL rules of all the premises, which should be complete by now."""
-        if not self._holding_swrl:
-            return []
+    def with_swrl(
+        self, premises: LoadedPremises, profile: Profile
+    ) -> tuple[LoadedPremises, list[Gap]]:
+        """Add the graphs' SWRL rules as documents, in place of any earlier, and give their gaps."""
+        if not premises.with_swrl:
+            return premises, []
+        from embedding.languages.swrl.context import Context
         from embedding.languages.swrl.reading import read_swrl
-
-        found = read_swrl(self._holding_swrl, self.context)
-        for table, _, prefixes, spelling in found:
-            self._spellings[table] = spelling | self._spellings.get(table, False)
-            self._learn(prefixes)
-        return found
-
-    def add_swrl(self, profile: Profile) -> list[Gap]:
-        """Add the SWRL rules to the documents, and give the gaps that they leave."""
-        earlier, self.swrl = [*map(id, self.swrl.values())], {}
-        self.documents = [document for document in self.documents if id(document) not in earlier]
-        if not (found := self.read_swrl()):
-            return []
         from embedding.languages.swrl.to_rif import Translation
 
-        translation = Translation(profile, self.context)
-        self.swrl = {own.table: translation.document(own.rules, own.prefixes) for own in found}
-        self.documents += self.swrl.values()
-        if translation.promises_owl:
-            return translation.missed
+        prefixes, masks = dict(premises.prefixes), dict(premises.rule_triples)
+        context = Context(premises.tables, prefixes, self._builtins)
+        found = read_swrl(premises.with_swrl, context)
+        for own in found:
+            masks[own.table] = own.rule_triples | masks.get(own.table, False)
+            prefixes |= _merged(prefixes, own.prefixes)
+        translation = Translation(
+            context,
+            has_identity=profile.knows_owl,
+            promises_owl=profile.promises_owl,
+            is_direct=profile.is_direct,
+        )
+        swrl = {own.table: translation.document(own.rules, own.prefixes) for own in found}
+        earlier = {*map(id, premises.swrl.values())}
+        documents = [*(d for d in premises.documents if id(d) not in earlier), *swrl.values()]
+        premises = replace(
+            premises, documents=documents, prefixes=prefixes, rule_triples=masks, swrl=swrl
+        )
+        if profile.promises_owl:
+            return premises, translation.missed
+        hint = 'with `profile="owl-dl"` the answer is unknown where it matters'
         for fault in translation.missed:
-            warn(
-                replace(
-                    fault, hint='with `profile="owl-dl"` the answer is unknown where it matters'
-                )
-            )
-        return []
+            warn(replace(fault, hint=hint))
+        return premises, []
 
-    @cached_property
-    def context(self) -> "Context":
-        from embedding.languages.swrl.context import Context
-
-        return Context(self.tables, self.prefixes, self._builtins)
-
-    def without_rules(self, table: TripleTable) -> TripleTable:
-        """Less the triples that spell rules."""
-        if table not in self._spellings:
-            return table
-        return replace(table, triples=table.triples[:, ~self._spellings[table]])
-
-    def as_inputs(self, gaps: Sequence[Gap]) -> Inputs:
-        imported, properties = list(self._imported), self._rule_properties
-        bare = {table: self.without_rules(table) for table in self._spellings}
-        return Inputs(self.documents, self.tables, imported, properties, self.prefixes, gaps, bare)
-
-    def _is_swrl_vocabulary(self, ontology: str) -> bool:
-        if not self._holding_swrl:
-            return False
-        from embedding.languages.swrl.vocabulary import ONTOLOGIES
-
-        return ontology.removesuffix("#") in ONTOLOGIES
-
-    def _follow_imports(self) -> list[Fault]:
-        faults: list[Fault] = []
-        while self._waiting:
-            directive, importer = self._waiting.popleft()
-            try:
-                self._follow(directive, importer)
-            except InputError as error:
-                faults += (replace(fault, at=fault.at or directive.at) for fault in error.faults)
-        return faults
-
-    def _add(self, premise: Premise) -> None:
-        if isinstance(premise, str | os.PathLike):
-            premise = source_of(premise, "<premise>")
+    def _add(self, premises: LoadedPremises, premise: Premise) -> LoadedPremises:
+        base: str | None = None
         if isinstance(premise, Source):
-            content = self._load(premise)
-            declared = next((document.base for document in content.documents), None)
-            self.base = self.base or declared or premise.base
+            premises, content = self._load(premises, premise)
+            base = next((document.base for document in content.documents), None) or premise.base
         elif isinstance(premise, Document):
-            source = premise.at and premise.at.source
-            content = Content(None, [premise])
-            self._keep(content, source if isinstance(source, Source) else None)
-            self.base = self.base or premise.base
-        elif isinstance(premise, Iterable) and not isinstance(premise, bytes):
-            content = self._keep(content_of(from_rdflib(premise)), None)
+            source, base = premise.at and premise.at.source, premise.base
+            source = source if isinstance(source, Source) else None
+            premises, content = _with_content(premises, Content(None, [premise]), source)
+        elif isinstance(premise, Iterable) and not isinstance(premise, str | bytes):
+            premises, content = _with_content(premises, content_of(from_rdflib(premise)), None)
         else:
             kinds = "a path, a text, a document, an rdflib graph or triples"
             raise TypeError(f"a premise is {kinds}, not {type(premise).__name__}")
-        self.given.append(premise)
-        self.contents.append(content)
+        given = [*premises.given, (premise, content)]
+        return replace(premises, given=given, base=premises.base or base)
 
-    def _follow(self, directive: Import, importer: Source | None) -> None:
-        self.imports.append(directive)
-        wants_graph = directive.profile is not None
-        source = self.locator.find(directive.location, importer, graph=wants_graph)
-        if source is None:
-            raise InputError(self.locator.missing(directive.location, directive.at))
-        content = self._load(source)
-        has_rules = content.documents or content.has_swrl
-        if not (content.table is not None if wants_graph else has_rules):
-            raise InputError(_wrong_kind(directive, source))
-        if content.table is not None:
-            self._imported[content.table] = None
+    def _follow_imports(
+        self, premises: LoadedPremises, done: int, faults: list[Fault]
+    ) -> LoadedPremises:
+        """Follow all but the first `done` imports, and raise their faults after these."""
+        while done < len(premises.imports):
+            (directive, importer), done = premises.imports[done], done + 1
+            wants_graph = directive.profile is not None
+            try:
+                source = self.locator.find(directive.location, importer, graph=wants_graph)
+                if source is None:
+                    raise InputError(self.locator.missing(directive.location, directive.at))
+                premises, content = self._load(premises, source)
+                has_rules = content.documents or content.has_swrl
+                if not (content.table is not None if wants_graph else has_rules):
+                    raise InputError(wrong_kind(directive, source))
+                if content.table is not None and content.table not in premises.imported:
+                    premises = replace(premises, imported=[*premises.imported, content.table])
+            except InputError as error:
+                faults += (replace(fault, at=fault.at or directive.at) for fault in error.faults)
+        reject(faults)
+        return premises
 
-    def _load(self, source: Source) -> Content:
-        key = source.path.resolve() if source.path else source
-        if key not in self._read:
-            content = self._read_any(source)
-            if not any(source.chunks(1 << 10)):
-                hint = "if something failed to write it, make it again"
-                warn(Fault("empty-file", f"{source.name} is empty", hint=hint))
-            self._read[key] = self._keep(content, source)
-        return self._read[key]
+    def _load(self, premises: LoadedPremises, source: Source) -> tuple[LoadedPremises, Content]:
+        if (key := _key(source)) in premises.files:
+            return premises, premises.files[key]
+        content = self._read_any(source)
+        if not any(source.chunks(1 << 10)):
+            hint = "if something failed to write it, make it again"
+            warn(Fault("empty-file", f"{source.name} is empty", hint=hint))
+        premises, content = _with_content(premises, content, source)
+        return replace(premises, files={**premises.files, key: content}), content
 
-    def _keep(self, content: Content, source: Source | None) -> Content:
-        if content.table is not None and RIF + "usedWithProfile" in content.table.iris:
-            from combination.premises.used_with import split_off
 
-            content, rules, profiles = split_off(content)
-            self._waiting.extend((directive, source) for directive in rules)
-            self.profiles += profiles
-        self._rule_properties += content.properties
-        for document in content.documents:
-            self.documents.append(document)
-            self._waiting.extend((directive, source) for directive in document.imports)
-            self._learn(document.prefixes)
-        if content.table is not None:
-            self.tables.append(content.table)
-            self._learn(content.table.prefixes)
-            self._holding_swrl += [content.table] * content.has_swrl
-            if content.rule_triples is not None:
-                self._spellings[content.table] = content.rule_triples
-        return content
+def _with_content(
+    premises: LoadedPremises, content: Content, source: Source | None
+) -> tuple[LoadedPremises, Content]:
+    """The premises with this content, and the content as it was kept. No import is followed."""
+    imports, profiles = list[Import](), list[Import]()
+    if content.table is not None and USED_WITH_PROFILE in content.table.iris:
+        content, imports, profiles = split_used_with(content)
+    imports += (directive for document in content.documents for directive in document.imports)
+    tables, mask = [] if content.table is None else [content.table], content.rule_triples
+    declared = (*(d.prefixes for d in content.documents), *(t.prefixes for t in tables))
+    return replace(
+        premises,
+        documents=[*premises.documents, *content.documents],
+        tables=[*premises.tables, *tables],
+        imports=[*premises.imports, *((directive, source) for directive in imports)],
+        profiles=[*premises.profiles, *profiles],
+        prefixes=_merged(premises.prefixes, *declared),
+        rule_properties=[*premises.rule_properties, *content.properties],
+        rule_triples={**premises.rule_triples, **{t: mask for t in tables if mask is not None}},
+        with_swrl=[*premises.with_swrl, *tables * content.has_swrl],
+    ), content
 
-    def _learn(self, prefixes: Mapping[str, str]) -> None:
-        for name, namespace in prefixes.items():
-            self.prefixes.setdefault(name, namespace)
+
+def _merged(*declarations: Mapping[str, str]) -> dict[str, str]:
+    """The first declaration of each prefix, in their order."""
+    prefixes: dict[str, str] = {}
+    for own in declarations:
+        prefixes |= {name: namespace for name, namespace in own.items() if name not in prefixes}
+    return prefixes
+
+
+def _key(source: Source) -> object:
+    return source.path.resolve() if source.path else source
+
+
+def _is_swrl_vocabulary(ontology: str) -> bool:
+    from embedding.languages.swrl.vocabulary import ONTOLOGIES
+
+    return ontology.removesuffix("#") in ONTOLOGIES
 
 
 def in_format(given: Iterable[Premise], name: str | None) -> Iterator[Premise]:
@@ -306,13 +228,3 @@ def in_format(given: Iterable[Premise], name: str | None) -> Iterator[Premise]:
             premise = source_of(premise, "<premise>")
             premise.given_format = format
         yield premise
-
-
-def _wrong_kind(directive: Import, source: Source) -> Fault:
-    if directive.profile is None:
-        message = f"{source.name} is a graph, but its import names no profile"
-        hint = f"write Import(<{directive.location}> <http://www.w3.org/ns/entailment/Simple>)"
-    else:
-        message = f"{source.name} is a rule document, but its import names a profile"
-        hint = f"write Import(<{directive.location}>)"
-    return Fault("import-kind", message, directive.at, hint)

@@ -71,7 +71,7 @@ class Closing:
             if rounds.findings.clash:
                 return Result(rounds.findings.verdict, None, rounds.count)
             rounds.findings.gaps += [*gaps, *self._unvalued(rounds)]
-        program.embedded.warn_of_gaps()
+        program.knowledge_base.warn_of_gaps()
         triples = derived_triples(rounds, data, problem.semantics, self._everything)
         if not self._new:
             triples = data.written.distinct().union(triples)
@@ -95,25 +95,25 @@ class Closing:
     def _read_ontology(self, data: Data) -> list[Gap]:
         """Show the regime the axioms in the data, for its warnings and what it adds to rules."""
         problem = self._problem
-        if not problem.semantics.profile.follows_owl_imports:
+        if not problem.semantics.profile.knows_owl:
             return []
         if (ontology := data.ontology()) is None:
             message = "the data has too many axioms and lists for the driver to read as an ontology"
             warn(Fault("large-ontology", message, hint="its imports and its profile go unchecked"))
             groups = FRAME, TYPE_KEY, 2, key_of(Iri(OWL + "AllDifferent"))
-            if not (problem.regime.documents and data.counts.estimate(groups)):
+            if not (problem.regime.embedding.documents and data.counts.estimate(groups)):
                 return []
             return [Gap(GapKind.LARGE_ONTOLOGY, f"{message}, so rules do not see owl:AllDifferent")]
         if len(ontology):
-            tables = [*problem.inputs.tables, ontology]
+            tables = [*problem.regime.premises.tables, ontology]
             known = {name for table in tables for name in ontology_iris(table)}
             for name in imports_of(ontology):
                 if name not in known and not problem.options.ignore_imports:
                     message = f"the data imports <{name}>, which is not followed on Spark"
                     hint = "give it as a premise, or do without it by `ignore_imports=True`"
                     warn(Fault("missing-import", message, hint=hint))
-            regime = regime_for(replace(problem.inputs, tables=tables), problem.semantics)
-            if regime.documents != problem.regime.documents:
+            regime = regime_for(replace(problem.regime.premises, tables=tables), problem.semantics)
+            if regime.embedding.documents != problem.regime.embedding.documents:
                 self._program = Program(regime, everything=self._everything)
         return []
 

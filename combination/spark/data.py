@@ -20,8 +20,8 @@ from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.statistics import collect_statistics
 from combination.spark.workspace import HadoopPath, Workspace
 from embedding.rdf import TripleTable, read_graph
-from embedding.reasoning.loading import scope_of
 from embedding.regimes import Regime
+from embedding.translate import scope_of
 from rif.errors import Fault, InputError, Position, reject
 from rif.input.source import Format, Source
 

@@ -12,7 +12,7 @@ from typing import Any
 from embedding.rdf import RdfLiteral
 from embedding.rdf.read.oxigraph import iri_defect, label_defect
 from embedding.rdf.write.order import quoted, token
-from embedding.reasoning.loading import SHARED_SCOPE
+from embedding.translate import SHARED_SCOPE
 from rif.datatypes import REGIONS, LangString, parse_value, spell
 from rif.engine.rows import Ids
 from rif.reasoning.terms.dictionary import Dictionary, Node

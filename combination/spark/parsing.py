@@ -17,9 +17,9 @@ from embedding.rdf import TripleTable, read_graph
 from embedding.rdf.read.oxigraph import are_iris
 from embedding.rdf.write.order import token
 from embedding.reasoning.decoding import LITERAL_KINDS
-from embedding.reasoning.loading import SHARED_SCOPE, meaning
 from embedding.regimes.d_star import literal_types
-from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics
+from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics, meaning
+from embedding.translate import SHARED_SCOPE
 from rif.errors import Fault, InputError, Position
 from rif.input.source import Format, Source
 from rif.terms import Blank, Constant, Iri, literal
@@ -72,7 +72,7 @@ def rows_of(table: TripleTable, scope: int, semantics: Semantics) -> Iterator[pa
     yield _triples(RESPELT, keys, table.triples[:, respelt])
     yield _triples(WRITTEN, written, table.triples[:, respelt])
     yield batch_of(notes, WIDTH)
-    if semantics.profile.regime.startswith("d_star."):
+    if semantics.profile.types_literals:
         types = literal_types(table, semantics)
         yield _triples(IMPLIED, _terms(types, scope, semantics)[0], types.triples)
 

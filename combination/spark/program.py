@@ -1,7 +1,6 @@
 """The flat program of a combination, with keys for its terms and names for its relations."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from copy import copy
 from dataclasses import replace
 
 from combination.spark import refusals
@@ -45,10 +44,11 @@ class Program:
 
     def __init__(self, regime: Regime, *, everything: bool) -> None:
         reject(refusals.of_documents(regime))
-        self.regime = copy(regime)
-        self.regime.tables, self.regime.facts = [], []
-        self.embedded = KnowledgeBase(self.regime, bridged=True, budget=Budget(), monitor=Monitor())
-        self.start, rules, self.symbols = self.embedded.reasoner.lowered
+        self.regime = regime.with_graphs(replace(regime.premises, tables=()))
+        self.knowledge_base = KnowledgeBase.load(
+            self.regime, bridged=True, budget=Budget(), monitor=Monitor()
+        )
+        self.start, rules, self.symbols = self.knowledge_base.reasoner.lowered
         self.has_equality = any(h.predicate is Fixed.EQUAL for rule in rules for h in rule.heads)
         faults = refusals.of_rules(rules, regime, has_equality=self.has_equality)
         reject(dict.fromkeys(faults))

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from embedding.regimes import Regime, collections
+from embedding.trees import ARE_COLLECTIONS
 from rif import model
 from rif.errors import Fault
 from rif.lowering.program import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
@@ -35,11 +36,11 @@ def of_documents(regime: Regime) -> Iterator[Fault]:
     """The faults for an unsupported profile, and for rules with lists or function terms."""
     if (profile := regime.semantics.profile.name) not in PROFILES:
         yield refusal(f"the profile {profile}, only {', '.join(PROFILES)}")
-    for document in regime.documents:
+    for document in regime.embedding.documents:
         found = [(rule, _beyond_constants(rule, regime)) for rule in model.rules(document)]
         culprits = [(rule, reason) for rule, reason in found if reason]
         # N3 states that its lists are collections only for the sake of some other rule.
-        others = [pair for pair in culprits if pair[0] != collections.ARE_COLLECTIONS]
+        others = [pair for pair in culprits if pair[0] != ARE_COLLECTIONS]
         for rule, reason in others or culprits:
             yield rule_refusal(Origin(rule), reason, regime)
 

@@ -10,7 +10,7 @@ import numpy as np
 from rdflib import ConjunctiveGraph, Graph, URIRef
 from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 
-from combination.premises.loader import Premise
+from combination.premises.imports import Premise
 from combination.problem import Problem
 from combination.sparql import algebra as a
 from combination.sparql.outcomes import BudgetCheck
@@ -64,7 +64,7 @@ class Dataset:
         self._problem, self._query, self._blank_prefix = problem, query, blank_prefix
         self._holders = [
             *named,
-            *(p for p in problem.premises.given if isinstance(p, ConjunctiveGraph)),
+            *(p for p, _ in problem.premises.given if isinstance(p, ConjunctiveGraph)),
         ]
         self._budget_check = BudgetCheck(problem.options.budget)
         self._numbers = count(1)
@@ -108,7 +108,7 @@ class Dataset:
     def _find(self, iri: str, at: Position) -> Premise:
         if iri in self._held:
             return self._held[iri]
-        locator = self._problem.premises.locator
+        locator = self._problem.loader.locator
         if source := locator.find(iri, self._query.source, graph=True):
             return source
         hint = (locator.missing(iri, at).hint or "").replace("importing file", "query")
@@ -117,14 +117,14 @@ class Dataset:
     def _with(self, graphs: Sequence[Premise]) -> Problem:
         """These in place of the premises that are mere graphs."""
         problem = self._problem
-        pairs = zip(problem.premises.given, problem.premises.contents, strict=True)
+        pairs = problem.premises.given
         rules = [given for given, content in pairs if content.documents or content.has_swrl]
         options = replace(problem.options, profile=problem.semantics.profile.name)
         return Problem([*rules, *graphs], options if problem.is_bridged else problem.options)
 
     def _note_no_names(self) -> None:
         hint = "name them with FROM NAMED, or give an rdflib Dataset"
-        formats = {content.format for content in self._problem.premises.contents}
+        formats = {content.format for _, content in self._problem.premises.given}
         if self._sources is None and formats & {Format.TRIG, Format.N_QUADS}:
             message = "GRAPH cannot see the named graphs of a file, which is read as their union"
             raise InputError(Fault("no-named-graphs", message, hint=hint))
@@ -142,7 +142,7 @@ class _Triples:
 
 
 def _matcher_for(problem: Problem, blank_prefix: str, budget_check: BudgetCheck) -> Matcher:
-    if "owl-dl" in problem.semantics.profile.axioms:
+    if problem.semantics.profile.is_direct:
         from combination.sparql.regimes.owl_direct import DirectMatcher
 
         return DirectMatcher(problem, blank_prefix, budget_check)

@@ -17,7 +17,8 @@ from embedding.rdf.table import Term, terms_of
 from embedding.reasoning import loading
 from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS, Spellings
 from embedding.reasoning.knowledge_base import KnowledgeBase
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.semantics import Semantics, meaning
+from embedding.translate import SHARED_SCOPE
 from rif import terms
 from rif.engine import rows
 from rif.engine.rows import Ids, Mask
@@ -33,10 +34,12 @@ class Terms:
     The ids below `shared` are the same in every run of the reasoner.
     """
 
-    def __init__(self, embedded: KnowledgeBase, semantics: Semantics, blank_prefix: str) -> None:
-        self.dictionary = embedded.reasoner.dictionary.fork()
+    def __init__(
+        self, knowledge_base: KnowledgeBase, semantics: Semantics, blank_prefix: str
+    ) -> None:
+        self.dictionary = knowledge_base.reasoner.dictionary.fork()
         self.shared = len(self.dictionary)
-        self.graphs = embedded.graphs
+        self.graphs = knowledge_base.graphs
         self.blank_prefix = blank_prefix
         self._semantics = semantics
         self._numbers: dict[Term | None, int] = {None: UNBOUND}
@@ -57,11 +60,11 @@ class Terms:
     def entry(self, term: Term) -> terms.Constant:
         """The reasoner's constant for an RDF term."""
         if isinstance(term, RdfLiteral):
-            return loading.meaning(term, None, self._semantics)
+            return meaning(term, None, self._semantics)
         if isinstance(term, str):
             return terms.Iri(term)
         own = self.blank_prefix and re.fullmatch(rf"{self.blank_prefix}g(\d+)-(.*)", term.label)
-        return terms.Blank(int(own[1]), own[2]) if own else terms.Blank(loading.SHARED_SCOPE, *term)
+        return terms.Blank(int(own[1]), own[2]) if own else terms.Blank(SHARED_SCOPE, *term)
 
     def number(self, term: Term | None) -> int:
         """The number of a term, assigned at first use. None is UNBOUND."""

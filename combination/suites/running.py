@@ -77,7 +77,7 @@ def _run(check: Check) -> Finding:
 def _reason(check: Check) -> Finding:
     problem = problem_of(opened(check.premise), check)
     if check.goal is None:
-        verdict = problem.embedded().satisfiable()
+        verdict = problem.knowledge_base().satisfiable()
     elif (goal := opened(check.goal)).format.is_graph:
         verdict = problem.entails(goal)
     else:

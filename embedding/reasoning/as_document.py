@@ -1,15 +1,15 @@
 """A whole combination as one RIF document with no imports."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
 
 from embedding import axioms, translate
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning.loading import meaning
 from embedding.regimes import Regime, collections
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.semantics import Semantics, meaning
+from embedding.translate import Locals
 from embedding.trees import conjuncts
 from rif import model
 from rif.builtins import STANDARD
@@ -18,39 +18,14 @@ from rif.errors import Fault, reject
 from rif.lowering.program import Relation
 from rif.rewriting import replace_constants, replace_nodes, replace_variables
 from rif.syntax import show
-from rif.terms import Blank, Constant, Iri, as_const, internal
+from rif.terms import Constant, Iri, as_const
 from rif.vocabulary import RDFS, RIF_IRI, RIF_LOCAL, XS_STRING
-
-
-class Locals:
-    """Keeps the local constants of the parts apart, renaming as few as it can."""
-
-    def __init__(self) -> None:
-        self._names: dict[tuple[object, str], str] = {}
-        self._taken: set[str] = set()
-
-    def rename(self, scope: object, const: model.Const) -> model.Const:
-        if isinstance(blank := internal(const.lexical, const.symspace), Blank):
-            scope = blank.scope
-        elif const.symspace != RIF_LOCAL:
-            return const
-        if (scope, const.lexical) not in self._names:
-            name = const.lexical
-            while name in self._taken:
-                name = f"{name}-{len(self._taken)}"
-            self._taken.add(name)
-            self._names[scope, const.lexical] = name
-        name = self._names[scope, const.lexical]
-        return model.Const(name, RIF_LOCAL, annotation=const.annotation, at=const.at)
-
-    def of(self, scope: object) -> Callable[[str], model.Const]:
-        return lambda name: self.rename(scope, model.Const(name, RIF_LOCAL))
 
 
 def as_document(regime: Regime, *, bridged: bool) -> model.Document:
     """The rules and, if `bridged`, tr_R of the graphs and the axioms."""
     names, semantics = Locals(), regime.semantics
-    documents = regime.documents
+    documents = regime.embedding.documents
     if collections.are_collections(documents, regime.semantics.builtins):
         documents = collections.with_collections(documents, regime.semantics.builtins)
     groups = [
@@ -62,7 +37,7 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
         named: dict[Constant, model.Const] = {
             witness: names.of("witness")(witness.family) for witness in semantics.witnesses
         }
-        for scope, table in regime.facts:
+        for scope, table in regime.embedding.facts:
             spelt = partial(_literal, table, semantics, names, named)
             title = f"the graph {table.source.name}" if table.source else "a graph"
             groups.append(_titled(title, translate.frames(table, names.of(scope), spelt)))
@@ -71,14 +46,14 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
                 named.setdefault(Iri(node.lexical), model.Const(node.lexical, RIF_IRI))
         title = f"the axioms of the profile {semantics.profile.name}"
         groups.append(_titled(title, _axioms(regime, names, named)))
-        reject(_used_both_ways(regime.documents, regime.tables, regime.prefixes))
+        reject(_used_both_ways(regime.embedding.documents, regime.tables, regime.prefixes))
     return model.Document(group=model.Group(tuple(groups)), prefixes=regime.prefixes)
 
 
 def lost_in_embedding(regime: Regime) -> Iterator[Fault]:
     """What a document cannot say of itself, and without which it gives other verdicts."""
     profile = regime.semantics.profile
-    for gap in regime.gaps[:1]:
+    for gap in regime.embedding.gaps[:1]:
         yield Fault("lossy-embedding", f"the document may entail too little: {gap.message}")
     if profile.implicit or not regime.decides_by_rules_alone:
         message = f"some goals are decided under {profile.name} in ways that rules cannot express"
@@ -141,9 +116,10 @@ def _axioms(
     regime: Regime, names: Locals, named: Mapping[Constant, model.Const]
 ) -> Iterator[model.Rule]:
     rename, semantics = partial(names.rename, "axioms"), regime.semantics
-    native = ("member", "apart") if "owl-rl" in semantics.profile.axioms else ("member",)
+    has_rl_rules = semantics.profile.knows_owl and not semantics.profile.is_direct
+    native = ("member", "apart") if has_rl_rules else ("member",)
     written = (rule for name in native for rule in axioms.rules_of(name))
-    for rule in (*written, *semantics.axioms(), *regime.axioms):
+    for rule in (*written, *semantics.axioms(), *regime.embedding.axioms):
         yield replace_constants(rule, rename)
     for term, const in named.items():
         for fact in semantics.facts_about(term):

@@ -12,7 +12,8 @@ from itertools import compress
 import numpy as np
 
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning.loading import SHARED_SCOPE, GivenGraph, blanks_of_lists
+from embedding.reasoning.loading import GivenGraph, blanks_of_lists
+from embedding.translate import SHARED_SCOPE
 from rif.datatypes import VALUE_TYPES, LangString, spell
 from rif.engine import rows
 from rif.engine.rows import Ids

@@ -1,11 +1,10 @@
 """Rule documents and graphs under one semantics, ready for questions."""
 
 from collections.abc import Mapping, Sequence
-from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import numpy as np
 
@@ -22,10 +21,12 @@ from rif.errors import warn
 from rif.gaps import Gap, GapKind
 from rif.reasoning import Answers, Budget, Reasoner
 from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.frames import FrameSet
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Verdict, with_gaps
+from rif.support.records import record
 
 if TYPE_CHECKING:
     from embedding.rdf.removal import Removal
@@ -34,143 +35,147 @@ if TYPE_CHECKING:
     from rif.proofs.explainer import Explainer
 
 
-class KnowledgeBase:
-    """Unless `bridged`, the documents are plain RIF: no graphs, and `#` is not rdf:type."""
+@record(eq=False)
+class State:
+    """What a knowledge base holds before any reasoning. An update makes a new one."""
 
-    def __init__(self, regime: Regime, *, bridged: bool, budget: Budget, monitor: Monitor) -> None:
-        self._regime = regime
-        semantics = regime.semantics
+    regime: Regime
+    theory: Theory
+    documents: Sequence[model.Document]
+    gaps: Sequence[Gap]
+    graphs: Sequence[loading.GivenGraph]
+    asserted: FrameSet  # the triples of all the graphs
+    start: Evaluation  # with the facts loaded; reasoners fork it
+    with_lists: bool  # whether RDF's collections are RIF's lists
+
+
+class Retraction(NamedTuple):
+    """Triples to remove, and what that does to each graph that has any, by its number."""
+
+    triples: TripleTable
+    removals: "Mapping[int, Removal]"
+
+
+class KnowledgeBase:
+    """Premises loaded under one regime, which answers questions and keeps what it derives."""
+
+    def __init__(
+        self, state: State, budget: Budget, monitor: Monitor, reasoner: Reasoner | None = None
+    ) -> None:
+        self._state, self._regime, self._reasoner = state, state.regime, reasoner
+        self._budget, self._monitor = budget, monitor
+
+    @classmethod
+    def load(cls, regime: Regime, *, bridged: bool, budget: Budget, monitor: Monitor) -> Self:
+        """Load the regime's embedding. Unless `bridged`, it is plain RIF: `#` is not rdf:type."""
+        semantics, documents = regime.semantics, regime.embedding.documents
         plain = Theory(datatypes=semantics.recognised, builtins=semantics.builtins)
-        self._theory = semantics.theory() if bridged else plain
-        self._gaps = (*regime.gaps, *embedding_gaps(regime.documents, regime))
-        axioms = (*self._theory.axioms, *regime.axioms)
-        start = Evaluation(replace(self._theory, axioms=axioms, gaps=self._gaps))
-        documents = regime.documents
-        self._with_lists = with_lists = collections.are_collections(documents, semantics.builtins)
-        self._load(start, with_lists=with_lists)
+        theory, gaps = semantics.theory() if bridged else plain, _gaps_of(regime)
+        axioms = (*theory.axioms, *regime.embedding.axioms)
+        start = Evaluation(replace(theory, axioms=axioms, gaps=gaps))
+        with_lists = collections.are_collections(documents, semantics.builtins)
+        graphs, asserted = loading.load_graphs(start, regime, with_lists=with_lists)
         if with_lists:
-            loose = any(graph.has_loose_cells for graph in self._graphs)
+            loose = any(graph.has_loose_cells for graph in graphs)
             documents = collections.with_collections(
                 documents, semantics.builtins, has_loose_cells=loose
             )
         monitor.watch(start)
-        self._documents, self._start, self._monitor = documents, start, monitor
-        self._options: dict[str, Any] = {"budget": budget, "prefixes": regime.prefixes}
-
-    @cached_property
-    def _reasoner(self) -> Reasoner:
-        with self._monitor.phase("lower"):
-            start = self._start.fork()
-            return Reasoner(self._documents, start=start, monitor=self._monitor, **self._options)
-
-    @cached_property
-    def _explainer(self) -> "Explainer":
-        """Keeping rounds costs time, so only proofs pay for it."""
-        from embedding.reasoning.proofs import Origins
-        from rif.proofs.explainer import Explainer
-
-        with self._monitor.phase("lower"):
-            return Explainer(
-                self._documents,
-                provenance=Origins(self._graphs, self._given, self._start.dictionary),
-                examples=WITNESS_EXAMPLES,
-                start=self._start.fork_with_rounds(),
-                monitor=self._monitor,
-                **self._options,
-            )
-
-    def with_more(self, regime: Regime) -> "KnowledgeBase | None":
-        """For a regime that only adds to this one, go on from what has been derived. Else None."""
-        old, documents = self._regime, list(regime.documents)
-        for document in old.documents:
-            if document not in documents:
-                return None
-            documents.remove(document)
-        count = len(old.tables)
-        extends = regime.tables[:count] == old.tables and regime.axioms == old.axioms
-        has_lists = collections.are_collections(documents, regime.semantics.builtins)
-        if has_lists or not (
-            extends and regime.semantics == old.semantics and self._can_change(regime)
-        ):
-            return None
-        graphs: dict[int, loading.GivenGraph] = {}
-
-        def load(run: Evaluation) -> None:
-            for number, (scope, table) in enumerate(regime.facts[count:], count):
-                graphs[number] = loading.intern(run, scope, table, regime.semantics)
-                loading.assert_graph(run, graphs[number])
-
-        gaps = (*regime.gaps, *embedding_gaps(regime.documents, regime))
-        reasoner = self._reasoner.with_more(documents, load, gaps, regime.prefixes)
-        other = self._successor(regime, reasoner, [*self._graphs, *graphs.values()])
-        other._gaps, other._documents = gaps, [*self._documents, *documents]
-        other._given = self._given.union(t for graph in graphs.values() for t in graph.slices())
-        return other
-
-    def without(self, regime: Regime, removals: "Mapping[int, Removal]") -> "KnowledgeBase | None":
-        """For a regime that differs only by these removals, each from the table of its number."""
-        if not self._can_change(regime):
-            return None
-        graphs, frames, terms = loading.remove_triples(self._graphs, removals)
-        other = self._successor(regime, self._reasoner.without(frames, terms), graphs)
-        other._given = self._given.difference(frames)
-        return other
-
-    def _can_change(self, regime: Regime) -> bool:
-        """Whether there is work to keep, and the facts are the graphs as they stand."""
-        is_plain = [table for _, table in regime.facts] == regime.tables
-        return is_plain and not self._with_lists and "_reasoner" in vars(self)
-
-    def _successor(
-        self, regime: Regime, reasoner: Reasoner, graphs: list[loading.GivenGraph]
-    ) -> "KnowledgeBase":
-        other = copy(self)
-        for name in vars(self):
-            if isinstance(getattr(KnowledgeBase, name, None), cached_property):
-                delattr(other, name)
-        other._regime, other._reasoner, other._start = regime, reasoner, reasoner.start
-        other._graphs = graphs
-        other._options = {**self._options, "prefixes": regime.prefixes}
-        return other
-
-    def _load(self, start: Evaluation, *, with_lists: bool) -> None:
-        """Where the facts begin with the given graphs, the two stores share their rows."""
-        regime, semantics = self._regime, self._regime.semantics
-        shared = loading.shared_labels(regime.tables) if with_lists else ()
-        self._graphs = [
-            loading.intern(
-                start, loading.scope_of(table, number), table, semantics, with_lists, shared
-            )
-            for number, table in enumerate(regime.tables)
-        ]
-        others = [(scope, table) for scope, table in regime.facts if table not in regime.tables]
-        holder = start if len(regime.facts) - len(others) == len(regime.tables) else start.fork()
-        for graph in self._graphs:
-            loading.assert_graph(holder, graph)
-        self._given = holder.frames()
-        for scope, table in others:
-            loading.assert_graph(
-                start, loading.intern(start, scope, table, semantics, with_lists, shared)
-            )
+        state = State(regime, theory, documents, gaps, graphs, asserted, start, with_lists)
+        return cls(state, budget, monitor)
 
     @property
     def reasoner(self) -> Reasoner:
-        """For a caller who puts its conditions through the regime, and minds the `gaps`."""
+        """The reasoner, made at first use. It neither applies the regime nor warns of `gaps`."""
+        if self._reasoner is None:
+            with self._monitor.phase("lower"):
+                self._reasoner = Reasoner(
+                    self._state.documents,
+                    start=self._state.start.fork(),
+                    monitor=self._monitor,
+                    budget=self._budget,
+                    prefixes=self._regime.prefixes,
+                )
         return self._reasoner
+
+    @cached_property
+    def _explainer(self) -> "Explainer":
+        """A reasoner that records rounds. That costs time, so only proofs pay for it."""
+        from embedding.reasoning.proofs import Origins
+        from rif.proofs.explainer import Explainer
+
+        state = self._state
+        with self._monitor.phase("lower"):
+            return Explainer(
+                state.documents,
+                provenance=Origins(state.graphs, state.asserted, state.start.dictionary),
+                examples=WITNESS_EXAMPLES,
+                start=state.start.fork_with_rounds(),
+                monitor=self._monitor,
+                budget=self._budget,
+                prefixes=self._regime.prefixes,
+            )
 
     @property
     def gaps(self) -> Sequence[Gap]:
-        return self._gaps
+        """The reasons why the embedding may entail less than the profile does."""
+        return self._state.gaps
 
     @property
     def graphs(self) -> Sequence[loading.GivenGraph]:
-        return self._graphs
+        """The graphs of the premises, with the ids of their terms."""
+        return self._state.graphs
+
+    def updated(self, regime: Regime, retraction: Retraction | None) -> "KnowledgeBase | None":
+        """The knowledge base for the changed premises, if it can go on from what is derived."""
+        added = _without(regime.embedding.documents, self._regime.embedding.documents)
+        if not self._is_incremental(regime, added, retraction):
+            return None
+        state, graphs = self._state, [*self.graphs]
+        if retraction:
+            graphs, frames, terms = loading.remove_triples(graphs, retraction.removals)
+            reasoner = self.reasoner.without(frames, terms)
+            state = replace(state, asserted=state.asserted.difference(frames))
+        else:
+            count, gaps = len(graphs), _gaps_of(regime)
+
+            def load(run: Evaluation) -> None:
+                facts = regime.embedding.facts[count:]
+                graphs[count:] = (loading.intern(run, *own, regime.semantics) for own in facts)
+                for graph in graphs[count:]:
+                    loading.assert_graph(run, graph)
+
+            reasoner = self.reasoner.with_more(added, load, gaps, regime.prefixes)
+            asserted = state.asserted.union(t for graph in graphs[count:] for t in graph.slices())
+            documents = [*state.documents, *added]
+            state = replace(state, documents=documents, gaps=gaps, asserted=asserted)
+        state = replace(state, regime=regime, graphs=graphs, start=reasoner.start)
+        return KnowledgeBase(state, self._budget, self._monitor, reasoner)
+
+    def _is_incremental(
+        self, new: Regime, added: Sequence[model.Document], retraction: Retraction | None
+    ) -> bool:
+        """Whether there is derived work, and it is sound to keep it under the new regime."""
+        old = self._regime
+        if retraction:
+            is_plain_change = not (added or new.reads(retraction.triples))
+        else:
+            is_plain_change = [*new.tables[: len(old.tables)]] == [*old.tables]
+        return (
+            is_plain_change
+            and self._reasoner is not None
+            and (new.semantics, new.embedding.axioms) == (old.semantics, old.embedding.axioms)
+            and len(new.embedding.documents) == len(old.embedding.documents) + len(added)
+            and [table for _, table in new.embedding.facts] == [*new.tables]
+            and not self._state.with_lists
+            and not collections.are_collections(added, new.semantics.builtins)
+        )
 
     def satisfiable(self) -> Verdict:
-        return self._decide(self._reasoner, None)[0]
+        return self._decide(self.reasoner, None)[0]
 
     def entails(self, goal: model.Formula | TripleTable) -> Verdict:
-        return self._decide(self._reasoner, goal)[0]
+        return self._decide(self.reasoner, goal)[0]
 
     def explain(self, goal: model.Formula | TripleTable | None) -> "ProofResult":
         """With no goal, whether the premises have a model."""
@@ -195,8 +200,8 @@ class KnowledgeBase:
         from embedding.reasoning.prover_bridge import ProverBridge
 
         with self._monitor.phase("reason"):
-            handover = ProverBridge(self._regime, reasoner, self._graphs, goal, verdict)
-            return handover.ruling(self._options["budget"], started)
+            bridge = ProverBridge(self._regime, reasoner, self.graphs, goal, verdict)
+            return bridge.decide(self._budget, started)
 
     def _entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         verdict = self._regime.entails(reasoner, goal)
@@ -206,7 +211,7 @@ class KnowledgeBase:
 
     def query(self, formula: model.Formula) -> Answers:
         formula, gaps = self._regime.condition(formula)
-        answers = self._reasoner.query(formula)
+        answers = self.reasoner.query(formula)
         self._warn_of(answers, [*gaps, *embedding_gaps([formula], self._regime)])
         return answers
 
@@ -216,20 +221,22 @@ class KnowledgeBase:
 
     def warn_of_gaps(self, more: Sequence[Gap] = ()) -> None:
         """A list holds all that the rules give, and the profile may entail others."""
-        gaps = [gap for gap in (*self._gaps, *more) if gap.kind is not GapKind.MISSING_IMPORT]
+        gaps = [gap for gap in (*self.gaps, *more) if gap.kind is not GapKind.MISSING_IMPORT]
         for gap in gaps[:1]:
             warn(gap.as_warning())
 
     def spellings(self, answers: Answers, blank_prefix: str = "") -> Spellings:
-        return Spellings(answers.dictionary, self._graphs, blank_prefix)
+        return Spellings(answers.dictionary, self.graphs, blank_prefix)
 
     def closure(
         self, *, new: bool, everything: bool, generalized: bool, blank_prefix: str = ""
     ) -> Closure:
-        frames = self._reasoner.frames(brief=not (everything or generalized))
+        frames = self.reasoner.frames(brief=not (everything or generalized))
         self._warn_of(frames)
-        trivial = None if everything else self._of_the_empty_graph(frames, generalized)
-        return Closure(frames, self._graphs, self._given, trivial, new, generalized, blank_prefix)
+        axiomatic = None if everything else self._of_the_empty_graph(frames, generalized)
+        return Closure(
+            frames, self.graphs, self._state.asserted, axiomatic, new, generalized, blank_prefix
+        )
 
     def _of_the_empty_graph(self, frames: Answers, generalized: bool) -> Answers:
         """With the terms of `frames` about which the axioms alone say something."""
@@ -240,4 +247,19 @@ class KnowledgeBase:
             *dictionary.iris_starting_with(CONTAINER_PREFIX),
             *map(dictionary.__getitem__, literals),
         ]
-        return of_the_empty_graph(self._theory, (e for e in entries if not isinstance(e, Node)))
+        return of_the_empty_graph(
+            self._state.theory, (e for e in entries if not isinstance(e, Node))
+        )
+
+
+def _gaps_of(regime: Regime) -> tuple[Gap, ...]:
+    return (*regime.embedding.gaps, *embedding_gaps(regime.embedding.documents, regime))
+
+
+def _without(new: Sequence[model.Document], old: Sequence[model.Document]) -> list[model.Document]:
+    """The difference of two multisets."""
+    left = list(new)
+    for document in old:
+        if document in left:
+            left.remove(document)
+    return left

@@ -6,27 +6,24 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from embedding.rdf import RdfLiteral, TripleTable
-from embedding.regimes import collections
-from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics
+from embedding.rdf import TripleTable
+from embedding.regimes import Regime, collections
+from embedding.regimes.semantics import CONTAINER_PREFIX, Semantics, meaning
+from embedding.translate import scope_of
 from rif import terms
-from rif.datatypes import LangString
 from rif.datatypes.strings import is_string
 from rif.engine import rows
 from rif.engine.rows import Ids
-from rif.input import iri
-from rif.lowering.program import Atom, Choice, Fixed, Program, Variable, frame
+from rif.lowering.program import Fixed, Program
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.frames import FrameSet
 from rif.reasoning.terms.dictionary import Dictionary, Node
 from rif.support.string_table import StringTable, starting_with
-from rif.terms import SYMBOL_SPACE, Blank, Constant, Iri, Opaque, Symbol
-from rif.vocabulary import RIF_IRI, XS_STRING
+from rif.terms import Blank, Constant, Iri, Opaque
+from rif.vocabulary import XS_STRING
 
 if TYPE_CHECKING:
     from embedding.rdf.removal import Removal
-
-SHARED_SCOPE = -1  # of the blank nodes in rdflib objects, which are the caller's own
 
 _SLICE = 1 << 20  # triples
 
@@ -46,15 +43,33 @@ class GivenGraph(NamedTuple):
             yield [properties, subjects, objects], len(subjects)
 
 
-def scope_of(table: TripleTable, number: int) -> int:
-    """That of the blank nodes of the graph with this number."""
-    return number if table.source else SHARED_SCOPE
-
-
 def shared_labels(tables: Iterable[TripleTable]) -> set[str]:
     """Those of the blank nodes that several of the graphs have."""
     uses = Counter(label for table in tables if not table.source for label in table.blanks)
     return {label for label, count in uses.items() if count > 1}
+
+
+def load_graphs(
+    run: Evaluation, regime: Regime, *, with_lists: bool
+) -> tuple[list[GivenGraph], FrameSet]:
+    """Load the regime's facts into the run. Returns the premises' graphs, and all their triples.
+
+    Where the facts begin with those graphs, the run and the set share their rows.
+    """
+    tables, facts, semantics = regime.tables, regime.embedding.facts, regime.semantics
+    shared = shared_labels(tables) if with_lists else ()
+    graphs = [
+        intern(run, scope_of(table, number), table, semantics, with_lists, shared)
+        for number, table in enumerate(tables)
+    ]
+    others = [(scope, table) for scope, table in facts if table not in tables]
+    holder = run if len(facts) - len(others) == len(tables) else run.fork()
+    for graph in graphs:
+        assert_graph(holder, graph)
+    asserted = holder.frames()
+    for scope, table in others:
+        assert_graph(run, intern(run, scope, table, semantics, with_lists, shared))
+    return graphs, asserted
 
 
 def intern(
@@ -125,28 +140,3 @@ def _string_ids(dictionary: Dictionary, strings: Sequence[str], ill_typed: list[
     found = [terms.literal(text, XS_STRING, ()) for text in strings]
     ill_typed += (term for term in found if isinstance(term, Opaque))
     return rows.ids([*map(dictionary.add, found)])
-
-
-def meaning(spelling: RdfLiteral, table: TripleTable | None, semantics: Semantics) -> Constant:
-    lexical, datatype, language = spelling
-    if language:
-        return LangString(lexical, language)
-    if datatype == SYMBOL_SPACE:
-        return Symbol(lexical)
-    if datatype == RIF_IRI and semantics.draft_2008:
-        return Iri(iri.resolve(table.source.base, lexical) if table and table.source else lexical)
-    return terms.literal(lexical, datatype, semantics.recognised)
-
-
-def as_goal(table: TripleTable, semantics: Semantics) -> Sequence[Atom | Choice]:
-    """tr_Q of the graph, flat. Unlike a formula, this can hold an ill-typed literal."""
-    arguments = [
-        *map(Iri, table.iris),
-        *map(Variable, table.blanks),
-        *(terms.literal(text, XS_STRING, ()) for text in table.strings),
-        *(meaning(spelling, table, semantics) for spelling in table.literals),
-    ]
-    if semantics.rdf_11 and any(map(semantics.is_ill_typed, arguments)):
-        return [Choice(())]  # it denotes nothing, so its triple is false
-    triples = dict.fromkeys(map(tuple, table.triples.T.tolist()))
-    return [frame(*(arguments[number] for number in triple)) for triple in triples]

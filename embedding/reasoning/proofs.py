@@ -8,10 +8,10 @@ from embedding import trees
 from embedding.owl.vocabulary import is_reserved
 from embedding.prover.results import ModelExcerpt, UnsatCore
 from embedding.rdf import TripleTable
-from embedding.reasoning import loading
 from embedding.reasoning.loading import GivenGraph
 from embedding.reasoning.source_map import SourceMapper
 from embedding.regimes import Regime
+from embedding.regimes.semantics import as_goal
 from rif import model
 from rif.engine.rows import Row
 from rif.input.suggest import nearest_iri
@@ -54,7 +54,7 @@ def proof_result(
     if goal is None:
         return ProofResult(verdict)
     if isinstance(goal, TripleTable):
-        goal = as_formula(loading.as_goal(goal, regime.semantics))
+        goal = as_formula(as_goal(goal, regime.semantics))
     if verdict.answer is Answer.ENTAILED:
         parts = [outcome.prove() for outcome in explainer.outcomes]
         return ProofResult(verdict, retelling.proof(_whole(regime, goal, parts)))

@@ -20,11 +20,10 @@ from embedding.prover.problem import Facts, Rows
 from embedding.prover.results import ModelExcerpt, UnsatCore
 from embedding.prover.signature import OwlSignature, Signature
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning import loading
 from embedding.reasoning.loading import GivenGraph
 from embedding.regimes import Regime
 from embedding.regimes.owl import Owl
-from embedding.regimes.semantics import TYPE
+from embedding.regimes.semantics import TYPE, meaning
 from embedding.trees import iri_of
 from rif import model
 from rif.datatypes import VALUE_TYPES
@@ -57,7 +56,7 @@ class ProverBridge(NamedTuple):
     goal: model.Formula | TripleTable | None
     unknown: Verdict
 
-    def ruling(self, budget: Budget, started: float) -> ProverResult:
+    def decide(self, budget: Budget, started: float) -> ProverResult:
         if not find_spec("z3"):
             return self._still_unknown(_ABSENT)
         try:
@@ -114,9 +113,9 @@ class ProverBridge(NamedTuple):
         posing = Encoder(Signature(semantics, self._literal), effort.tick)
         for name in semantics.profile.axioms:
             posing.add_rules(axioms.rules_of(name), AXIOM_SCOPE)
-        for scope, document in enumerate(regime.documents):
+        for scope, document in enumerate(regime.embedding.documents):
             posing.add_rules(model.rules(document), scope)
-        trees, tables = [*cast(Sequence[model.Node], regime.documents)], [*regime.tables]
+        trees, tables = [*cast(Sequence[model.Node], regime.embedding.documents)], [*regime.tables]
         if isinstance(self.goal, TripleTable):
             posing.ask_graph(self.goal)
             tables.append(self.goal)
@@ -129,14 +128,16 @@ class ProverBridge(NamedTuple):
         return posing, [graph.ids[graph.table.triples] for graph in self.graphs]
 
     def _owl(self, regime: Owl, effort: SolverBudget) -> tuple[Encoder, list[Rows]]:
-        signature = OwlSignature(regime.semantics, self._literal, is_direct=regime.is_direct)
+        signature = OwlSignature(
+            regime.semantics, self._literal, is_direct=regime.semantics.profile.is_direct
+        )
         posing = OwlEncoder(signature, effort.tick)
         condition, table = (None, None) if self.goal is None else regime.parts_of(self.goal)
-        if condition and regime.is_direct:
+        if condition and regime.semantics.profile.is_direct:
             condition = as_frames(condition, regime.semantics.builtins)
         for gap in regime.lasting_gaps(condition):
             signature.weaken(gap.message)
-        for scope, document in enumerate(regime.inputs.documents):
+        for scope, document in enumerate(regime.premises.documents):
             posing.add_rules(model.rules(document), scope)
         posing.add_ontology(regime.ontology, regime.prefixes)
         if condition:
@@ -146,14 +147,14 @@ class ProverBridge(NamedTuple):
             posing.ask_ontology(table, read, regime.matched_roles)
             posing.is_whole_goal &= regime.beside_axioms(self.reasoner, table, read)
         tables, seen = (
-            regime.inputs.as_ontologies().tables,
+            regime.premises.as_ontologies().tables,
             (*regime.matched_roles, Role.INDIVIDUAL),
         )
         parts = zip(self.graphs, tables, regime.ontology.roles, strict=True)
         return posing, [graph.ids[t.triples[:, np.isin(roles, seen)]] for graph, t, roles in parts]
 
     def _literal(self, spelling: RdfLiteral) -> Constant:
-        return loading.meaning(spelling, None, self.regime.semantics)
+        return meaning(spelling, None, self.regime.semantics)
 
     def _facts(self, parts: Sequence[Rows], signature: Signature) -> Facts:
         dictionary = self.reasoner.dictionary
@@ -176,7 +177,9 @@ class ProverBridge(NamedTuple):
 
     def _derived(self) -> Iterator[Rows]:
         """The closure's triples in the user's own classes and properties, if it is sure to end."""
-        nodes = (node for document in self.regime.documents for node in model.walk(document))
+        nodes = (
+            node for document in self.regime.embedding.documents for node in model.walk(document)
+        )
         if any(map(_may_make_terms, nodes)):
             return
         dictionary = self.reasoner.dictionary

@@ -8,7 +8,15 @@ from embedding import trees
 from embedding.owl.to_rules import different
 from embedding.owl.vocabulary import THING
 from embedding.regimes import Regime, collections
-from embedding.trees import head_and_body, iri, iri_of, is_hidden, triple, written_of
+from embedding.trees import (
+    ARE_COLLECTIONS,
+    head_and_body,
+    iri,
+    iri_of,
+    is_hidden,
+    triple,
+    written_of,
+)
 from rif import model
 from rif.proofs.steps import Failure, Kind, Obstacle, Step
 from rif.reasoning.theory import AXIOM_NAMES
@@ -17,7 +25,7 @@ from rif.syntax import show
 from rif.vocabulary import OWL_DIFFERENT_FROM, RDF_FIRST, RDF_REST
 
 _LIST_AXIOMS = (
-    collections.ARE_COLLECTIONS,
+    ARE_COLLECTIONS,
     collections.LIST_IS_COLLECTION,
     collections.COLLECTION_IS_LIST,
 )

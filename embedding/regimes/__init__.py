@@ -2,14 +2,15 @@
 
 from importlib import import_module
 
-from embedding.regimes.base import Inputs, Regime
+from embedding.regimes.base import Regime
+from embedding.regimes.premises import Premises
 from embedding.regimes.semantics import Semantics
 
-__all__ = ["Inputs", "Regime", "regime_for"]
+__all__ = ["Premises", "Regime", "regime_for"]
 
 
-def regime_for(inputs: Inputs, semantics: Semantics) -> Regime:
+def regime_for(premises: Premises, semantics: Semantics) -> Regime:
     """Raises `InputError` if the profile does not allow the input."""
     module, _, name = semantics.profile.regime.partition(".")
     kind: type[Regime] = getattr(import_module(f"{__name__}.{module}"), name)
-    return kind(inputs, semantics)
+    return kind(premises, semantics)

@@ -6,68 +6,81 @@ from dataclasses import replace
 from typing import Self
 
 from embedding.rdf import TripleTable
-from embedding.reasoning import loading
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.premises import Premises
+from embedding.regimes.semantics import Semantics, as_goal
+from embedding.translate import scope_of
 from embedding.trees import iri, member
 from rif import model
 from rif.gaps import Gap
 from rif.reasoning import Reasoner
 from rif.reasoning.verdict import Verdict, with_gaps
 from rif.support.records import record
-from rif.vocabulary import RDF
+from rif.vocabulary import OWL, RDF, RDF_TYPE, RDFS, RIF
+
+_VOCABULARIES = (RDF, RDFS, OWL, RIF, "http://www.w3.org/2003/11/")  # the last has SWRL's
+_ASSERTING = frozenset(
+    [
+        RDF_TYPE,
+        *(RDFS + name for name in ("label", "comment", "seeAlso")),
+        *(OWL + name for name in ("sameAs", "NamedIndividual", "Thing")),
+    ]
+)
 
 
-@record
-class Inputs:
-    """`imported` holds the graphs that a RIF `Import` reached, and `gaps` what is not at hand."""
+@record(eq=False)
+class Embedding:
+    """The rules and facts that a regime makes of the premises, for the reasoner."""
 
     documents: Sequence[model.Document]
-    tables: Sequence[TripleTable]
-    imported: Sequence[TripleTable] = ()
-    rule_properties: Sequence[str] = ()  # the IRIs in property position in rules over triples
-    prefixes: Mapping[str, str] | None = None
-    gaps: Sequence[Gap] = ()
-    without_rules: Mapping[TripleTable, TripleTable] | None = None  # of the graphs that spell rules
-
-    def as_ontologies(self) -> "Inputs":
-        """To OWL, the triples that spell a rule are neither axioms nor facts."""
-        bare = self.without_rules or {}
-        tables, imported = ([bare.get(t, t) for t in some] for some in (self.tables, self.imported))
-        return replace(self, tables=tables, imported=imported)
+    facts: Sequence[tuple[int, TripleTable]]  # each table with the scope of its blank nodes
+    axioms: Sequence[model.Rule]  # beyond the profile's files, whose local constants they share
+    gaps: Sequence[Gap]  # why all this may entail too little
 
 
 class Regime:
-    """A subclass changes the attributes as it is made, and they are what the reasoner gets.
+    """An entailment regime applied to premises: their `embedding`, and how goals are decided.
 
-    `facts` holds tables of triples, each with the scope of its blank nodes. `axioms` adds to the
-    profile's files and shares their local constants. `gaps` says why this may entail too little.
+    A subclass extends `_embed`, which raises `InputError` if the profile forbids the premises.
     """
 
     decides_by_rules_alone = True
     reads_assertions = False  # or else it depends only on the triples that use the vocabulary
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        self.semantics = semantics
-        self.tables = list(inputs.tables)
-        self._spelling_rules = inputs.without_rules or {}
-        self.prefixes = inputs.prefixes or {}
-        self.documents = list(inputs.documents)
-        self.facts = [(loading.scope_of(table, n), table) for n, table in enumerate(inputs.tables)]
-        self.axioms: list[model.Rule] = []
-        self.gaps = list(inputs.gaps)
-        if "rdf" in semantics.profile.axioms:  # ter Horst's R-axiomatic triples
-            self.axioms += (member(iri(p), iri(RDF + "Property")) for p in inputs.rule_properties)
+    def __init__(self, premises: Premises, semantics: Semantics) -> None:
+        self.premises, self.semantics = premises, semantics
+        self.embedding = self._embed()
+
+    def _embed(self) -> Embedding:
+        premises, axioms = self.premises, [*self.premises.axioms]
+        if self.semantics.profile.has_rdf_axioms:  # ter Horst's R-axiomatic triples
+            axioms += (member(iri(p), iri(RDF + "Property")) for p in premises.rule_properties)
+        return Embedding([*premises.documents], _scoped(premises.tables), axioms, premises.gaps)
+
+    @property
+    def tables(self) -> Sequence[TripleTable]:
+        """The graphs of the premises."""
+        return self.premises.tables
+
+    @property
+    def prefixes(self) -> Mapping[str, str]:
+        """The prefixes of the premises, for messages."""
+        return self.premises.prefixes
 
     @property
     def data(self) -> Iterator[TripleTable]:
-        """The graphs, less those that spell rules."""
-        return (table for table in self.tables if table not in self._spelling_rules)
+        """The graphs, less those that encode rules."""
+        return (table for table in self.tables if table not in self.premises.rule_triples)
 
-    def with_tables(self, tables: Sequence[TripleTable], prefixes: Mapping[str, str]) -> Self:
-        """For tables that differ only in triples that it does not read."""
+    def reads(self, table: TripleTable) -> bool:
+        """Whether these triples may be part of a schema, a rule or anything else that it reads."""
+        reserved = (name for name in table.iris if name.startswith(_VOCABULARIES))
+        return self.reads_assertions or not _ASSERTING.issuperset(reserved)
+
+    def with_graphs(self, premises: Premises) -> Self:
+        """The same with the graphs of these premises, which differ in no triple that it `reads`."""
         other = copy(self)
-        other.tables, other.prefixes = list(tables), prefixes
-        other.facts = [(loading.scope_of(table, n), table) for n, table in enumerate(tables)]
+        other.premises = replace(premises, documents=self.premises.documents)
+        other.embedding = replace(self.embedding, facts=_scoped(premises.tables))
         return other
 
     def askable(self, formula: model.Formula) -> model.Formula:
@@ -84,6 +97,10 @@ class Regime:
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         if isinstance(goal, TripleTable):
-            return reasoner.entails_flat(loading.as_goal(goal, self.semantics))
+            return reasoner.entails_flat(as_goal(goal, self.semantics))
         formula, gaps = self.condition(goal)
         return with_gaps(reasoner.entails(formula), gaps)
+
+
+def _scoped(tables: Sequence[TripleTable]) -> list[tuple[int, TripleTable]]:
+    return [(scope_of(table, number), table) for number, table in enumerate(tables)]

@@ -11,15 +11,13 @@ import numpy as np
 
 from embedding import trees
 from embedding.rdf import TripleTable
-from embedding.trees import conjuncts, head_and_body, iri, iri_of, rewritten
+from embedding.trees import ARE_COLLECTIONS, conjuncts, head_and_body, iri, iri_of, rewritten
 from rif import model
 from rif.builtins import Registry
 from rif.engine.rows import Ids
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.terms import Blank, Iri
 from rif.vocabulary import PRED, RDF_FIRST, RDF_NIL, RDF_REST, SWRLB
-
-ARE_COLLECTIONS = model.Equal(iri(RDF_NIL), model.List())
 
 _LIST, _ITEM, _TAIL = map(model.Var, ("list", "item", "tail"))
 _CELL = model.Frame(_LIST, ((iri(RDF_FIRST), _ITEM), (iri(RDF_REST), _TAIL)))

@@ -1,11 +1,12 @@
 """D* and pD*, in which a literal is an instance of the datatype that it was written with."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from embedding.rdf import TripleTable
-from embedding.regimes.base import Inputs, Regime
+from embedding.regimes.base import Embedding, Regime
 from embedding.regimes.semantics import Semantics
 from embedding.trees import iri, member
 from rif import model
@@ -18,13 +19,14 @@ class DStar(Regime):
 
     reads_assertions = True
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        super().__init__(inputs, semantics)
-        self.facts += [(scope, literal_types(table, semantics)) for scope, table in self.facts]
-        self.axioms += (member(const, iri(const.symspace)) for const in self._literals_of_rules())
+    def _embed(self) -> Embedding:
+        plain = super()._embed()
+        types = [(scope, literal_types(table, self.semantics)) for scope, table in plain.facts]
+        members = (member(const, iri(const.symspace)) for const in self._literals_of_rules())
+        return replace(plain, facts=[*plain.facts, *types], axioms=[*plain.axioms, *members])
 
     def _literals_of_rules(self) -> Iterator[model.Const]:
-        nodes = (node for document in self.documents for node in model.walk(document))
+        nodes = (node for document in self.premises.documents for node in model.walk(document))
         constants = dict.fromkeys(node for node in nodes if isinstance(node, model.Const))
         return (c for c in constants if _is_typed(c.lexical, c.symspace, self.semantics))
 

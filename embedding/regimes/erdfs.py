@@ -6,13 +6,13 @@ vocabulary has only its standard use, and no rule reads or writes the schema.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
 from embedding import trees
 from embedding.rdf import TripleTable
-from embedding.regimes.base import Inputs, Regime
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.base import Embedding, Regime
 from embedding.trees import iri, iri_of, local, member, triple
 from rif import model
 from rif.errors import Position
@@ -41,17 +41,22 @@ _ONLY_TYPES = frozenset(
 class Extensional(Regime):
     decides_by_rules_alone = False
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        super().__init__(inputs, semantics)
-        # Rules and value spaces make schema triples hold that only a fresh instance shows.
-        self._hides_schema = bool(semantics.exact)
-        for table in inputs.tables:
-            self.gaps += self._nonstandard_in_graph(table)
-        for sentence in (rule for document in inputs.documents for rule in model.rules(document)):
+    def _embed(self) -> Embedding:
+        gaps = [gap for table in self.tables for gap in self._nonstandard_in_graph(table)]
+        for sentence in self._sentences():
             if isinstance(sentence, model.Forall | model.Implies):
-                self._hides_schema = True
-                self.gaps += self._reaching_schema(sentence)
-            self.gaps += self._nonstandard_in_tree(sentence)
+                gaps += self._reaching_schema(sentence)
+            gaps += self._nonstandard_in_tree(sentence)
+        return replace(super()._embed(), gaps=[*self.premises.gaps, *gaps])
+
+    def _sentences(self) -> Iterator[model.Rule]:
+        return (rule for document in self.premises.documents for rule in model.rules(document))
+
+    @cached_property
+    def _hides_schema(self) -> bool:
+        """Whether rules or value spaces may entail schema triples that only an instance shows."""
+        has_rules = any(isinstance(s, model.Forall | model.Implies) for s in self._sentences())
+        return has_rules or bool(self.semantics.exact)
 
     def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         gaps = [*self._nonstandard_in_tree(formula)]

@@ -24,7 +24,9 @@ def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
         if isinstance(node, model.ExternalAtom | model.ExternalExpr):
             builtin = regime.semantics.builtins.get(node.content.op.lexical)
         if isinstance(node, model.List) or (builtin and (tuple,) in builtin.domains):
-            if not collections.are_collections(regime.documents, regime.semantics.builtins):
+            if not collections.are_collections(
+                regime.embedding.documents, regime.semantics.builtins
+            ):
                 message = "a graph has collections, which are not taken for RIF's lists"
                 yield Gap(
                     GapKind.LISTS, message, node.at, "state rdf:nil = List() to make them one"

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import chain, compress, islice
 
 import numpy as np
@@ -17,9 +18,8 @@ from embedding.owl.to_rules.goals import entailment_tests
 from embedding.owl.to_rules.horn import Translator, without_tops
 from embedding.owl.vocabulary import ANNOTATION_PROPERTIES, is_reserved
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning import loading
-from embedding.regimes.base import Inputs, Regime
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.base import Embedding, Regime
+from embedding.regimes.semantics import meaning
 from embedding.trees import iri, iri_of
 from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
@@ -42,19 +42,27 @@ class Owl(Regime):
 
     decides_by_rules_alone = False
     reads_assertions = True
-    is_direct: bool
     matched_roles: tuple[Role, ...] = ()
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        super().__init__(inputs, semantics)
-        self.inputs = inputs
-        self.ontology = read_ontology(inputs.as_ontologies().tables, is_direct=self.is_direct)
-        self.gaps += (Gap.of(GapKind.PROFILE, fault) for _, fault in self.ontology.faults)
-        self.gaps += self._unknown_literals()
-        self._unread = tuple(self.gaps)
+    @cached_property
+    def ontology(self) -> Ontology:
+        """The graphs, read as OWL."""
+        return read_ontology(
+            self.premises.as_ontologies().tables, is_direct=self.semantics.profile.is_direct
+        )
+
+    @cached_property
+    def _unread(self) -> tuple[Gap, ...]:
+        """The gaps in reading the premises, which no prover can close."""
+        faults = (Gap.of(GapKind.PROFILE, fault) for _, fault in self.ontology.faults)
+        return (*self.premises.gaps, *faults, *self._unknown_literals())
+
+    def _embed(self) -> Embedding:
+        gaps = [*self._unread]
         for head, body in self._clauses():
-            self.gaps += self._beyond_assertions(head, OWL_DIFFERENT_FROM)
-            self.gaps += self._beyond_assertions(body)
+            gaps += self._beyond_assertions(head, OWL_DIFFERENT_FROM)
+            gaps += self._beyond_assertions(body)
+        return replace(super()._embed(), gaps=gaps)
 
     def is_for_prover(self, gaps: Sequence[Gap]) -> bool:
         return any(gap not in self._unread for gap in gaps)
@@ -66,7 +74,7 @@ class Owl(Regime):
             yield from self._beyond_assertions(formula, OWL_DIFFERENT_FROM)
 
     def _clauses(self) -> Iterator[tuple[model.Formula, model.Formula]]:
-        rules = (rule for document in self.inputs.documents for rule in model.rules(document))
+        rules = (rule for document in self.premises.documents for rule in model.rules(document))
         return map(trees.head_and_body, rules)
 
     def symbol(self, name: str) -> model.Const:
@@ -81,7 +89,7 @@ class Owl(Regime):
         return iri(element)
 
     def _literal(self, spelling: RdfLiteral) -> model.Const:
-        return as_const(loading.meaning(spelling, None, self.semantics))
+        return as_const(meaning(spelling, None, self.semantics))
 
     def goal_element(self, element: owl.Element) -> model.Term:
         if isinstance(element, owl.Anonymous):
@@ -100,7 +108,7 @@ class Owl(Regime):
 
     def translator(self, element: Callable[[owl.Element], model.Term]) -> Translator:
         ranges = DataRanges(element, self.semantics.interpreted, are_classes=True)
-        return Translator(self.symbol, element, ranges, is_direct=self.is_direct)
+        return Translator(self.symbol, element, ranges, is_direct=self.semantics.profile.is_direct)
 
     def frames(self, goal: TripleTable, rows: NDArray[np.bool_]) -> Iterator[model.Frame]:
         """Some triples of a goal, with the terms that its axioms would have."""
@@ -153,7 +161,7 @@ class Owl(Regime):
         known = dict(self.ontology.kinds)
         for name in self.ontology.unsure:
             known[name] -= {Kind.OBJECT_PROPERTY}
-        return read_ontology([goal], known=known, is_direct=self.is_direct)
+        return read_ontology([goal], known=known, is_direct=self.semantics.profile.is_direct)
 
     def _entails_graph(self, reasoner: Reasoner, goal: TripleTable) -> Verdict:
         verdict = all_of(self._on_each_part(reasoner, goal, self.read_goal(goal)))
@@ -182,10 +190,10 @@ class Owl(Regime):
                 found = list(entailment_tests(axiom, translator))
                 if is_ground:
                     apart.append((axiom, found, translator.is_exact))
-                elif any(trial.assumed for trial in found) or not translator.is_exact:
+                elif any(test.assumed for test in found) or not translator.is_exact:
                     raise NotHorn
                 else:  # an anonymous individual is one and the same throughout the goal
-                    together += (_opened(trial.wanted) for trial in found)
+                    together += (_opened(test.wanted) for test in found)
             except NotHorn:
                 beyond.append(axiom)
         matched = without_tops(model.And(tuple(together)))

@@ -20,8 +20,9 @@ from embedding.owl.to_rules.different import seeing_all_different
 from embedding.owl.to_rules.horn import THING
 from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.regimes.base import Inputs
+from embedding.regimes.base import Embedding
 from embedding.regimes.owl import Owl
+from embedding.regimes.premises import Premises
 from embedding.regimes.semantics import Semantics
 from embedding.trees import fact, iri, local, member, remembered
 from rif import model
@@ -39,17 +40,19 @@ _PREDICATES = {
 
 
 class OwlDl(Owl):
-    is_direct = True
     matched_roles: tuple[Role, ...] = _ASSERTIONS
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        inputs = inputs.as_ontologies()
+    def __init__(self, premises: Premises, semantics: Semantics) -> None:
+        premises = premises.as_ontologies()
         documents = [
-            dl_rules.as_frames(remembered(d), semantics.builtins) for d in inputs.documents
+            dl_rules.as_frames(remembered(d), semantics.builtins) for d in premises.documents
         ]
-        super().__init__(replace(inputs, documents=documents), semantics)
-        self._check(inputs, documents)
-        graphs = list(zip(self.facts, self.ontology.roles, strict=True))
+        super().__init__(replace(premises, documents=documents), semantics)
+
+    def _embed(self) -> Embedding:
+        plain, documents = super()._embed(), self.premises.documents
+        self._check()
+        graphs = list(zip(plain.facts, self.ontology.roles, strict=True))
         in_axioms = dict.fromkeys(_individuals_of(self.ontology))
         in_rules = [dl_rules.names_in(document) for document in documents]
         self._in_rules = {name for names in in_rules for name in names.individuals}
@@ -58,13 +61,13 @@ class OwlDl(Owl):
             individuals.update(compress(table.iris, self._seen(table, roles).tolist()))
         symbols = {*self.ontology.kinds, *(name for names in in_rules for name in names.symbols)}
         self._unpunned = symbols - individuals
-        self.documents = [dl_rules.with_symbols(document, self.symbol) for document in documents]
-        self.documents = [seeing_all_different(d, self.ontology.axioms) for d in self.documents]
-        self.facts = [(scope, self._frames(table, roles)) for (scope, table), roles in graphs]
-        self.facts += ((scope, _as_things(table, roles)) for (scope, table), roles in graphs)
-        self.axioms += (member(self.element(individual), THING) for individual in in_axioms)
-        self.axioms += self._kinds()
-        self._translate()
+        documents = [dl_rules.with_symbols(document, self.symbol) for document in documents]
+        documents = [seeing_all_different(d, self.ontology.axioms) for d in documents]
+        facts = [(scope, self._frames(table, roles)) for (scope, table), roles in graphs]
+        facts += ((scope, _as_things(table, roles)) for (scope, table), roles in graphs)
+        things = (member(self.element(individual), THING) for individual in in_axioms)
+        axioms = [*plain.axioms, *things, *self._kinds()]
+        return self._with_axioms(Embedding(documents, facts, axioms, plain.gaps))
 
     def symbol(self, name: str) -> model.Const:
         is_plain = name in self._unpunned or is_reserved(name)
@@ -92,20 +95,21 @@ class OwlDl(Owl):
         reject(dl_rules.faults(formula))
         return self.askable(formula), super().condition(formula)[1]
 
-    def _check(self, inputs: Inputs, documents: list[model.Document]) -> None:
+    def _check(self) -> None:
         """An import must be OWL 2 DL. Of a graph that is given directly, what is DL is used."""
-        faults = [fault for document in documents for fault in dl_rules.faults(document)]
-        for table in inputs.imported:
+        premises = self.premises
+        faults = [fault for document in premises.documents for fault in dl_rules.faults(document)]
+        for table in premises.imported:
             if table.source and not has_header(table):
                 message = f"{table.source.name} has no ontology header, so it is not OWL 2 DL"
                 faults.append(Fault("not-dl", message, hint="add the triple <> a owl:Ontology"))
         for number, fault in self.ontology.faults:
-            if inputs.tables[number] in inputs.imported:
+            if premises.tables[number] in premises.imported:
                 faults.append(fault)
             else:
                 warn(fault)
         for fault in beyond_dl(self.ontology, self.prefixes):
-            if inputs.tables and all(table in inputs.imported for table in inputs.tables):
+            if premises.tables and all(table in premises.imported for table in premises.tables):
                 faults.append(fault)
             else:
                 warn(fault)
@@ -136,22 +140,24 @@ class OwlDl(Owl):
                 is_sure = kind is Kind.CLASS or name not in self.ontology.unsure
                 yield fact(_PREDICATES[kind] if is_sure else "property", self.symbol(name))
 
-    def _translate(self) -> None:
-        translator = self.translator(self.element)
+    def _with_axioms(self, embedding: Embedding) -> Embedding:
+        """The embedding with the axioms of the ontology as rules and facts."""
+        translator, axioms = self.translator(self.element), [*embedding.axioms]
         rules: list[model.Rule] = []
         inexact = []
         for number, axiom in enumerate(self.ontology.axioms):
             match axiom:  # the two kinds that come by the thousand are facts for one rule
                 case owl.SubClassOf(owl.Class(sub), owl.Class(sup)):
-                    self.axioms.append(fact("subclass", self.symbol(sub), self.symbol(sup)))
+                    axioms.append(fact("subclass", self.symbol(sub), self.symbol(sup)))
                 case owl.DifferentIndividuals(individuals):
-                    for place, term in enumerate(map(self.element, individuals)):
-                        self.axioms.append(fact("among", _integer(number), _integer(place), term))
+                    for index, term in enumerate(map(self.element, individuals)):
+                        axioms.append(fact("among", _integer(number), _integer(index), term))
                 case _:
                     rules += translator.rules(axiom)
                     inexact += [] if translator.is_exact else [axiom]
-        self.documents.append(model.Document(group=model.Group(tuple(rules))))
-        self.gaps += self.axiom_gaps(inexact, "cannot be said in Horn rules")
+        documents = [*embedding.documents, model.Document(group=model.Group(tuple(rules)))]
+        gaps = [*embedding.gaps, *self.axiom_gaps(inexact, "cannot be said in Horn rules")]
+        return Embedding(documents, embedding.facts, axioms, gaps)
 
 
 class OwlDlAnnotation(OwlDl):

@@ -5,6 +5,7 @@ W3C tests expect.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,10 +17,9 @@ from embedding.owl.model import Kind, Ontology, Role, walk
 from embedding.owl.profiles import outside_rl
 from embedding.owl.to_rules.different import seeing_all_different
 from embedding.rdf import TripleTable
-from embedding.reasoning import loading
-from embedding.regimes.base import Inputs
+from embedding.regimes.base import Embedding
 from embedding.regimes.owl import Owl
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.semantics import as_goal
 from embedding.trees import iri, member
 from rif import model
 from rif.errors import warn
@@ -32,27 +32,27 @@ _CLASS, _PROPERTY = iri(RDFS + "Class"), iri(RDF + "Property")
 
 
 class OwlFull(Owl):
-    is_direct = False
     matched_roles = (Role.CLASS_ASSERTION, Role.PROPERTY_ASSERTION, Role.IDENTITY, Role.ANNOTATION)
 
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        super().__init__(inputs, semantics)
-        self.documents = [seeing_all_different(d, self.ontology.axioms) for d in self.documents]
+    def _embed(self) -> Embedding:
+        plain = super()._embed()
+        documents = [seeing_all_different(d, self.ontology.axioms) for d in plain.documents]
         for _, fault in self.ontology.faults:
             if fault.code == "malformed-list":
                 warn(fault)
         outside = [axiom for axiom in self.ontology.axioms if outside_rl(axiom)]
-        self.gaps += self.axiom_gaps(outside, "is outside OWL 2 RL")
-        self.gaps += self._annotation_gaps(inputs.as_ontologies().tables)
+        gaps = [*plain.gaps, *self.axiom_gaps(outside, "is outside OWL 2 RL")]
+        gaps += self._annotation_gaps(self.premises.as_ontologies().tables)
         missed = [axiom for axiom in self.ontology.axioms if _is_missed_by_rl(axiom)]
         translator = self.translator(self.element)
         rules = tuple(rule for axiom in missed for rule in translator.rules(axiom))
-        self.documents.append(model.Document(group=model.Group(rules)))
+        documents.append(model.Document(group=model.Group(rules)))
+        return replace(plain, documents=documents, gaps=gaps)
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
         """What the rules derive as it stands needs no reading as OWL."""
         if isinstance(goal, TripleTable):
-            found = reasoner.entails_flat(loading.as_goal(goal, self.semantics))
+            found = reasoner.entails_flat(as_goal(goal, self.semantics))
         else:
             found = reasoner.entails(goal)
         if any(gap.kind.stops_the_run for gap in found.gaps):
@@ -84,7 +84,9 @@ class OwlFull(Owl):
         return not is_blank.any() and super().beside_axioms(reasoner, goal, read)
 
     def _annotation_gaps(self, tables: Sequence[TripleTable]) -> Iterator[Gap]:
-        has_rules = any(rule for document in self.documents for rule in model.rules(document))
+        has_rules = any(
+            rule for document in self.premises.documents for rule in model.rules(document)
+        )
         found = rdf_based.telling_annotations(tables, self.ontology.roles, has_rules=has_rules)
         if place := next(found, None):
             number, row = place

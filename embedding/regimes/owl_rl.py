@@ -1,20 +1,18 @@
 """`owl-rl`, which means what its rules derive. It remains to say what they ignore."""
 
 from collections import Counter
+from dataclasses import replace
 
 from embedding.owl.from_rdf import read_ontology
 from embedding.owl.profiles import outside_rl
 from embedding.owl.to_rules.different import seeing_all_different
-from embedding.regimes.base import Inputs, Regime
-from embedding.regimes.semantics import Semantics
+from embedding.regimes.base import Embedding, Regime
 from rif.errors import Fault, warn
 
 
 class OwlRl(Regime):
-    def __init__(self, inputs: Inputs, semantics: Semantics) -> None:
-        super().__init__(inputs, semantics)
-        ontology = read_ontology(inputs.tables)
-        self.documents = [seeing_all_different(d, ontology.axioms) for d in self.documents]
+    def _embed(self) -> Embedding:
+        ontology = read_ontology(self.tables)
         for _, fault in ontology.faults:
             if fault.code == "malformed-list":
                 warn(fault)
@@ -23,3 +21,5 @@ class OwlRl(Regime):
             message = f"the rules use only part of the axioms outside OWL 2 RL: {counts}"
             hint = 'with `profile="owl-full"` the answer is unknown where they could matter'
             warn(Fault("outside-rl", message, hint=hint))
+        documents = [seeing_all_different(d, ontology.axioms) for d in self.premises.documents]
+        return replace(super()._embed(), documents=documents)

@@ -38,7 +38,11 @@ class Profile:
     schemas: tuple[str, ...] = ()
     implicit: tuple[str, ...] = ()
     regime: str = "base.Regime"
-    follows_owl_imports: bool = False
+    has_rdf_axioms: bool = False  # so each property is an rdf:Property, and rdf:_n exist
+    types_literals: bool = False  # a literal is an instance of the datatype it was written with
+    knows_owl: bool = False  # owl:imports is followed, and owl:sameAs is equality
+    promises_owl: bool = False  # what OWL entails and the rules miss is a gap
+    is_direct: bool = False  # OWL is read by the Direct Semantics
     names: tuple[str, ...] = ()
     above: tuple[str, ...] = ()
 
@@ -49,6 +53,7 @@ _RDF = Profile(
     ("simple", "rdf"),
     Datatypes.XML_LITERAL,
     schemas=("datatype-members",),
+    has_rdf_axioms=True,
     names=("RDF",),
     above=("simple",),
 )
@@ -68,6 +73,7 @@ _D_STAR = _extending(
     datatypes=Datatypes.RECOGNISED,
     schemas=("datatype-names",),
     regime="d_star.DStar",
+    types_literals=True,
 )
 _OWL_RL = _extending(
     _SIMPLE,
@@ -77,7 +83,7 @@ _OWL_RL = _extending(
     schemas=("owl-datatype",),
     implicit=("dt-diff",),
     regime="owl_rl.OwlRl",
-    follows_owl_imports=True,
+    knows_owl=True,
 )
 _OWL_DL = Profile(
     "owl-dl",
@@ -85,7 +91,9 @@ _OWL_DL = Profile(
     Datatypes.EXACT,
     schemas=("datatype-members",),
     regime="owl_dl.OwlDl",
-    follows_owl_imports=True,
+    knows_owl=True,
+    promises_owl=True,
+    is_direct=True,
     names=("OWL-Direct", "OWL-DL"),
 )
 _OWL_DL_ANNOTATION = _extending(
@@ -99,6 +107,8 @@ _OWL_FULL = _extending(
     "owl-full",
     datatypes=Datatypes.EXACT,
     regime="owl_full.OwlFull",
+    has_rdf_axioms=True,
+    promises_owl=True,
     names=("OWL-RDF-Based", "OWL-Full"),
     above=(*_D.above, "d", "owl-rl", "owl-dl", "owl-dl-annotation"),
 )

@@ -1,20 +1,29 @@
 """A profile with its options, and the theory that the reasoner gets from it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 
 from embedding import axioms
+from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes.profiles import Datatypes, Profile
-from rif import model
+from rif import model, terms
 from rif.builtins import STANDARD, Registry
-from rif.datatypes import RIF_DATATYPES
-from rif.lowering.program import AXIOM_SCOPE, Atom, Relation
+from rif.datatypes import RIF_DATATYPES, LangString
+from rif.input import iri
+from rif.lowering.program import (
+    AXIOM_SCOPE,
+    Atom,
+    Choice,
+    Relation,
+    Variable,
+    frame,
+)
 from rif.reasoning.theory import Theory
-from rif.terms import Constant, Iri, Local, Opaque, Witness
-from rif.vocabulary import LANG_STRING, RDF, RDF_TYPE, XML_LITERAL, XS_STRING
+from rif.terms import SYMBOL_SPACE, Constant, Iri, Local, Opaque, Symbol, Witness
+from rif.vocabulary import LANG_STRING, RDF, RDF_TYPE, RIF_IRI, XML_LITERAL, XS_STRING
 
 TYPE = Iri(RDF_TYPE)
 CONTAINER_PREFIX = RDF + "_"
@@ -97,8 +106,10 @@ class Semantics:
 
     @property
     def witnesses(self) -> tuple[Witness, ...]:
-        needed = {"rdf": CONTAINER_WITNESS, "owl-dl": INDIVIDUAL_WITNESS}
-        return tuple(needed[name] for name in self.profile.axioms if name in needed)
+        profile = self.profile
+        return (CONTAINER_WITNESS,) * profile.has_rdf_axioms + (
+            INDIVIDUAL_WITNESS,
+        ) * profile.is_direct
 
     def theory(self) -> Theory:
         return Theory(
@@ -117,3 +128,28 @@ def is_container(term: Constant) -> bool:
     if isinstance(term, Iri):
         return _CONTAINER_IRI.fullmatch(term.text) is not None
     return term == CONTAINER_WITNESS
+
+
+def meaning(spelling: RdfLiteral, table: TripleTable | None, semantics: Semantics) -> Constant:
+    lexical, datatype, language = spelling
+    if language:
+        return LangString(lexical, language)
+    if datatype == SYMBOL_SPACE:
+        return Symbol(lexical)
+    if datatype == RIF_IRI and semantics.draft_2008:
+        return Iri(iri.resolve(table.source.base, lexical) if table and table.source else lexical)
+    return terms.literal(lexical, datatype, semantics.recognised)
+
+
+def as_goal(table: TripleTable, semantics: Semantics) -> Sequence[Atom | Choice]:
+    """tr_Q of the graph, flat. Unlike a formula, this can hold an ill-typed literal."""
+    arguments = [
+        *map(Iri, table.iris),
+        *map(Variable, table.blanks),
+        *(terms.literal(text, XS_STRING, ()) for text in table.strings),
+        *(meaning(spelling, table, semantics) for spelling in table.literals),
+    ]
+    if semantics.rdf_11 and any(map(semantics.is_ill_typed, arguments)):
+        return [Choice(())]  # it denotes nothing, so its triple is false
+    triples = dict.fromkeys(map(tuple, table.triples.T.tolist()))
+    return [frame(*(arguments[number] for number in triple)) for triple in triples]

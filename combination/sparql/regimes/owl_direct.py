@@ -149,7 +149,7 @@ class DirectMatcher(Matcher):
             """A variable in either is a name of which nothing is known, and so stands for any."""
             with suppress(NotHorn):
                 found = entailment_tests(owl.SubClassOf(sub, sup), self._translator())
-                entails = self.embedded.reasoner.entails
+                entails = self.knowledge_base.reasoner.entails
                 verdicts = (entails(without_tops(wanted), assumed) for assumed, wanted in found)
                 return all(verdict.answer is Answer.ENTAILED for verdict in verdicts)
             return False
@@ -171,7 +171,7 @@ class DirectMatcher(Matcher):
             values |= {name: self._value(int(case[name][0]), name, statement) for name in tried}
             wanted = without_tops(_filled(test.wanted, values))
             assumed = [_filled(rule, values) for rule in test.assumed]
-            answers = self.embedded.reasoner.query(wanted, assumed)
+            answers = self.knowledge_base.reasoner.query(wanted, assumed)
             if answers.verdict.clash:  # nothing is as assumed, so the axiom holds for any values
                 every = (self._candidates(name, statement) for name in free)
                 parts.append(reduce(self.joiner.join, every, case))

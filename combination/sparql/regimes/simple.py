@@ -39,8 +39,8 @@ class Matcher:
 
     def __init__(self, problem: Problem, blank_prefix: str, budget_check: BudgetCheck) -> None:
         self.problem = problem
-        self.embedded = problem.embedded(about_graphs=True)
-        self.terms = Terms(self.embedded, problem.semantics, blank_prefix)
+        self.knowledge_base = problem.knowledge_base(about_graphs=True)
+        self.terms = Terms(self.knowledge_base, problem.semantics, blank_prefix)
         self.joiner = Joiner(self.terms.identity, budget_check.check)
         self._budget_check = budget_check
         self._matches: dict[tuple[Triple, ...], Rows] = {}
@@ -63,7 +63,7 @@ class Matcher:
 
     def require_model(self) -> None:
         """Raise `Contradiction` if the premises have no model, as any plain question would."""
-        if not self._has_asked and (verdict := self.embedded.satisfiable()).clash:
+        if not self._has_asked and (verdict := self.knowledge_base.satisfiable()).clash:
             raise Contradiction(verdict)
         self._has_asked = True
 
@@ -76,7 +76,7 @@ class Matcher:
         return slot if isinstance(slot, Var) else as_const(self.terms.entry(slot))
 
     def _ask(self, formula: model.Formula) -> Rows:
-        answers = self.embedded.reasoner.query(formula)
+        answers = self.knowledge_base.reasoner.query(formula)
         if answers.verdict.clash:
             raise Contradiction(answers.verdict)
         self._has_asked = True
@@ -91,7 +91,7 @@ class Matcher:
         found = replace(found, columns={n: numbers[c] for n, c in found.columns.items()})
         for name in names:
             found = found.where(found[name] >= 0)
-        return found.lacking([*answers.verdict.gaps, *profile_gaps(self.embedded.gaps)])
+        return found.lacking([*answers.verdict.gaps, *profile_gaps(self.knowledge_base.gaps)])
 
     def _numbers(self, answers: Answers, formula: model.Formula, columns: Iterable[Ids]) -> Ids:
         """For each id of the run, our number; or -1 if no variable may be bound to it."""

@@ -18,9 +18,7 @@ from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl.to_rdf import Writer
 from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import TripleTable
-from embedding.reasoning.as_document import Locals
-from embedding.reasoning.loading import scope_of
-from embedding.regimes.profiles import PROFILES
+from embedding.translate import Locals, scope_of
 from rif import model
 from rif.builtins import STANDARD
 from rif.checks import check_documents
@@ -117,7 +115,9 @@ class Conversion:
             return []
         from embedding.languages.swrl.to_rif import Translation
 
-        translation = Translation(PROFILES["owl-full"], self._context)
+        translation = Translation(
+            self._context, has_identity=True, promises_owl=True, is_direct=False
+        )
         document = translation.document(self._swrl, self._prefixes)
         reject(Fault("cannot-convert", gap.message, gap.at) for gap in translation.missed)
         for rule in self._swrl:

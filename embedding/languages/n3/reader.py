@@ -16,7 +16,7 @@ from embedding.languages.n3.terms import Term, Triple, Variable
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf import table as rdf
 from embedding.rdf.read.oxigraph import check_base
-from embedding.regimes.collections import ARE_COLLECTIONS
+from embedding.trees import ARE_COLLECTIONS
 from rif.builtins import STANDARD, Registry
 from rif.errors import InputError, reject
 from rif.input.lalr import Parser, UnexpectedToken

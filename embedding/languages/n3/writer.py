@@ -10,7 +10,7 @@ from embedding.languages.convert.dnf import NotExpressible, cases, convert_each,
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.convert.turtle import Printer
 from embedding.languages.n3.builtins import EQUAL_TO, NAMESPACES, is_builtin
-from embedding.regimes.collections import ARE_COLLECTIONS
+from embedding.trees import ARE_COLLECTIONS
 from rif import model
 from rif.builtins import STANDARD
 from rif.errors import Fault, warn

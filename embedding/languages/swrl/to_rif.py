@@ -17,7 +17,6 @@ from embedding.owl.printer import show
 from embedding.owl.to_rules.different import seeing_all_different
 from embedding.owl.vocabulary import NAMED_INDIVIDUAL, NOTHING, THING, is_reserved
 from embedding.rdf import RdfLiteral
-from embedding.regimes.profiles import Profile
 from embedding.trees import FALSITY, call, iri, member, triple
 from rif import model
 from rif.gaps import Gap, GapKind
@@ -26,14 +25,19 @@ from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS, PLAIN_LITERAL, RDF_T
 
 
 class Translation:
-    """`missed` says of which classes the rules match or conclude only a part."""
+    """A translator of SWRL rules to RIF. `missed` names the classes that it covers only in part.
 
-    def __init__(self, profile: Profile, context: Context) -> None:
+    With `has_identity`, the profile itself gives owl:sameAs and owl:differentFrom their meaning.
+    With `promises_owl`, every individual is an owl:Thing. `is_direct` is for the Direct Semantics.
+    """
+
+    def __init__(
+        self, context: Context, *, has_identity: bool, promises_owl: bool, is_direct: bool
+    ) -> None:
         self.missed: list[Gap] = []
         self._context = context
-        self._is_direct = "owl-dl" in profile.axioms
-        self._has_identity = self._is_direct or "owl-rl" in profile.axioms
-        self.promises_owl = self._is_direct or "owl-full" in profile.axioms
+        self._has_identity, self._promises_owl = has_identity, promises_owl
+        self._is_direct = is_direct
 
     def document(self, rules: Sequence[swrl.Rule], prefixes: Mapping[str, str]) -> model.Document:
         """Raises InputError with the faults of all the rules."""
@@ -98,7 +102,7 @@ class Translation:
         """Short of the OWL semantics, only what is said to be one is an individual."""
         thing = member(term, iri(THING))
         return (
-            thing if self.promises_owl else model.Or((thing, member(term, iri(NAMED_INDIVIDUAL))))
+            thing if self._promises_owl else model.Or((thing, member(term, iri(NAMED_INDIVIDUAL))))
         )
 
     def _consequences(

@@ -51,7 +51,7 @@ def test_against_the_rules_inside_owl_2_rl(seed):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # that a chain breaks a restriction of OWL 2 DL
         problem = Problem([Source.from_path(write("data.ttl", text))], Options(profile="owl-dl"))
-    embedded = problem.embedded()
+    embedded = problem.knowledge_base()
     reasoner = embedded.reasoner
     derived = sorted(rl.by_us(text, "owl-dl") or ())
     goals = [writer.fact(), writer.fact()]
