@@ -11,6 +11,7 @@ _MALLOC = {-1: 64 << 20, -3: 16 << 20, -8: 1}  # M_TRIM_THRESHOLD, M_MMAP_THRESH
 
 
 def run() -> NoReturn:
+    """Tune the process, run the command, and exit with its status."""
     # Nothing here calls BLAS, and starting its threads takes as long as the rest of NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_YOUNG_OBJECTS, 50, 50)

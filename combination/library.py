@@ -1,18 +1,18 @@
 """`Combination`, which is what programs call."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from html import escape
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from combination.output.explanation import Explanation
+from combination.output.notebook import Rows
 from combination.output.solutions import solutions
 from combination.premises.imports import Premise
 from combination.premises.loader import in_format
 from combination.problem import Goal, Options, Problem
 from embedding.rdf import rdflib_terms, to_rdflib
 from embedding.rdf.rdflib import add_to_rdflib
-from rif import model, syntax
+from rif import model
 from rif.builtins import STANDARD, Registry
 from rif.documents import source_of
 from rif.errors import Fault, InputError
@@ -32,11 +32,11 @@ _Goal: TypeAlias = str | os.PathLike[str] | model.Formula | Iterable[tuple[Any, 
 
 
 class Unsatisfiable(VerdictError):
-    """The premises have no model, so they entail everything. `verdict.clash` says why."""
+    """The error for premises with no model, which entail everything. `verdict.clash` says why."""
 
 
 class Incomplete(Undecided):
-    """There may be more results than those in `partial`, which are all entailed."""
+    """The error for a result that may lack something. All that is in `partial` is entailed."""
 
     def __init__(self, verdict: Verdict, partial: Any) -> None:
         super().__init__(verdict)
@@ -195,8 +195,8 @@ class Combination:
         self._monitor.restart()
         answers, base = self._problem.query(self._question(formula)), self._problem.knowledge_base()
         verdict = _consistent(answers.verdict)
-        spellings = base.spellings(answers, self._blank_prefix)
-        found: list[tuple[Any, ...]] = solutions(answers, spellings, rdflib_terms, lambda t: t)
+        decoder = base.decoder(answers, self._blank_prefix)
+        found: list[tuple[Any, ...]] = solutions(answers, decoder, rdflib_terms, lambda t: t)
         labels = [Variable(name) for name in answers.variables]
         rows = [ResultRow(dict(zip(labels, row, strict=True)), labels) for row in found]
         rows.sort(key=lambda row: [*map(str, row)])
@@ -242,40 +242,3 @@ def _whole(verdict: Verdict, result: _Result) -> _Result:
     if verdict.answer is Answer.UNKNOWN:
         raise Incomplete(verdict, result)
     return result
-
-
-_MOST_SHOWN = 100  # rows
-
-
-class Rows(list["ResultRow"]):
-    """A list that is displayed as a table."""
-
-    def __init__(
-        self, rows: Iterable["ResultRow"], variables: Sequence[str], prefixes: Mapping[str, str]
-    ) -> None:
-        super().__init__(rows)
-        self._variables, self._prefixes = variables, prefixes
-
-    def _repr_html_(self) -> str:
-        head = _row("th", (f"?{name}" for name in self._variables))
-        body = "".join(_row("td", map(self._text, row)) for row in self[:_MOST_SHOWN])
-        count = f"{len(self):,} answer{'' if len(self) == 1 else 's'}"
-        if len(self) > _MOST_SHOWN:
-            count = f"the first {_MOST_SHOWN} of {count}"
-        return f"<table><thead>{head}</thead><tbody>{body}</tbody></table><p>{count}</p>"
-
-    def _text(self, term: Any) -> str:
-        from rdflib import BNode
-
-        from embedding import tr
-
-        if isinstance(term, BNode):
-            return f"_:{term}"
-        if getattr(term, "ill_typed", False):  # RIF has no such constant
-            return str(term.n3())
-        return syntax.show(term if isinstance(term, model.Node) else tr(term), self._prefixes)
-
-
-def _row(tag: str, cells: Iterable[str]) -> str:
-    style = 'style="text-align:left"'
-    return f"<tr>{''.join(f'<{tag} {style}>{escape(cell)}</{tag}>' for cell in cells)}</tr>"

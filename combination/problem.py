@@ -38,7 +38,7 @@ Goal: TypeAlias = model.Formula | Source | Iterable[tuple[Any, Any, Any]]
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """As `Combination` takes them."""
+    """The options of a problem, as `Combination` takes them."""
 
     profile: str | None = None
     rdf_version: str = "1.0"
@@ -187,6 +187,7 @@ class Problem:
         return self._bases[bridged]
 
     def entails(self, goal: Goal) -> Verdict:
+        """Whether a condition or a graph follows from the premises."""
         read = self._goal(goal)
         verdict = self._base(isinstance(read, TripleTable)).entails(read)
         if verdict.answer is Answer.NOT_ENTAILED:
@@ -194,10 +195,12 @@ class Problem:
         return verdict
 
     def query(self, asked: model.Formula | Source) -> Answers:
+        """The values of a condition's free variables."""
         formula = self.condition(asked, free_variables=True)
         return listed(self.knowledge_base().query(formula), [formula, *self.premises.documents])
 
     def explain(self, goal: Goal | None) -> "tuple[ProofResult, dict[str, str]]":
+        """The proof or failure of a goal, or with None of satisfiability; and its prefixes."""
         read = None if goal is None else self._goal(goal)
         result = self._base(isinstance(read, TripleTable)).explain(read)
         if result.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
@@ -232,6 +235,7 @@ class Problem:
         return read
 
     def condition(self, asked: model.Formula | Source, *, free_variables: bool) -> model.Formula:
+        """Read a condition under the premises' prefixes, and check it."""
         if isinstance(asked, Source):
             asked = syntax.read_condition(asked, prefixes=self.premises.prefixes)
         datatypes, builtins = self.semantics.datatypes, self.semantics.builtins
@@ -286,6 +290,6 @@ def _expanded(name: str) -> str:
 
 
 def _in_terms_of(table: TripleTable, prefix: str) -> TripleTable:
-    """A file's blank nodes go by these labels in results. No other label names one."""
+    """The triples with a file's own blank node labels, which results give with this prefix."""
     labels = [b.removeprefix(prefix) if b.startswith(prefix) else f" {b}" for b in table.blanks]
     return replace(table, blanks=labels)

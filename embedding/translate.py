@@ -57,8 +57,9 @@ def sk(graph: Iterable[Any]) -> "Graph":
     return to_rdflib(replace(table, iris=iris, blanks=[]))
 
 
-def constant(spelling: RdfLiteral) -> model.Const:
-    lexical, datatype, language = spelling
+def constant(rdf_literal: RdfLiteral) -> model.Const:
+    """The RIF constant for an RDF literal: a local one if the literal is ill-typed."""
+    lexical, datatype, language = rdf_literal
     if language:
         lexical, datatype = f"{lexical}@{language}", PLAIN_LITERAL
     is_opaque = isinstance(literal(lexical, datatype, SUPPORTED_DATATYPES), Opaque)
@@ -70,32 +71,33 @@ def constant(spelling: RdfLiteral) -> model.Const:
 def frames(
     table: TripleTable,
     blank: Callable[[str], model.Term],
-    spelt: Callable[[RdfLiteral], model.Const] = constant,
+    constant_of: Callable[[RdfLiteral], model.Const] = constant,
 ) -> Iterator[model.Frame]:
-    """One for each distinct triple."""
+    """A frame for each distinct triple of the table."""
     terms = [
         *(model.Const(iri, RIF_IRI) for iri in table.iris),
         *map(blank, table.blanks),
-        *(spelt(RdfLiteral(text, XS_STRING)) for text in table.strings),
-        *map(spelt, table.literals),
+        *(constant_of(RdfLiteral(text, XS_STRING)) for text in table.strings),
+        *map(constant_of, table.literals),
     ]
     for subject, key, value in dict.fromkeys(map(tuple, table.triples.T.tolist())):
         yield model.Frame(terms[subject], ((terms[key], terms[value]),))
 
 
 def scope_of(table: TripleTable, number: int) -> int:
-    """That of the blank nodes of the graph with this number."""
+    """The scope of the blank nodes of the graph with this number."""
     return number if table.source else SHARED_SCOPE
 
 
 class Locals:
-    """Keeps the local constants of the parts apart, renaming as few as it can."""
+    """A renamer that keeps the local constants of several scopes apart, changing few names."""
 
     def __init__(self) -> None:
         self._names: dict[tuple[object, str], str] = {}
         self._taken: set[str] = set()
 
     def rename(self, scope: object, const: model.Const) -> model.Const:
+        """The local constant that stands for this local or blank node. Others stay as they are."""
         if isinstance(blank := internal(const.lexical, const.symspace), Blank):
             scope = blank.scope
         elif const.symspace != RIF_LOCAL:
@@ -110,4 +112,5 @@ class Locals:
         return model.Const(name, RIF_LOCAL, annotation=const.annotation, at=const.at)
 
     def of(self, scope: object) -> Callable[[str], model.Const]:
+        """A function from a name to its local constant in this scope."""
         return lambda name: self.rename(scope, model.Const(name, RIF_LOCAL))

@@ -23,14 +23,17 @@ _HIDDEN = "internal "
 
 
 def iri(text: str) -> model.Const:
+    """The constant for an IRI."""
     return model.Const(text, RIF_IRI)
 
 
 def iri_of(node: model.Node) -> str | None:
+    """The IRI that a node is, or None if it is anything else."""
     return node.lexical if isinstance(node, model.Const) and node.symspace == RIF_IRI else None
 
 
 def local(name: str) -> model.Const:
+    """The local constant with this name."""
     return model.Const(name, RIF_LOCAL)
 
 
@@ -40,10 +43,12 @@ def blank(graph: int, label: str) -> model.Const:
 
 
 def member(instance: model.Term, cls: model.Term) -> model.Member:
+    """The formula `instance # cls`."""
     return model.Member(instance, cls)
 
 
 def triple(subject: model.Term, key: model.Term, value: model.Term) -> model.Frame:
+    """The frame `subject[key -> value]`."""
     return model.Frame(subject, ((key, value),))
 
 
@@ -53,16 +58,17 @@ def call(builtin: str, *args: model.Term) -> model.ExternalAtom:
 
 
 def fact(predicate: str, *args: model.Term) -> model.Atom:
-    """Of one of the axioms' own predicates."""
+    """An atom of one of the axioms' own predicates."""
     return model.Atom(local(predicate), args)
 
 
 def hidden(predicate: str, *args: model.Term) -> model.Atom:
-    """Of a predicate that a rewrite puts among the author's own."""
+    """An atom of an auxiliary predicate, which a rewrite puts among the author's own."""
     return fact(_HIDDEN + predicate, *args)
 
 
 def is_hidden(formula: model.Node | None, predicate: str = "") -> bool:
+    """Whether a formula is an atom that `hidden` made, of a predicate whose name starts so."""
     if not isinstance(formula, model.Atom) or formula.op.symspace != RIF_LOCAL:
         return False
     return formula.op.lexical.startswith(_HIDDEN + predicate)
@@ -74,7 +80,7 @@ def rule(
     name: str,
     written: model.Written | None = None,
 ) -> model.Rule:
-    """Universally closed, and named as an axiom is."""
+    """The universally closed rule with this head and body, named as an axiom is."""
     body = [part for formula in body for part in conjuncts(formula)]
     condition = body[0] if len(body) == 1 else model.And(tuple(body))
     clause = model.Implies(head, condition, written=written)
@@ -86,11 +92,13 @@ def rule(
 
 
 def closed(formula: model.Formula) -> model.Formula:
+    """The existential closure of a formula."""
     names = model.free_variables(formula)
     return model.Exists(tuple(map(model.Var, names)), formula) if names else formula
 
 
 def head_and_body(sentence: model.Rule) -> tuple[model.Formula, model.Formula]:
+    """The conclusion and the condition of a rule. A fact has the empty condition."""
     while isinstance(sentence, model.Forall):
         sentence = sentence.clause
     if isinstance(sentence, model.Implies):
@@ -99,12 +107,13 @@ def head_and_body(sentence: model.Rule) -> tuple[model.Formula, model.Formula]:
 
 
 def written_of(sentence: model.Node | None) -> model.Written:
+    """The record of how a rule was written before any rewrite, or an empty one."""
     clause = sentence.clause if isinstance(sentence, model.Forall) else sentence
     return (clause.written if isinstance(clause, model.Implies) else None) or model.Written()
 
 
 def rewritten(sentence: model.Rule, head: model.Formula, body: model.Formula) -> model.Rule:
-    """With these parts. Proofs go on showing the rule as it was at first."""
+    """The rule with this head and body. Proofs go on showing it as it was at first."""
     assert isinstance(head, model.Atomic | model.And | model.Exists)
     written = written_of(sentence)
     written = replace(written, rule=written.rule or sentence)
@@ -115,7 +124,7 @@ def rewritten(sentence: model.Rule, head: model.Formula, body: model.Formula) ->
 
 
 def remembered(document: model.Document) -> model.Document:
-    """For a caller who is about to rewrite the parts of its rules."""
+    """The document with each rule's written form recorded, so that its parts can be rewritten."""
 
     def noted(sentence: model.Rule | model.Group) -> model.Rule | model.Group:
         if isinstance(sentence, model.Group):
@@ -140,7 +149,7 @@ def triples(tree: model.Node) -> Iterator[tuple[model.Term, model.Term, model.Te
 
 
 def ground_triple(formula: model.Formula) -> tuple[str, str, str] | None:
-    """For a frame of one slot, or a membership, that holds only IRIs."""
+    """The three IRIs of a one-slot frame or a membership that holds only IRIs, else None."""
     if isinstance(formula, model.Frame | model.Member):
         subject, key, value = map(iri_of, next(triples(formula)))
         if subject and key and value:

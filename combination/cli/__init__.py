@@ -15,17 +15,18 @@ from rif.errors import InputError, RifWarning
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, and return its exit code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     args = parser().parse_args(argv)
-    watcher = ProgressReporter()
-    args.monitor = watcher.monitor
+    reporter = ProgressReporter()
+    args.monitor = reporter.monitor
     with warnings.catch_warnings():
         warnings.simplefilter("always", RifWarning)
-        warnings.showwarning = partial(_show_warning, watcher)
+        warnings.showwarning = partial(_show_warning, reporter)
         try:
-            with watcher.watching(stats=getattr(args, "stats", False)):
+            with reporter.watching(stats=getattr(args, "stats", False)):
                 status: int = args.run(args)
         except InputError as error:
             shown = error_with_flags(error)
@@ -47,6 +48,6 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _show_warning(
-    watcher: ProgressReporter, message: Warning | str, *_: object, **__: object
+    reporter: ProgressReporter, message: Warning | str, *_: object, **__: object
 ) -> None:
-    watcher.say(warning_with_flags(message))
+    reporter.say(warning_with_flags(message))

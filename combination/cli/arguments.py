@@ -13,8 +13,10 @@ from functools import partial
 from typing import Any, NoReturn
 
 from combination.cli import commands
+from combination.cli.examples import of_command, of_program
 from combination.output import results
 from embedding.regimes.profiles import PROFILES
+from rif.input.formats import GRAPH_FORMATS
 
 _SIZE = re.compile(r"(\d+(?:\.\d+)?) ?([KMGT]?)(?:I?B)?")
 
@@ -51,6 +53,7 @@ class _Command(ArgumentParser):
 
 
 def parser() -> ArgumentParser:
+    """The argument parser of `rif` and all its commands."""
     root = ArgumentParser(
         prog="rif",
         description="Reason with RIF rules over RDF graphs.",
@@ -113,7 +116,7 @@ def _query(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--format",
         type=str.lower,
-        choices=dict.fromkeys([*results.WRITERS, *commands.GRAPH_FORMATS]),
+        choices=dict.fromkeys([*results.WRITERS, *GRAPH_FORMATS]),
         metavar="F",
         help="table (the default), csv, tsv or json; for CONSTRUCT and DESCRIBE as in closure",
     )
@@ -123,7 +126,7 @@ def _closure(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--format",
         type=str.lower,
-        choices=commands.GRAPH_FORMATS,
+        choices=GRAPH_FORMATS,
         metavar="F",
         help="ntriples, turtle, rdfxml, jsonld, trig or nquads; by default as the name of the "
         "output file suggests, else ntriples",
@@ -147,7 +150,7 @@ def _convert(sub: ArgumentParser) -> None:
     sub.add_argument(
         "--format",
         type=str.lower,
-        choices=("text", *commands.GRAPH_FORMATS),
+        choices=("text", *GRAPH_FORMATS),
         metavar="F",
         help="for rdf, swrl and owl: a format of graphs, or text for readable SWRL; by default as "
         "the name of the output file suggests, else turtle",
@@ -254,46 +257,3 @@ def _size(text: str) -> int:
     if not size:
         raise ArgumentTypeError(f"{text!r} is not a size such as 500M or 4G")
     return size
-
-
-_EXAMPLES = {
-    "entails": (
-        "rules.rifps people.ttl --profile rdfs --ask 'ex:john[ex:uncleOf -> ex:mary]'",
-        "ontology.ttl --profile owl-dl --goal conclusion.ttl",
-    ),
-    "satisfiable": ("ontology.ttl data.ttl --profile owl-rl",),
-    "closure": (
-        "rules.rifps people.ttl --new -o inferred.ttl",
-        "ontology.ttl data.nt.gz --profile owl-rl --count",
-    ),
-    "query": (
-        "rules.rifps people.ttl --ask '?who[ex:uncleOf -> ?child]'",
-        "ontology.ttl data.ttl --profile owl-rl --sparql question.rq --format csv",
-    ),
-    "explain": (
-        "rules.rifps people.ttl --ask 'ex:john # ex:Uncle'",
-        "ontology.ttl data.ttl --profile owl-rl --html clash.html",
-    ),
-    "check": ("rules.rifps --dialect core", "rules.swrl ontology.ttl --dl-safe"),
-    "convert": ("rules.rifps --to xml -o rules.rif", "ontology.owl --to swrl --format text"),
-    "embed": ("rules.rifps people.ttl --profile rdfs -o all.rifps",),
-    "test": ("cases/ --junit report.xml", "manifest.ttl --only 'rdfms-*' --verbose"),
-    "completion": (
-        "bash > ~/.local/share/bash-completion/completions/rif",
-        'zsh > "$fpath[1]/_rif"',
-        "fish > ~/.config/fish/completions/rif.fish",
-    ),
-}
-
-
-def of_command(name: str) -> str:
-    return _listing([f"{name} {arguments}" for arguments in _EXAMPLES[name]])
-
-
-def of_program() -> str:
-    firsts = [f"{name} {_EXAMPLES[name][0]}" for name in ("entails", "query", "closure")]
-    return f"{_listing(firsts)}\n\nexit codes: 0 yes, 1 no, 2 bad input or usage, 3 unknown"
-
-
-def _listing(commands: list[str]) -> str:
-    return "examples:" + "".join(f"\n  rif {command}" for command in commands)

@@ -18,7 +18,7 @@ from rif.input.source import Format, Source
 
 
 class _Report(NamedTuple):
-    """`listed` are the faults that keep it out of the dialect `missed`."""
+    """What one file is. `listed` are the faults that keep it out of the dialect `missed`."""
 
     file: str
     kind: str
@@ -28,7 +28,10 @@ class _Report(NamedTuple):
 
 
 def check_files(args: Namespace, source_of: Callable[[str], Source], options: Options) -> None:
-    """Raises InputError with the faults of all. DL-safety and readable SWRL need them together."""
+    """Check each file, and print its language and dialect.
+
+    Raises InputError with the faults of all. DL-safety and readable SWRL need them together.
+    """
     source_of, together = cache(source_of), None
     if options.dl_safe or any(_is_swrl_text(source_of, name) for name in args.files):
         together = Problem(map(source_of, args.files), options).premises

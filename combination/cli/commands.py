@@ -21,26 +21,17 @@ from rif import model, syntax
 from rif.builtins import STANDARD
 from rif.checks import check_documents
 from rif.errors import Fault, InputError, reject, warn
-from rif.input.formats import format_called
+from rif.input.formats import GRAPH_FORMATS, format_called
 from rif.input.source import Format, Source
 from rif.reasoning import Budget
 from rif.reasoning.verdict import Answer, Verdict
-
-GRAPH_FORMATS = {
-    **dict.fromkeys(("ntriples", "n-triples", "nt"), Format.N_TRIPLES),
-    **dict.fromkeys(("turtle", "ttl"), Format.TURTLE),
-    **dict.fromkeys(("rdfxml", "xml", "rdf", "owl"), Format.RDF_XML),
-    **dict.fromkeys(("jsonld", "json-ld", "json"), Format.JSON_LD),
-    **dict.fromkeys(("nquads", "n-quads", "nq"), Format.N_QUADS),
-    "trig": Format.TRIG,
-}
 
 
 def entails(args: Namespace) -> int:
     """say whether a condition or a graph follows from the premises"""
     problem = _problem(args, args.premises)
     goal = _asked(args, problem) if args.goal is None else _source(args, args.goal)
-    return _pronounce(args, problem.entails(goal))
+    return _print_verdict(args, problem.entails(goal))
 
 
 def explain(args: Namespace) -> int:
@@ -63,7 +54,7 @@ def explain(args: Namespace) -> int:
 
 def satisfiable(args: Namespace) -> int:
     """say whether the premises have a model"""
-    return _pronounce(args, _problem(args, args.premises).knowledge_base().satisfiable())
+    return _print_verdict(args, _problem(args, args.premises).knowledge_base().satisfiable())
 
 
 def closure(args: Namespace) -> int:
@@ -71,7 +62,9 @@ def closure(args: Namespace) -> int:
     if args.spark is not None:
         from combination.cli.spark import closure_on_spark
 
-        return _tally(args, *closure_on_spark(args, _input_formats(args), partial(_problem, args)))
+        return _print_count(
+            args, *closure_on_spark(args, _input_formats(args), partial(_problem, args))
+        )
     to_file = args.output not in (None, "-")
     suggested = "jsonld" if args.json and not to_file else extension(args.output)
     format = GRAPH_FORMATS.get(args.format or suggested, Format.N_TRIPLES)
@@ -83,13 +76,13 @@ def closure(args: Namespace) -> int:
     )
     verdict = triples.frames.verdict
     if verdict.clash or (args.count and not to_file):
-        return _tally(args, verdict, None if verdict.clash else len(triples))
+        return _print_count(args, verdict, None if verdict.clash else len(triples))
     table = triples.table(problem.premises.prefixes)
     with destination(args.output, is_whole=verdict.answer is not Answer.UNKNOWN) as out:
         write_graph(table, out, format)
     if to_file and (args.count or args.json):
-        return _tally(args, verdict, len(table))
-    return _remark(verdict)
+        return _print_count(args, verdict, len(table))
+    return _finish(verdict)
 
 
 def query(args: Namespace) -> int:
@@ -100,12 +93,12 @@ def query(args: Namespace) -> int:
     problem = _problem(args, args.premises)
     answers, base = problem.query(_asked(args, problem)), problem.knowledge_base()
     if answers.verdict.clash:
-        return _tally(args, answers.verdict, None)
+        return _print_count(args, answers.verdict, None)
     if args.count:
         note_unnamed(answers)
-        return _tally(args, answers.verdict, len(answers))
-    write(results.of_condition(answers, base.spellings(answers), problem.premises.prefixes))
-    return _remark(answers.verdict)
+        return _print_count(args, answers.verdict, len(answers))
+    write(results.of_condition(answers, base.decoder(answers), problem.premises.prefixes))
+    return _finish(answers.verdict)
 
 
 def _sparql(args: Namespace) -> int:
@@ -121,11 +114,11 @@ def _sparql(args: Namespace) -> int:
     with args.monitor.phase("reason"):
         found = answer(problem, asked)
     if found.verdict.clash or args.count:
-        return _tally(args, found.verdict, None if found.verdict.clash else found.rows.length)
+        return _print_count(args, found.verdict, None if found.verdict.clash else found.rows.length)
     if asked.form == "ASK" and found.verdict.gaps:
-        return _pronounce(args, found.verdict)
+        return _print_verdict(args, found.verdict)
     write(found.graph() if asked.gives_graph else results.of_sparql(found))
-    return _remark(found.verdict)
+    return _finish(found.verdict)
 
 
 def _table_writer(args: Namespace) -> Callable[[Any], None]:
@@ -243,10 +236,11 @@ def _options(args: Namespace) -> Options:
 
 
 def budget_of(args: Namespace) -> Budget:
+    """The limits on time, facts and memory that the arguments set."""
     return Budget(*(getattr(args, name, None) for name in ("timeout", "max_facts", "max_memory")))
 
 
-def _pronounce(args: Namespace, verdict: Verdict) -> int:
+def _print_verdict(args: Namespace, verdict: Verdict) -> int:
     verdict = verdict_with_flags(verdict)
     if args.json:
         print_json(verdict_as_json(verdict))
@@ -255,15 +249,15 @@ def _pronounce(args: Namespace, verdict: Verdict) -> int:
     return exit_code(verdict)
 
 
-def _tally(args: Namespace, verdict: Verdict, count: int | None) -> int:
+def _print_count(args: Namespace, verdict: Verdict, count: int | None) -> int:
     if args.json:
         print_json({**verdict_as_json(verdict_with_flags(verdict)), "count": count})
     elif count is not None:
         print(count)
-    return _remark(verdict)
+    return _finish(verdict)
 
 
-def _remark(verdict: Verdict) -> int:
+def _finish(verdict: Verdict) -> int:
     """Standard output holds the results, so what is wrong with them goes beside it."""
     if verdict.answer is Answer.UNKNOWN:
         print(f"unknown: there may be more: {verdict_with_flags(verdict).reason}", file=sys.stderr)

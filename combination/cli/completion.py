@@ -32,6 +32,7 @@ class _Command(NamedTuple):
 
 
 def script(shell: str, parsers: Mapping[str, ArgumentParser]) -> str:
+    """The completion script for this shell, from the parser of each command."""
     commands = []
     for name, parser in parsers.items():
         arguments = [*map(_argument, parser._actions)]

@@ -1,4 +1,4 @@
-"""`rif convert`."""
+"""`rif convert`: rules from one language to another."""
 
 import io
 from collections.abc import Sequence
@@ -16,7 +16,10 @@ from rif.input.source import Format, Source
 
 
 def converted(source: Source, others: list[Source], to: str, format: Format | None) -> bytes:
-    """`format` is the one that the name of the output suggests."""
+    """The source's rules in the language `to`.
+
+    `format` is the one that the name of the output suggests.
+    """
     beside, missing = _beside(source, others)
     tables = [table for table in beside.tables if table.source is not source]
     conversion = Conversion(source, tables, beside.prefixes)

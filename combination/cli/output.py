@@ -16,6 +16,8 @@ _GZIP_LEVEL = 6
 
 
 class Exit(IntEnum):
+    """The command's exit codes."""
+
     YES = 0
     NO = 1
     BAD_INPUT = 2
@@ -25,10 +27,12 @@ class Exit(IntEnum):
 
 
 def exit_code(verdict: Verdict) -> Exit:
+    """The exit code that stands for a verdict."""
     return Exit.UNKNOWN if verdict.answer is Answer.UNKNOWN else Exit.YES if verdict else Exit.NO
 
 
 def print_json(value: object) -> None:
+    """Print a value as indented JSON, with control characters escaped."""
     import json
 
     controls = {code: f"\\u{code:04x}" for code in range(0x7F, 0xA0)}  # a terminal obeys them
@@ -36,7 +40,7 @@ def print_json(value: object) -> None:
 
 
 def extension(name: str | None) -> str:
-    """That of the content, under any compression."""
+    """A file name's extension, less that of any compression."""
     path = Path((name or "").lower())
     return Path(path.stem if path.suffix in _COMPRESSIONS else path).suffix[1:]
 

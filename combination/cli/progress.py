@@ -20,7 +20,10 @@ _CLEAR = "\r\x1b[K"
 
 
 class ProgressReporter:
-    """What no other phase claims is writing. The line is gone by then, as results follow."""
+    """A monitor's display on standard error: a line of progress, and statistics at the end.
+
+    Time that no other phase claims counts as writing. The line is gone by then, as results follow.
+    """
 
     def __init__(self) -> None:
         self.monitor = Monitor(self._on_progress)
@@ -29,6 +32,7 @@ class ProgressReporter:
 
     @contextmanager
     def watching(self, *, stats: bool) -> Iterator[None]:
+        """A context that shows progress on a terminal, and with `stats` prints statistics after."""
         done = Event()
         if sys.stderr.isatty():
             Thread(target=self._keep_showing, args=(done,), daemon=True).start()

@@ -1,4 +1,4 @@
-"""`closure --spark`."""
+"""`rif closure --spark`: the closure of files on a Spark session."""
 
 import re
 import sys
@@ -21,7 +21,10 @@ _PATTERN = re.compile(r"[*?\[{]")
 def closure_on_spark(
     args: Namespace, formats: Mapping[str, Format], read: Callable[[Sequence[str]], Problem]
 ) -> tuple[Verdict, int | None]:
-    """With the number of triples, if it was asked for. `read` takes the driver's premises."""
+    """Run the closure on Spark, and return its verdict and, if asked for, its number of triples.
+
+    `read` makes a problem of the premises that the driver reads.
+    """
     _require_extra()
     from combination.spark.closing import Closing
     from combination.spark.data import lines_of_files

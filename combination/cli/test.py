@@ -14,6 +14,7 @@ from rif.reasoning import Budget
 
 
 def run_tests(args: Namespace, budget: Budget) -> Exit:
+    """Run the test cases that the arguments name, report them, and return the exit code."""
     profile = profile_named(args.profile).name if args.profile else None
     cases, notes = suites.discover(args.paths)
     if args.only:
@@ -48,13 +49,13 @@ def _summary(results: Sequence[Result]) -> Iterator[str]:
     """A line for each format, and last the line that scripts read."""
     for suite in Suite:
         if members := [result for result in results if result.case.suite is suite]:
-            yield _tally(suite, members)
+            yield _print_count(suite, members)
         if marked := [result for result in members if "RL" in result.case.marks]:
-            yield _tally(f"{suite}, marked RL", marked)
+            yield _print_count(f"{suite}, marked RL", marked)
     yield suites.score(results)
 
 
-def _tally(title: str, results: Sequence[Result]) -> str:
+def _print_count(title: str, results: Sequence[Result]) -> str:
     counts = Counter(result.outcome for result in results)
     return (
         f"{title}: {counts[Outcome.PASSED]} of {len(results)} passed, "

@@ -13,20 +13,24 @@ if TYPE_CHECKING:
 
 
 class Explanation:
-    """`Combination.explain` gives one. As a string it is the verdict above an indented tree."""
+    """A verdict with its proof, or with the reason why there is none.
+
+    `Combination.explain` gives one. As a string it is the verdict above an indented tree.
+    """
 
     def __init__(self, account: "ProofResult", prefixes: Mapping[str, str]) -> None:
-        self._account, self._prefixes = account, prefixes
+        self._result, self._prefixes = account, prefixes
 
     @property
     def verdict(self) -> Verdict:
-        return self._account.verdict
+        """The verdict that is explained."""
+        return self._result.verdict
 
     def to_json(self) -> dict[str, Any]:
         """What `rif explain --json` prints."""
         from combination.output.proof_json import as_json
 
-        return as_json(self._account, self._prefixes)
+        return as_json(self._result, self._prefixes)
 
     def to_html(self) -> str:
         """What `rif explain --html` writes: a page that needs no other file."""
@@ -55,4 +59,4 @@ class Explanation:
     def _outline(self) -> "Outline":
         from combination.output.outline import outline
 
-        return outline(self._account, self._prefixes)
+        return outline(self._result, self._prefixes)

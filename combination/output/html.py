@@ -1,4 +1,4 @@
-"""The frame and the look that all HTML pages share. They have no scripts, and fetch nothing."""
+"""Explanations as HTML, and the frame that all pages share. No page has scripts or fetches."""
 
 from collections.abc import Iterator
 from html import escape
@@ -11,25 +11,29 @@ from rif.proofs.steps import Kind
 from rif.reasoning.verdict import Answer
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_OPEN_LEVELS = 4
+_TONES = {Answer.ENTAILED: "rif-yes", Answer.SATISFIABLE: "rif-yes", Answer.UNKNOWN: "rif-unsure"}
+_REASON_TONES = {Kind.GIVEN: " rif-yes", Kind.ASSUMPTION: " rif-unsure", Kind.DIFFERENT: " rif-no"}
 
 
 def text(words: str) -> str:
-    """As the content of an element, or the value of an attribute."""
+    """Escape text for the content of an element, or the value of an attribute."""
     return escape(printable(words))
 
 
 def element(tag: str, classes: str, words: str) -> str:
-    """Nothing if there are no words."""
+    """An element with these classes and this text, or nothing if there is no text."""
     return f'<{tag} class="{classes}">{text(words)}</{tag}>' if words else ""
 
 
 def fragment(content: str) -> str:
-    """For another page to hold. Each of its styles applies only inside it."""
+    """Content with its styles, for another page to hold. The styles apply only inside it."""
     style = Path(__file__).with_name("pages.css").read_text("utf-8")
     return f'<div class="rif-page">\n<style>\n{style}</style>\n{content}\n</div>'
 
 
 def page(title: str, content: str) -> str:
+    """A whole HTML document around this content."""
     return f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -48,17 +52,13 @@ def page(title: str, content: str) -> str:
 """
 
 
-_OPEN_LEVELS = 4
-_TONES = {Answer.ENTAILED: "rif-yes", Answer.SATISFIABLE: "rif-yes", Answer.UNKNOWN: "rif-unsure"}
-_REASON_TONES = {Kind.GIVEN: " rif-yes", Kind.ASSUMPTION: " rif-unsure", Kind.DIFFERENT: " rif-no"}
-
-
 def title_of(outline: Outline) -> str:
+    """The title of an explanation's page: the answer and the first statement."""
     return ": ".join([outline.answer, *(block.statement for block in outline.blocks[:1])])
 
 
 def as_html(outline: Outline, anchor: str = "step-") -> str:
-    """`anchor` begins the id of each step that others refer to."""
+    """An explanation as HTML. `anchor` begins the id of each step that others refer to."""
     first, *more = outline.heading
     parts = [element("h1", _TONES.get(outline.answer, "rif-no"), outline.answer)]
     parts += (element("p", "rif-note", line) for line in (first.partition(": ")[2], *more))

@@ -7,6 +7,7 @@ from rif.reasoning.verdict import Verdict
 
 
 def verdict_as_json(verdict: Verdict) -> dict[str, Any]:
+    """A verdict, with its clash and gaps, as a JSON object."""
     clash = verdict.clash and {
         "rule": verdict.clash.rule,
         "name": verdict.clash.name,
@@ -19,6 +20,7 @@ def verdict_as_json(verdict: Verdict) -> dict[str, Any]:
 
 
 def fault_as_json(fault: Fault) -> dict[str, Any]:
+    """A fault as a JSON object."""
     return {
         "code": fault.code,
         "message": fault.message,
@@ -28,4 +30,5 @@ def fault_as_json(fault: Fault) -> dict[str, Any]:
 
 
 def place_as_json(at: Position | None) -> dict[str, Any]:
+    """A position as the JSON fields `file`, `line` and `column`."""
     return {"file": at and at.source.name, "line": at and at.line, "column": at and at.column}

@@ -4,7 +4,7 @@ from collections import Counter, deque
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from combination.output.prover_results import grounds_item
+from combination.output.prover_results import evidence_item
 from combination.output.wording import Item, Wording, with_short_names
 from embedding.reasoning.proofs import ProofResult
 from rif import model
@@ -16,7 +16,10 @@ _DEEPEST = 12
 
 
 class Outline(NamedTuple):
-    """`blocks` are the proof and each part of it that lay too deep, or else the failure."""
+    """An explanation arranged for display, as text or as HTML.
+
+    `blocks` are the proof and each part of it that lay too deep, or else the failure.
+    """
 
     answer: Answer
     heading: list[str]
@@ -24,14 +27,15 @@ class Outline(NamedTuple):
     remarks: list[str]
 
 
-def outline(account: ProofResult, prefixes: Mapping[str, str]) -> Outline:
-    verdict, proof, failure, unknown_names, grounds = account
-    wording = Wording(with_short_names(account, prefixes), prefixes)
+def outline(result: ProofResult, prefixes: Mapping[str, str]) -> Outline:
+    """Arrange a proof, a failure or the prover's evidence for display."""
+    verdict, proof, failure, unknown_names, evidence = result
+    wording = Wording(with_short_names(result, prefixes), prefixes)
     heading = str(verdict.answer if verdict.clash else verdict).split("\n")
     if verdict.clash and verdict.answer is Answer.ENTAILED:
         heading.append("the premises have no model")
     blocks = [*_blocks(proof, wording)] if proof else [wording.failure(failure)] if failure else []
-    blocks += [grounds_item(grounds, verdict)] if grounds else []
+    blocks += [evidence_item(evidence, verdict)] if evidence else []
     remarks = [*wording.remarks(unknown_names), *wording.legend()]
     return Outline(verdict.answer, [*map(printable, heading)], blocks, remarks)
 
@@ -86,6 +90,7 @@ def _restates(goal: Step, premises: list[Step]) -> bool:
 
 
 def as_text(outline: Outline) -> str:
+    """An outline as plain text, with each block an indented tree."""
     parts = (outline.heading, *map(_lines, outline.blocks), outline.remarks)
     return "\n\n".join(filter(None, map("\n".join, parts)))
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from combination.output.json import place_as_json, verdict_as_json
-from combination.output.prover_results import grounds_as_json
+from combination.output.prover_results import evidence_as_json
 from combination.output.wording import with_short_names
 from embedding.reasoning.proofs import ProofResult
 from rif import model
@@ -12,23 +12,23 @@ from rif.proofs.steps import Failure, Step
 from rif.syntax.presentation.printer import Printer, joined
 
 
-def as_json(account: ProofResult, declared: Mapping[str, str]) -> dict[str, Any]:
-    prefixes = with_short_names(account, declared)
+def as_json(result: ProofResult, declared: Mapping[str, str]) -> dict[str, Any]:
+    """An explanation as the object that `rif explain --json` prints."""
+    prefixes = with_short_names(result, declared)
     writer = _Writer(prefixes)
-    unknown_names = [{"iri": name, "meant": meant} for name, meant in account.unknown_names.items()]
+    unknown_names = [{"iri": name, "meant": meant} for name, meant in result.unknown_names.items()]
     return {
-        **verdict_as_json(account.verdict),
+        **verdict_as_json(result.verdict),
         "prefixes": prefixes,
-        "steps": account.proof and writer.steps(account.proof),
-        "why_not": account.failure
-        and {**writer.failure(account.failure), "unknown": unknown_names},
-        **grounds_as_json(account.grounds),
+        "steps": result.proof and writer.steps(result.proof),
+        "why_not": result.failure and {**writer.failure(result.failure), "unknown": unknown_names},
+        **evidence_as_json(result.evidence),
     }
 
 
 class _Writer:
     def __init__(self, prefixes: Mapping[str, str]) -> None:
-        self._speller = Printer(prefixes, annotations=False)
+        self._printer = Printer(prefixes, annotations=False)
         self._rules: dict[int, str | None] = {}
 
     def steps(self, proof: Step) -> list[dict[str, Any]]:
@@ -79,7 +79,7 @@ class _Writer:
         return self._rules[id(rule)]
 
     def _text(self, node: model.Node | None) -> str | None:
-        return joined(self._speller.piece(node)) if node else None
+        return joined(self._printer.piece(node)) if node else None
 
     def _values(self, bindings: Mapping[str, model.Term]) -> dict[str, str | None]:
         return {name: self._text(term) for name, term in bindings.items()}

@@ -16,17 +16,18 @@ _SOURCES = {
 }
 
 
-def grounds_item(grounds: UnsatCore | ModelExcerpt, verdict: Verdict) -> Item:
-    if isinstance(grounds, ModelExcerpt):
-        facts = [Item(printable(fact)) for fact in grounds.facts]
-        facts += [Item(f"and {grounds.omitted:,} more")] if grounds.omitted else []
+def evidence_item(evidence: UnsatCore | ModelExcerpt, verdict: Verdict) -> Item:
+    """The prover's unsatisfiable core or model, as an item of an outline."""
+    if isinstance(evidence, ModelExcerpt):
+        facts = [Item(printable(fact)) for fact in evidence.facts]
+        facts += [Item(f"and {evidence.omitted:,} more")] if evidence.omitted else []
         title = "a model" if verdict.answer is Answer.SATISFIABLE else "a countermodel"
         return Item(title, "checked against the input; nothing else holds in it", premises=facts)
-    if not grounds.premises:
+    if not evidence.premises:
         return Item("the goal holds in every model", "by the prover")
     title = "these contradict each other" if verdict.clash else "the goal follows from these"
-    reason = "by the prover; " + ("each is needed" if grounds.is_minimal else "fewer may do")
-    return Item(title, reason, premises=[*map(_item, grounds.premises)])
+    reason = "by the prover; " + ("each is needed" if evidence.is_minimal else "fewer may do")
+    return Item(title, reason, premises=[*map(_item, evidence.premises)])
 
 
 def _item(ground: CorePremise) -> Item:
@@ -34,11 +35,12 @@ def _item(ground: CorePremise) -> Item:
     return Item(printable(ground.text), printable(_SOURCES[ground.kind] + place))
 
 
-def grounds_as_json(grounds: UnsatCore | ModelExcerpt | None) -> dict[str, Any]:
+def evidence_as_json(evidence: UnsatCore | ModelExcerpt | None) -> dict[str, Any]:
+    """The prover's unsatisfiable core or model, as fields of a JSON object."""
     core = model = None
-    if isinstance(grounds, UnsatCore):
-        premises = [{"kind": k, "text": t, **place_as_json(at)} for k, t, at in grounds.premises]
-        core = {"premises": premises, "minimal": grounds.is_minimal}
-    elif grounds:
-        model = {"facts": list(grounds.facts), "omitted": grounds.omitted}
+    if isinstance(evidence, UnsatCore):
+        premises = [{"kind": k, "text": t, **place_as_json(at)} for k, t, at in evidence.premises]
+        core = {"premises": premises, "minimal": evidence.is_minimal}
+    elif evidence:
+        model = {"facts": list(evidence.facts), "omitted": evidence.omitted}
     return {"core": core, "model": model}

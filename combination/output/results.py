@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from combination.cli.output import print_json
 from combination.output.solutions import solutions
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning.decoding import Spellings
+from embedding.reasoning.decoding import TermDecoder
 from rif import model
 from rif.reasoning import Answers
 from rif.syntax.presentation.printer import Printer, bracketed, joined, quoted
@@ -44,7 +44,10 @@ _UNBOUND = _Cell("", "")
 
 
 class Table(NamedTuple):
-    """With `is_boolean` it answers ASK, by having a row or none."""
+    """The rows of an answer, ready to be written.
+
+    With `is_boolean` it answers ASK, by having a row or none.
+    """
 
     variables: Sequence[str]
     rows: Sequence[tuple[_Cell, ...]]
@@ -52,18 +55,20 @@ class Table(NamedTuple):
     is_boolean: bool = False
 
 
-def of_condition(answers: Answers, spellings: Spellings, prefixes: Mapping[str, str]) -> Table:
-    speller = _speller(prefixes)
+def of_condition(answers: Answers, decoder: TermDecoder, prefixes: Mapping[str, str]) -> Table:
+    """The answers to a RIF condition as a sorted table."""
+    printer = _printer(prefixes)
 
     def compound(term: model.Term) -> _Cell:
-        short, full = (joined(each.piece(term)) for each in (speller, Printer({})))
+        short, full = (joined(each.piece(term)) for each in (printer, Printer({})))
         return _Cell("literal", short, TERM_DATATYPE, in_full=full)
 
-    rows = sorted(solutions(answers, spellings, _cells, compound))
+    rows = sorted(solutions(answers, decoder, _cells, compound))
     return Table(answers.variables, rows, prefixes)
 
 
 def of_sparql(answer: "Answer") -> Table:
+    """The answer to SELECT or ASK as a table, sorted unless the query orders it."""
     if answer.query.form == "ASK":
         return Table((), [()] * answer.rows.length, {}, is_boolean=True)
     rows = answer.solutions(_cells, _UNBOUND)
@@ -77,16 +82,16 @@ def _cells(table: TripleTable) -> list[_Cell]:
     return [
         *(_Cell("uri", iri) for iri in table.iris),
         *(_Cell("bnode", label) for label in table.blanks),
-        *(_Cell("literal", *spelling) for spelling in literals),
+        *(_Cell("literal", *lexical_form) for lexical_form in literals),
     ]
 
 
-def _speller(prefixes: Mapping[str, str]) -> Printer:
+def _printer(prefixes: Mapping[str, str]) -> Printer:
     return Printer(with_standard_prefixes(prefixes))
 
 
 def _table(table: Table) -> None:
-    speller = _speller(table.prefixes)
+    printer = _printer(table.prefixes)
 
     @cache
     def shown(cell: _Cell) -> str:
@@ -95,8 +100,8 @@ def _table(table: Table) -> None:
         if cell.kind == "bnode":
             return f"_:{cell.text}"
         if cell.language:
-            return joined(speller.piece(model.Const(f"{cell.text}@{cell.language}", PLAIN_LITERAL)))
-        return joined(speller.piece(model.Const(cell.text, cell.datatype or RIF_IRI)))
+            return joined(printer.piece(model.Const(f"{cell.text}@{cell.language}", PLAIN_LITERAL)))
+        return joined(printer.piece(model.Const(cell.text, cell.datatype or RIF_IRI)))
 
     if not table.variables:
         print("yes" if table.rows else "no")

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from embedding.rdf import TripleTable
-from embedding.reasoning.decoding import Spellings
+from embedding.reasoning.decoding import TermDecoder
 from rif import model
 from rif.engine import rows
 from rif.engine.rows import Mask, Table
@@ -45,7 +45,10 @@ class _Listed(Answers):
 
 
 def listed(answers: Answers, trees: Iterable[model.Node]) -> Answers:
-    """A local constant that none of the user's trees has is a profile's own, and names nothing."""
+    """The answers less those with a local constant that none of the user's trees has.
+
+    Such a constant is a profile's own, and names nothing.
+    """
     dictionary = answers.dictionary
     internal = np.append(dictionary.are(np.arange(len(dictionary)), Local), False)
     if internal.any():
@@ -61,6 +64,7 @@ def listed(answers: Answers, trees: Iterable[model.Node]) -> Answers:
 
 
 def note_unnamed(answers: Answers) -> None:
+    """Warn if the query also holds of things that no term names."""
     if answers.has_unnamed:
         message = "the query also holds of things that no term names, which are not listed"
         warn(Fault("unnamed-answers", message))
@@ -68,7 +72,7 @@ def note_unnamed(answers: Answers) -> None:
 
 def solutions(
     answers: Answers,
-    spellings: Spellings,
+    decoder: TermDecoder,
     rdf_terms: Callable[[TripleTable], Sequence[_Cell]],
     other: Callable[[model.Term], _Cell],
 ) -> list[tuple[_Cell, ...]]:
@@ -81,7 +85,7 @@ def solutions(
     congruence = answers.congruence
     used = rows.distinct([np.concatenate(columns)], len(columns) * len(columns[0]))
     is_compound = congruence.dictionary.are(used, Node, Nil)
-    table = spellings.table([used[~is_compound]])
+    table = decoder.table([used[~is_compound]])
     terms = rdf_terms(table)
     cells: dict[int, Any] = {
         number: terms[place]

@@ -24,7 +24,10 @@ _Tree = TypeVar("_Tree", bound=model.Node)
 
 @dataclass(slots=True)
 class Item:
-    """A step that is met again, or lies too deep, is a `reference` to the item of its `number`."""
+    """One node of an explanation's tree, in words.
+
+    A step that is met again, or lies too deep, is a `reference` to the item of its `number`.
+    """
 
     statement: str
     reason: str = ""
@@ -36,22 +39,25 @@ class Item:
     premises: list["Item"] = field(default_factory=list)
 
 
-def with_short_names(account: ProofResult, prefixes: Mapping[str, str]) -> dict[str, str]:
+def with_short_names(result: ProofResult, prefixes: Mapping[str, str]) -> dict[str, str]:
     """The prefixes, the standard ones, and new ones for the other namespaces that recur."""
-    steps = account.proof.in_order() if account.proof else ()
+    steps = result.proof.in_order() if result.proof else ()
     formulas = [step.conclusion for step in steps if step.conclusion and not step.auxiliary]
-    formulas += account.failure.conditions() if account.failure else ()
+    formulas += result.failure.conditions() if result.failure else ()
     uses = Counter(iri for tree in formulas for node in model.walk(tree) for iri in iris(node))
-    speller = Printer(prefixes)
-    bare = {iri: times for iri, times in uses.items() if not speller.prefixed(iri)}
+    printer = Printer(prefixes)
+    bare = {iri: times for iri, times in uses.items() if not printer.prefixed(iri)}
     return {**prefixes, **choose_prefixes(bare, prefixes)}
 
 
 class Wording:
-    """Each text is one line that a terminal shows as it is."""
+    """A printer of formulas, proof steps and failures under one set of prefixes.
+
+    Each text is one line that a terminal shows as it is.
+    """
 
     def __init__(self, prefixes: Mapping[str, str], declared: Mapping[str, str]) -> None:
-        self._speller = Printer(prefixes, annotations=False)
+        self._printer = Printer(prefixes, annotations=False)
         self._made = {
             n: iri for n, iri in prefixes.items() if n not in {*declared, *STANDARD_PREFIXES}
         }
@@ -59,14 +65,15 @@ class Wording:
 
     def legend(self) -> list[str]:
         """What the prefixes stand for that were made up for the texts so far."""
-        used = (name for name in self._made if name in self._speller.used)
+        used = (name for name in self._made if name in self._printer.used)
         return [printable(f"{name}: is <{self._made[name]}>") for name in used]
 
     def text(self, node: model.Node | None) -> str:
-        return _cut(joined(self._speller.piece(node))) if node else "a contradiction"
+        """A formula or term as one line, cut if it is long. None is a contradiction."""
+        return _cut(joined(self._printer.piece(node))) if node else "a contradiction"
 
     def item(self, step: Step) -> Item:
-        """An axiom goes by its name alone."""
+        """The item for one step of a proof. An axiom goes by its name alone."""
         conclusion = step.conclusion
         is_own = step.kind is Kind.GOAL or step.kind is Kind.SEMANTICS
         statement = self.text(_unmarked(conclusion) if conclusion and is_own else conclusion)
@@ -98,6 +105,7 @@ class Wording:
         return f"an axiom of {step.name}" if step.name in PROFILES else f"by {step.name}"
 
     def failure(self, failure: Failure) -> Item:
+        """The item that says where a goal gets stuck, and under what assumptions."""
         item = self._missing(failure)
         if failure.assumed:
             assumed = (_unmarked(_bare(rule)) for rule in failure.assumed)
@@ -122,6 +130,7 @@ class Wording:
         return item
 
     def remarks(self, unknown_names: Mapping[str, str | None]) -> Iterator[str]:
+        """A line for each unknown name, with the one that was likely meant."""
         for name, meant in unknown_names.items():
             hint = f"; did you mean {self.text(model.Const(meant, RIF_IRI))}?" if meant else ""
             yield f"{self.text(model.Const(name, RIF_IRI))} is in no fact and no conclusion{hint}"

@@ -85,4 +85,5 @@ def named(file: str, names: Collection[str]) -> list[model.Rule]:
 
 
 def axiomatic_triples(file: str) -> Iterator[model.Rule]:
+    """The facts of a file in `embedding.axioms` that are triples."""
     return (rule for rule in rules_of(file) if isinstance(rule, model.Frame | model.Member))

@@ -9,6 +9,8 @@ from rif import model
 
 
 class RDFS_OWLRL_Semantics(RDFS_Semantics, OWLRL_Semantics):
+    """The closure under both RDFS and OWL 2 RL."""
+
     def _rules(self) -> Iterator[model.Rule]:
         yield from super()._rules()
         yield from named("owlrl", ["rdfs-is-owl"])

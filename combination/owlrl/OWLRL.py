@@ -17,6 +17,8 @@ _PRIMITIVES = (*(XS + name for name in _NAMES.split()), PLAIN_LITERAL, XML_LITER
 
 
 class OWLRL_Semantics(Core):
+    """The closure under the rules of OWL 2 RL."""
+
     _semantics = Semantics(PROFILES["owl-rl"], datatypes=_DATATYPES)
 
     def _rules(self) -> Iterator[model.Rule]:

@@ -10,6 +10,8 @@ _RULES = [f"rdfs{number}" for number in (2, 3, *range(5, 14))]
 
 
 class RDFS_Semantics(Core):
+    """The closure under the entailment rules of RDFS."""
+
     def _rules(self) -> Iterator[model.Rule]:
         yield from super()._rules()
         yield from named("rdf", ["rdf1"])

@@ -10,15 +10,14 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from embedding.rdf import RdfLiteral, TripleTable
+from embedding.reasoning.unknown_names import unknown_names, values_of
 from embedding.regimes import Premises
 from embedding.regimes.profiles import Profile
 from rif import model
 from rif.datatypes import SUPPORTED_DATATYPES, parse_value
 from rif.errors import Fault, Position
-from rif.input.suggest import nearest_iri
 from rif.model import Const
 from rif.support.string_table import indices_of
 from rif.syntax import show
@@ -26,7 +25,6 @@ from rif.vocabulary import (
     LANG_STRING,
     OWL,
     PLAIN_LITERAL,
-    RDF_TYPE,
     RDFS,
     RIF_IRI,
     RIF_LOCAL,
@@ -52,7 +50,7 @@ _Place: TypeAlias = str | tuple[Const, int | str]  # a property, or an argument 
 
 
 class Lint:
-    """`profile` is None if neither the user nor an import has named one."""
+    """A checker for likely mistakes. `profile` is None if neither user nor import named one."""
 
     def __init__(self, premises: Premises, profile: Profile | None) -> None:
         self._documents, self._prefixes = premises.documents, premises.prefixes
@@ -61,14 +59,18 @@ class Lint:
         self._values: dict[str | None, list[_Values]] = {}  # of a property, or of any
 
     def of_premises(self, *, with_rdfs: bool) -> Iterator[Fault]:
-        """Nearly every graph has some RDFS, so that is named only when an answer was no."""
+        """Warnings of vocabulary that has no effect, and of literals that never match.
+
+        Nearly every graph has some RDFS, so that is named only when an answer was no.
+        """
         if self._profile is None:
             idle = self._idle(_OWL_TERMS), self._idle(_RDFS_TERMS if with_rdfs else {})
             yield from islice(chain(*idle), 1)
         yield from islice(self._lookalikes(self._conditions()), _MOST)
 
     def of_goal(self, goal: model.Formula | TripleTable) -> Iterator[Fault]:
-        yield from islice(self._unknown_names(goal), _MOST)
+        """Warnings of a goal's names that no premise has, and of its literals that never match."""
+        yield from self._unknown_names(goal)
         if not isinstance(goal, TripleTable):
             yield from islice(self._lookalikes([goal]), _MOST)
 
@@ -93,10 +95,8 @@ class Lint:
             for constant in _iris([goal]):
                 if constant.lexical not in built_in:
                     places.setdefault(constant.lexical, constant.at)
-        known = {iri for table in self._tables for iri in indices_of(table.iris, places)}
-        unknown = [i for i in places if not (i in known or i.startswith(_BUILT_IN))]
-        for iri in (iri for iri in unknown if iri not in self._in_rules):
-            meant = nearest_iri(iri, self._likely)
+        names = [iri for iri in places if not iri.startswith(_BUILT_IN)]
+        for iri, meant in unknown_names(names, self._tables, self._in_rules, _MOST_COMPARED):
             hint = f"did you mean {self._iri(meant)}?" if meant else "check its spelling and prefix"
             at = self._place(goal, iri) if isinstance(goal, TripleTable) else places[iri]
             yield Fault("unknown-name", f"{self._iri(iri)} appears in no premise", at, hint)
@@ -151,11 +151,11 @@ class Lint:
                 given[place, _text(term)].append(term)
         texts = {_text(term) for place, term in wanted if isinstance(place, str)}
         for table in self._tables:
-            if spelt := _spelt(table, texts):
-                rows = table.triples[1:, np.isin(table.triples[2], [*spelt])].astype(np.int64)
+            if found := _with_texts(table, texts):
+                rows = table.triples[1:, np.isin(table.triples[2], [*found])].astype(np.int64)
                 for pair in np.unique(rows[0] << 32 | rows[1]).tolist():
                     if pair >> 32 < len(table.iris):
-                        term = spelt[pair & 0xFFFFFFFF]
+                        term = found[pair & 0xFFFFFFFF]
                         given[table.iris[pair >> 32], _text(term)].append(term)
         for place, term in wanted:
             if (twins := given.get((place, _text(term)))) and term not in twins:
@@ -178,24 +178,11 @@ class Lint:
     def _in_rules(self) -> set[str]:
         return {constant.lexical for constant in _iris(self._documents)}
 
-    @cached_property
-    def _likely(self) -> list[str]:
-        """The names to suggest. Those of a large graph are its properties and classes."""
-        names = sorted(self._in_rules)[:_MOST_COMPARED]
-        for table in self._tables:
-            if len(table.iris) <= _MOST_COMPARED:
-                names += table.iris
-                continue
-            counts = np.bincount(np.append(table.triples[1], _values_of(table, RDF_TYPE)))
-            numbers = np.flatnonzero(counts[: len(table.iris)])[:_MOST_COMPARED]
-            names += map(table.iris.__getitem__, numbers.tolist())
-        return names
-
     def _place(self, table: TripleTable, iri: str) -> Position | None:
         if table.source is None or len(table) > _MOST_SEARCHED:
             return None
-        spellings = f"<{iri}>", show(Const(iri, RIF_IRI), table.prefixes), f'"{iri}"'
-        return next(filter(None, map(table.source.locate, spellings)), None)
+        texts = f"<{iri}>", show(Const(iri, RIF_IRI), table.prefixes), f'"{iri}"'
+        return next(filter(None, map(table.source.locate, texts)), None)
 
     def _iri(self, iri: str) -> str:
         return self._show(Const(iri, RIF_IRI))
@@ -208,7 +195,7 @@ class _Values:
     """The data values that a graph gives a property, or any. Its strings stay packed."""
 
     def __init__(self, table: TripleTable, key: str | None) -> None:
-        objects = table.triples[2] if key is None else _values_of(table, key)
+        objects = table.triples[2] if key is None else values_of(table, key)
         first, strings = len(table.iris) + len(table.blanks), len(table.strings)
         self._strings = table.strings
         self._uses = np.bincount(objects, minlength=first + strings)[first:]
@@ -261,19 +248,13 @@ def _is_literal(term: Const) -> bool:
     return term.symspace not in (RIF_IRI, RIF_LOCAL)
 
 
-def _spelt(table: TripleTable, texts: Collection[str]) -> dict[int, Const]:
+def _with_texts(table: TripleTable, texts: Collection[str]) -> dict[int, Const]:
     """By number, the table's terms that have one of these texts."""
     found = {n: Const(iri, RIF_IRI) for iri, n in indices_of(table.iris, texts).items()}
     first = len(table.iris) + len(table.blanks)
     found |= {first + n: Const(s, XS_STRING) for s, n in indices_of(table.strings, texts).items()}
     literals = enumerate(table.literals if texts else (), first + len(table.strings))
     return found | {n: _constant(literal) for n, literal in literals if literal.lexical in texts}
-
-
-def _values_of(table: TripleTable, key: str) -> NDArray[np.int32]:
-    _, properties, objects = table.triples
-    values: NDArray[np.int32] = objects[properties == indices_of(table.iris, [key]).get(key, -1)]
-    return values
 
 
 def _constant(literal: RdfLiteral) -> Const:

@@ -1,4 +1,4 @@
-"""The documents and graphs that the user gave, with all that they import."""
+"""Reading the documents and graphs that the user gave, with all that they import."""
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
@@ -221,7 +221,7 @@ def _is_swrl_vocabulary(ontology: str) -> bool:
 
 
 def in_format(given: Iterable[Premise], name: str | None) -> Iterator[Premise]:
-    """With each path or text read in the format of that name, if there is one."""
+    """The premises, with each path or text to be read in the format of that name, if any."""
     format = None if name is None else format_called(name)
     for premise in given:
         if format and isinstance(premise, str | os.PathLike):

@@ -8,38 +8,20 @@ from urllib.parse import unquote
 
 from rif.errors import Fault, InputError, Position
 from rif.input import iri
+from rif.input.formats import IMPORT_EXTENSIONS
 from rif.input.source import Source
 
 MAX_FETCHES = 1000  # a server can make up imports without end
 
-_RULE_EXTENSIONS = (".rifps", ".rif", ".ps", ".xml")
-_GRAPH_EXTENSIONS = (
-    ".ttl",
-    ".nt",
-    ".rdf",
-    ".owl",
-    ".rdfs",
-    ".xml",
-    ".jsonld",
-    ".trig",
-    ".nq",
-    ".n3",
-    ".owx",
-    ".ofn",
-)
-_CONTEXT_EXTENSIONS = (".jsonld", ".json")
-_EXTENSIONS = {
-    "rules": _RULE_EXTENSIONS,
-    "graph": _GRAPH_EXTENSIONS,
-    "context": _CONTEXT_EXTENSIONS,
-}
-_PACKINGS = ("", ".gz", ".bz2", ".xz")
+_COMPRESSIONS = ("", ".gz", ".bz2", ".xz")
 _CATALOG_NAME = "catalog-v001.xml"
 _LOCAL_FILE = re.compile(r"file:(?://(?:localhost)?(?=/)|(?!//))([^?#]*)")
 
 
 class Locator:
-    """`prefixes` maps the start of an IRI to a folder, or a whole IRI to a file.
+    """A resolver from the IRIs of imports to their sources.
+
+    `prefixes` maps the start of an IRI to a folder, or a whole IRI to a file.
 
     With `root`, no import is read from outside that folder, by any name or link.
     """
@@ -62,10 +44,11 @@ class Locator:
         self._fetched: dict[str, Source] = {}
 
     def find(self, location: str, importer: Source | None, *, graph: bool) -> Source | None:
+        """The source of an imported graph or rule document, or None if it is not at hand."""
         return self._find(location, importer, "graph" if graph else "rules")
 
     def context(self, location: str, importer: Source) -> Source:
-        """A context of JSON-LD is looked for as an import is."""
+        """The source of a JSON-LD context, which is looked for as an import is."""
         if found := self._find(location, importer, "context"):
             return found
         raise InputError(self.missing(location, None, "context"))
@@ -75,7 +58,7 @@ class Locator:
 
         No document is taken for its own import just because it has the same name.
         """
-        extensions = _EXTENSIONS[kind]
+        extensions = tuple(f".{name}" for name in IMPORT_EXTENSIONS[kind].split())
         trusted = importer not in self._fetched.values()
         for path in self._candidates(location, importer, extensions, trusted):
             if self._is_at_hand(path):
@@ -93,6 +76,7 @@ class Locator:
         return None
 
     def missing(self, location: str, at: Position | None, what: str = "import") -> Fault:
+        """The fault for an import that was not found, with the ways to supply it."""
         hint = f'say where it is with `map={{"{location}": FILE}}`'
         hint += ", or put it beside the importing file"
         if name := _last_segment(location):
@@ -152,8 +136,8 @@ def _variants(path: Path, extensions: tuple[str, ...]) -> Iterator[Path]:
     if path.suffix.lower() in extensions:
         stems.append(str(path.with_suffix("")))
         yield Path(stems[-1])
-    for packing in _PACKINGS:
-        yield from (Path(stem + ending + packing) for stem in stems for ending in extensions)
+    for compression in _COMPRESSIONS:
+        yield from (Path(stem + ending + compression) for stem in stems for ending in extensions)
 
 
 def _shortest(path: Path) -> Path:

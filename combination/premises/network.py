@@ -43,7 +43,7 @@ _HANDLERS = (  # none for files or FTP, so that no redirect can lead there
 
 
 def fetch(location: str, kind: str) -> Source:
-    """`kind` is a key of `_ACCEPTED`."""
+    """Download a document. `kind` is a key of `_ACCEPTED`."""
     accept = f"{_ACCEPTED[kind]}, */*;q=0.1"
     try:
         data, response = _exchange(location, accept, None)
@@ -57,7 +57,7 @@ def fetch(location: str, kind: str) -> Source:
 
 
 def post(location: str, form: Mapping[str, str], accept: str) -> bytes:
-    """Raises ValueError with the cause."""
+    """Send a form by POST, and return the response. Raises ValueError with the cause."""
     return _exchange(location, accept, urlencode(form).encode())[0]
 
 

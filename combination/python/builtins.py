@@ -34,7 +34,10 @@ _NAME = (URIRef,)
 def own_builtins(
     functions: Mapping[str, Callable[..., object]], predicates: Mapping[str, Callable[..., object]]
 ) -> dict[str, Builtin]:
-    """By IRI. Raises `InputError` for the IRIs and signatures that cannot be used."""
+    """Wrap the user's callables as built-ins, by IRI.
+
+    Raises `InputError` for the IRIs and signatures that cannot be used.
+    """
     found: dict[str, Builtin] = {}
     faults: list[Fault] = []
     for callables, is_predicate in ((functions, False), (predicates, True)):

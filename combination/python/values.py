@@ -13,7 +13,7 @@ import numpy as np
 from rdflib import Literal, URIRef
 
 from embedding.rdf.rdflib import rdflib_literals
-from embedding.reasoning.decoding import canonical_spelling
+from embedding.reasoning.decoding import canonical_literal
 from rif import terms
 from rif.builtins import Individual, NewIri, OutsideDomain, Term, Undetermined
 from rif.builtins.limits import bounded, check_digits, check_items, check_length
@@ -60,7 +60,7 @@ _DATATYPES = ((datetime, "dateTime"), (date, "date"), (time, "time"))  # a datet
 
 
 def to_python(term: Term, wanted: tuple[type, ...] = tuple(SOURCES)) -> object:
-    """As the first of these types, in the order of `SOURCES`, that can hold it."""
+    """Convert a term to the first of these types, in the order of `SOURCES`, that can hold it."""
     if isinstance(term, Individual):
         raise OutsideDomain("an item of the list is no value")
     for kind, sources in SOURCES.items():
@@ -73,7 +73,10 @@ def to_python(term: Term, wanted: tuple[type, ...] = tuple(SOURCES)) -> object:
 
 
 def from_python(value: object) -> Term:
-    """Raises `ValueError`, with words that follow "it returned", for what RIF has no term for."""
+    """Convert a Python value to a RIF term.
+
+    Raises `ValueError`, with words that follow "it returned", for what RIF has no term for.
+    """
     match value:
         case Literal() if value.language:
             return LangString(str(value), value.language)
@@ -151,5 +154,5 @@ _CONVERTERS: Mapping[type, Callable[[Any], object]] = {
     timedelta: _timedelta,
     tuple: lambda items: tuple(map(to_python, items)),
     list: lambda items: list(map(to_python, items)),
-    Literal: lambda value: next(rdflib_literals([canonical_spelling(value)])),
+    Literal: lambda value: next(rdflib_literals([canonical_literal(value)])),
 }

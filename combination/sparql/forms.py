@@ -62,7 +62,7 @@ class Answer:
 
     def graph(self) -> TripleTable:
         """The triples of a CONSTRUCT or DESCRIBE."""
-        return self.terms.spellings.table([self.rows[name] for name in "spo"], self.query.prefixes)
+        return self.terms.decoder.table([self.rows[name] for name in "spo"], self.query.prefixes)
 
 
 def answer(

@@ -15,7 +15,7 @@ from combination.sparql.solutions import UNBOUND
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.table import Term, terms_of
 from embedding.reasoning import loading
-from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS, Spellings
+from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS, TermDecoder
 from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes.semantics import Semantics, meaning
 from embedding.translate import SHARED_SCOPE
@@ -49,13 +49,13 @@ class Terms:
         self._labels = (f"b{number}" for number in count(1))
 
     @cached_property
-    def spellings(self) -> Spellings:
+    def decoder(self) -> TermDecoder:
         """The numbering of the literals' lexical forms."""
-        return Spellings(self.dictionary, self.graphs, self.blank_prefix)
+        return TermDecoder(self.dictionary, self.graphs, self.blank_prefix)
 
     def identity(self, numbers: Ids) -> Ids:
         """The dictionary id of each number, which all lexical forms of a value share."""
-        return self.spellings.ids(numbers) if (numbers >= FURTHER).any() else numbers
+        return self.decoder.ids(numbers) if (numbers >= FURTHER).any() else numbers
 
     def entry(self, term: Term) -> terms.Constant:
         """The reasoner's constant for an RDF term."""
@@ -73,7 +73,7 @@ class Terms:
             entry = self.entry(term)
             number = self._lists[entry] if entry in self._lists else self.dictionary.add(entry)
             if isinstance(term, RdfLiteral) and self.dictionary.kind(number) in LITERAL_KINDS:
-                number = self.spellings.number(number, term)
+                number = self.decoder.number(number, term)
             self._numbers[term] = number
         return number
 
@@ -123,7 +123,7 @@ class Terms:
     def listing(self, numbers: Ids) -> tuple[TripleTable, Ids]:
         """A table with these terms, and the number of each in it, or UNBOUND."""
         is_bound = numbers >= 0
-        table = self.spellings.table([numbers[is_bound]], {})
+        table = self.decoder.table([numbers[is_bound]], {})
         indexes = np.full(len(numbers), UNBOUND)
         indexes[is_bound] = table.triples[0]
         return table, indexes

@@ -18,6 +18,7 @@ from rif.vocabulary import PRED, RIF_IRI, RIF_LOCAL, XS
 
 @cache
 def rules_of(name: str) -> tuple[model.Rule, ...]:
+    """The rules of the axiom file with this name."""
     path = Path(__file__).with_name(f"{name}.rifps")
     return tuple(model.rules(read_document(Source.from_path(path, format=Format.RIF_PS))))
 
@@ -39,7 +40,7 @@ def instances(schema: str, datatype: str) -> tuple[model.Rule, ...]:
 
 
 def value_space_facts(datatypes: Collection[str]) -> Iterator[model.Atom]:
-    """`_within` and `_disjoint`, less the pairs that follow from the others."""
+    """The facts `_within` and `_disjoint` of datatypes, less those that follow from the others."""
     space = {d: {r.index for r in REGIONS if d in r.datatypes} for d in sorted(datatypes)}
     above = {d: {other for other in space if space[d] < space[other]} for d in space}
     for low, high in permutations(space, 2):

@@ -1,4 +1,4 @@
-"""DL-safety (Motik, Sattler and Studer): a rule's variables range over named individuals only."""
+"""The check of DL-safety (Motik, Sattler and Studer): a non-DL atom must bind each variable."""
 
 from collections.abc import Collection, Iterator, Sequence
 from typing import TypeAlias

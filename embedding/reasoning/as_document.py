@@ -23,7 +23,7 @@ from rif.vocabulary import RDFS, RIF_IRI, RIF_LOCAL, XS_STRING
 
 
 def as_document(regime: Regime, *, bridged: bool) -> model.Document:
-    """The rules and, if `bridged`, tr_R of the graphs and the axioms."""
+    """One document of the rules and, if `bridged`, tr_R of the graphs and the axioms."""
     names, semantics = Locals(), regime.semantics
     documents = regime.embedding.documents
     if collections.are_collections(documents, regime.semantics.builtins):
@@ -38,9 +38,9 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
             witness: names.of("witness")(witness.family) for witness in semantics.witnesses
         }
         for scope, table in regime.embedding.facts:
-            spelt = partial(_literal, table, semantics, names, named)
+            constant_of = partial(_literal, table, semantics, names, named)
             title = f"the graph {table.source.name}" if table.source else "a graph"
-            groups.append(_titled(title, translate.frames(table, names.of(scope), spelt)))
+            groups.append(_titled(title, translate.frames(table, names.of(scope), constant_of)))
         for node in (node for group in groups for node in model.walk(group)):
             if isinstance(node, model.Const) and node.symspace == RIF_IRI:
                 named.setdefault(Iri(node.lexical), model.Const(node.lexical, RIF_IRI))
@@ -51,7 +51,7 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
 
 
 def lost_in_embedding(regime: Regime) -> Iterator[Fault]:
-    """What a document cannot say of itself, and without which it gives other verdicts."""
+    """Warnings of what `as_document` cannot say, and without which verdicts differ."""
     profile = regime.semantics.profile
     for gap in regime.embedding.gaps[:1]:
         yield Fault("lossy-embedding", f"the document may entail too little: {gap.message}")
@@ -104,10 +104,10 @@ def _literal(
     semantics: Semantics,
     names: Locals,
     named: dict[Constant, model.Const],
-    spelling: RdfLiteral,
+    rdf_literal: RdfLiteral,
 ) -> model.Const:
-    term = meaning(spelling, table, semantics)
-    const = as_const(term) if isinstance(term, Iri) else translate.constant(spelling)
+    term = meaning(rdf_literal, table, semantics)
+    const = as_const(term) if isinstance(term, Iri) else translate.constant(rdf_literal)
     named[term] = const = names.rename("literals", const)
     return const
 

@@ -15,21 +15,21 @@ SAME_AS = Iri(OWL_SAME_AS)
 
 
 def of_the_empty_graph(theory: Theory, terms: Iterable[Constant]) -> Answers:
-    """Its frames, with those that the axioms alone give these terms."""
+    """The frames that the empty graph entails, with those the axioms give these terms."""
     start = Evaluation(theory)
     start.add(Program(tuple(Atom(Fixed.DOMAIN, args=(term,)) for term in terms)))
     return Reasoner([], start=start).frames()
 
 
-def universal_classes(trivial: Answers) -> list[Iri]:
-    """Those that the profile alone gives everything."""
+def universal_classes(axiomatic: Answers) -> list[Iri]:
+    """The classes that the profile alone gives everything."""
     names = (Iri(RDFS + "Resource"), Iri(OWL + "Thing"))
-    return [name for name in names if holds_of_anything(trivial, TYPE, name)]
+    return [name for name in names if holds_of_anything(axiomatic, TYPE, name)]
 
 
-def holds_of_anything(trivial: Answers, key: Iri, value: Iri | None) -> bool:
+def holds_of_anything(axiomatic: Answers, key: Iri, value: Iri | None) -> bool:
     """Whether the empty graph gives any thing or individual this value, or with None itself."""
-    add = trivial.dictionary.add
+    add = axiomatic.dictionary.add
     things = [add(Witness()), add(INDIVIDUAL_WITNESS)]
     table = rows.ids([[add(key), t, t if value is None else add(value)] for t in things])
-    return bool(trivial.holds((list(table.T), len(things))).any())
+    return bool(axiomatic.holds((list(table.T), len(things))).any())

@@ -1,4 +1,4 @@
-"""The entailed frames as an RDF graph: the given triples as they were spelt, and the others."""
+"""The entailed frames as an RDF graph: the given triples as they were written, and the others."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 
 from embedding.rdf import TripleTable
 from embedding.reasoning.axiomatic_triples import SAME_AS, holds_of_anything, universal_classes
-from embedding.reasoning.decoding import LITERAL_KINDS, Spellings
+from embedding.reasoning.decoding import LITERAL_KINDS, TermDecoder
 from embedding.reasoning.loading import GivenGraph
 from embedding.regimes.collections import are_identified, is_nameless
 from embedding.regimes.semantics import TYPE
@@ -26,15 +26,12 @@ _Part: TypeAlias = tuple[int, Table]  # a property, with subjects and objects
 
 @dataclass(frozen=True)
 class Closure:
-    """`given` holds the graphs' triples by id.
-
-    `trivial` is what holds of the empty graph, or None to leave out nothing that can be written.
-    """
+    """The entailed triples, to be counted or made a table. `asserted` has the given ones by id."""
 
     frames: Answers
     graphs: Sequence[GivenGraph]
-    given: FrameSet
-    trivial: Answers | None
+    asserted: FrameSet
+    axiomatic: Answers | None
     new: bool
     generalized: bool
     blank_prefix: str = ""
@@ -43,18 +40,19 @@ class Closure:
         return sum(length for _, (_, length) in self._parts())
 
     def table(self, prefixes: Mapping[str, str]) -> TripleTable:
+        """The triples as a table with these prefixes."""
         parts = [(s, rows.spread(key, length), o) for key, ((s, o), length) in self._parts()]
         columns = [np.concatenate([rows.ids([]), *(part[p] for part in parts)]) for p in range(3)]
-        return self._spellings.table(columns, prefixes)
+        return self._decoder.table(columns, prefixes)
 
     @cached_property
-    def _spellings(self) -> Spellings:
-        return Spellings(self.frames.dictionary, self.graphs, self.blank_prefix)
+    def _decoder(self) -> TermDecoder:
+        return TermDecoder(self.frames.dictionary, self.graphs, self.blank_prefix)
 
     def _parts(self) -> Iterator[_Part]:
         if not self.new:
             yield from self._as_given()
-        trivial = FrameSet(self._trivial_tables())
+        axiomatic = FrameSet(self._trivial_tables())
         tables, unwritable = self.frames.tables(), 0
         subjects, properties, objects, foreign = self._sorts_of_terms()
         for key, pairs in _by_property(tables):
@@ -62,7 +60,7 @@ class Closure:
                 (s, o), _ = pairs
                 wanted = subjects.take(s) & objects.take(o)
                 pairs = rows.where(pairs, self._less_trivial(key, pairs, wanted))
-                pairs = trivial.lacking(key, self.given.lacking(key, pairs))
+                pairs = axiomatic.lacking(key, self.asserted.lacking(key, pairs))
                 if foreign is not None:
                     (s, o), _ = pairs
                     unwritable += int((foreign[s] | foreign[o] | foreign[key]).sum())
@@ -86,37 +84,37 @@ class Closure:
         return subjects, properties, objects, foreign if foreign.any() else None
 
     def _as_given(self) -> Iterator[_Part]:
-        if self._spellings.are_unique:
-            return self.given.by_property()
-        numbered = (graph.slices(self._spellings.numbers(graph)) for graph in self.graphs)
+        if self._decoder.are_unique:
+            return self.asserted.by_property()
+        numbered = (graph.slices(self._decoder.numbers(graph)) for graph in self.graphs)
         return FrameSet(table for tables in numbered for table in tables).by_property()
 
     def _less_trivial(self, key: int, pairs: Table, wanted: Mask) -> Mask:
         (subjects, objects), _ = pairs
-        if self.trivial is not None and key == self.frames.dictionary.get(TYPE):
+        if self.axiomatic is not None and key == self.frames.dictionary.get(TYPE):
             for universal in self._universal_classes:
                 wanted &= objects != universal
-        if self.trivial is not None and key == self._reflexive_same_as:
+        if self.axiomatic is not None and key == self._reflexive_same_as:
             wanted &= subjects != objects
         return wanted
 
     @cached_property
     def _universal_classes(self) -> list[int]:
-        assert self.trivial is not None
-        return [*map(self.frames.dictionary.add, universal_classes(self.trivial))]
+        assert self.axiomatic is not None
+        return [*map(self.frames.dictionary.add, universal_classes(self.axiomatic))]
 
     @cached_property
     def _reflexive_same_as(self) -> int:
-        assert self.trivial is not None
-        is_reflexive = holds_of_anything(self.trivial, SAME_AS, None)
+        assert self.axiomatic is not None
+        is_reflexive = holds_of_anything(self.axiomatic, SAME_AS, None)
         return self.frames.dictionary.add(SAME_AS) if is_reflexive else -1
 
     def _trivial_tables(self) -> Iterator[Table]:
-        if self.trivial is not None:
-            theirs = self.trivial.dictionary
+        if self.axiomatic is not None:
+            theirs = self.axiomatic.dictionary
             found = (self.frames.dictionary.get(theirs[number]) for number in range(len(theirs)))
             ours = rows.ids([-1 if number is None else number for number in found])
-            for columns, length in self.trivial.tables():
+            for columns, length in self.axiomatic.tables():
                 columns = [ours[column] for column in columns]
                 yield rows.where((columns, length), np.minimum.reduce(columns) >= 0)
 

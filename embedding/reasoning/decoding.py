@@ -25,8 +25,10 @@ FURTHER = 3 << 29
 LITERAL_KINDS = (*VALUE_TYPES, Opaque)
 
 
-class Spellings:
-    """`blank_prefix` goes before the label of each blank node that is not the caller's own.
+class TermDecoder:
+    """A decoder from term ids to RDF terms, which keeps the lexical forms of the given graphs.
+
+    `blank_prefix` goes before the label of each blank node that is not the caller's own.
 
     The number of the node's document follows it, so that a label means one node in all results.
     """
@@ -42,38 +44,39 @@ class Spellings:
         self._values: list[int] = []  # the id of each further spelling
         self._chosen, rivals = _given_spellings(dictionary, graphs)
         for number, given in rivals.items():
-            if len(given) > 1 and (canonical := canonical_spelling(dictionary[number])) in given:
+            if len(given) > 1 and (canonical := canonical_literal(dictionary[number])) in given:
                 self._chosen[number] = canonical
             else:
                 self._chosen[number] = min(given)
-            for spelling in sorted(given - {self._chosen[number]}):
-                self.number(number, spelling)
+            for lexical_form in sorted(given - {self._chosen[number]}):
+                self.number(number, lexical_form)
 
     @property
     def are_unique(self) -> bool:
+        """Whether no value has more than one lexical form."""
         return not self._further
 
-    def number(self, value: int, spelling: RdfLiteral) -> int:
-        """That of this spelling of the literal with this id."""
-        if spelling == (self._chosen.get(value) or canonical_spelling(self._dictionary[value])):
+    def number(self, value: int, lexical_form: RdfLiteral) -> int:
+        """The number of this lexical form of the value with this id."""
+        if lexical_form == (self._chosen.get(value) or canonical_literal(self._dictionary[value])):
             return value
-        if spelling not in self._further:
-            self._further[spelling] = FURTHER + len(self._values)
+        if lexical_form not in self._further:
+            self._further[lexical_form] = FURTHER + len(self._values)
             self._values.append(value)
-        return self._further[spelling]
+        return self._further[lexical_form]
 
     def ids(self, numbers: Ids) -> Ids:
-        """With the id of its value for the number of each further spelling."""
+        """The ids for these numbers: each further lexical form becomes the id of its value."""
         if (is_further := numbers >= FURTHER).any():
             numbers = numbers.copy()
             numbers[is_further] = rows.ids(self._values)[numbers[is_further] - FURTHER]
         return numbers
 
     def numbers(self, graph: GivenGraph) -> Ids:
-        """For each of the graph's terms, the number of its spelling."""
+        """For each of the graph's terms, the number of its lexical form."""
         numbers = graph.ids.copy()
-        for place, spelling in enumerate(graph.table.literals, -len(graph.table.literals)):
-            numbers[place] = self._further.get(spelling, numbers[place])
+        for place, lexical_form in enumerate(graph.table.literals, -len(graph.table.literals)):
+            numbers[place] = self._further.get(lexical_form, numbers[place])
         return numbers
 
     def table(self, columns: Sequence[Ids], prefixes: Mapping[str, str] = {}) -> TripleTable:
@@ -87,13 +90,15 @@ class Spellings:
             used[column] = True
         ids, more = used[: len(dictionary)].nonzero()[0], used[len(dictionary) :].nonzero()[0]
         is_iri, is_literal = dictionary.are(ids, Iri), dictionary.are(ids, *LITERAL_KINDS)
-        respelt = [n for n, spelling in self._chosen.items() if spelling.datatype != XS_STRING]
+        respelt = [
+            n for n, lexical_form in self._chosen.items() if lexical_form.datatype != XS_STRING
+        ]
         is_string = dictionary.are(ids, str) & ~np.isin(ids, respelt)
         others = ids[is_literal & ~is_string].tolist()
-        spelt = {n: self._chosen.get(n) or canonical_spelling(dictionary[n]) for n in others}
-        spelt |= {len(dictionary) + place: further[place] for place in more.tolist()}
-        odd_strings = {n: s.lexical for n, s in spelt.items() if s.datatype == XS_STRING}
-        literals = {n: s for n, s in spelt.items() if n not in odd_strings}
+        constant_of = {n: self._chosen.get(n) or canonical_literal(dictionary[n]) for n in others}
+        constant_of |= {len(dictionary) + place: further[place] for place in more.tolist()}
+        odd_strings = {n: s.lexical for n, s in constant_of.items() if s.datatype == XS_STRING}
+        literals = {n: s for n, s in constant_of.items() if n not in odd_strings}
         blanks = ids[~is_iri & ~is_literal]
         order = [ids[is_iri], blanks, ids[is_string], rows.ids([*odd_strings, *literals])]
         renumbered = np.zeros(len(used), dtype=np.int32)
@@ -139,24 +144,25 @@ def _given_spellings(
     dictionary: Dictionary, graphs: Sequence[GivenGraph]
 ) -> tuple[dict[int, RdfLiteral], dict[int, set[RdfLiteral]]]:
     """A spelling for each id of the tables' `literals`, and all where there may be several."""
-    spellings = [spelling for graph in graphs for spelling in graph.table.literals]
+    decoder = [lexical_form for graph in graphs for lexical_form in graph.table.literals]
     parts = (graph.ids[len(graph.ids) - len(graph.table.literals) :] for graph in graphs)
     numbers = np.concatenate([rows.ids([]), *parts])
     is_literal = ~dictionary.are(numbers, Iri)
-    one = dict(compress(zip(numbers.tolist(), spellings, strict=True), is_literal.tolist()))
+    one = dict(compress(zip(numbers.tolist(), decoder, strict=True), is_literal.tolist()))
     has_rival = (np.bincount(numbers)[numbers] > 1) | dictionary.are(numbers, str)
     given: dict[int, set[RdfLiteral]] = {}
     for place in np.flatnonzero(is_literal & has_rival).tolist():
-        given.setdefault(int(numbers[place]), set()).add(spellings[place])
+        given.setdefault(int(numbers[place]), set()).add(decoder[place])
     texts = [number for number in given if dictionary.kind(number) is str]
     for table, ids, _ in graphs if texts else ():
         strings = ids[len(table.iris) + len(table.blanks) :][: len(table.strings)]
         for number in strings[np.isin(strings, texts)].tolist():
-            given[number].add(canonical_spelling(dictionary[number]))
+            given[number].add(canonical_literal(dictionary[number]))
     return one, given
 
 
-def canonical_spelling(entry: Entry) -> RdfLiteral:
+def canonical_literal(entry: Entry) -> RdfLiteral:
+    """The RDF literal that writes a value in its canonical form."""
     assert not isinstance(entry, Iri | Symbol | Blank | Local | Witness | Nil | Node)
     if isinstance(entry, LangString):
         return RdfLiteral(entry.text, LANG_STRING, entry.language)

@@ -12,7 +12,7 @@ from embedding.rdf import TripleTable
 from embedding.reasoning import loading
 from embedding.reasoning.axiomatic_triples import of_the_empty_graph
 from embedding.reasoning.closure import Closure
-from embedding.reasoning.decoding import LITERAL_KINDS, Spellings
+from embedding.reasoning.decoding import LITERAL_KINDS, TermDecoder
 from embedding.regimes import Regime, collections
 from embedding.regimes.gaps import embedding_gaps
 from embedding.regimes.semantics import CONTAINER_PREFIX, WITNESS_EXAMPLES
@@ -101,7 +101,7 @@ class KnowledgeBase:
     @cached_property
     def _explainer(self) -> "Explainer":
         """A reasoner that records rounds. That costs time, so only proofs pay for it."""
-        from embedding.reasoning.proofs import Origins
+        from embedding.reasoning.origins import Origins
         from rif.proofs.explainer import Explainer
 
         state = self._state
@@ -172,20 +172,22 @@ class KnowledgeBase:
         )
 
     def satisfiable(self) -> Verdict:
+        """Whether the premises have a model."""
         return self._decide(self.reasoner, None)[0]
 
     def entails(self, goal: model.Formula | TripleTable) -> Verdict:
+        """Whether a condition or a graph follows from the premises."""
         return self._decide(self.reasoner, goal)[0]
 
     def explain(self, goal: model.Formula | TripleTable | None) -> "ProofResult":
-        """With no goal, whether the premises have a model."""
+        """The verdict with its proof or failure. With no goal, that of `satisfiable`."""
         from embedding.reasoning.proofs import ProofResult, proof_result
 
         explainer = self._explainer
         explainer.forget()
-        verdict, grounds = self._decide(explainer, goal)
-        if grounds:
-            return ProofResult(verdict, grounds=grounds())
+        verdict, evidence = self._decide(explainer, goal)
+        if evidence:
+            return ProofResult(verdict, evidence=evidence())
         return proof_result(self._regime, explainer, goal, verdict)
 
     def _decide(
@@ -210,6 +212,7 @@ class KnowledgeBase:
         return with_gaps(verdict, embedding_gaps([goal], self._regime))
 
     def query(self, formula: model.Formula) -> Answers:
+        """The values of a condition's free variables, with a warning if the profile has more."""
         formula, gaps = self._regime.condition(formula)
         answers = self.reasoner.query(formula)
         self._warn_of(answers, [*gaps, *embedding_gaps([formula], self._regime)])
@@ -220,17 +223,19 @@ class KnowledgeBase:
             self.warn_of_gaps(more)
 
     def warn_of_gaps(self, more: Sequence[Gap] = ()) -> None:
-        """A list holds all that the rules give, and the profile may entail others."""
+        """Warn of the first gap: a list has all that the rules give, and more may be entailed."""
         gaps = [gap for gap in (*self.gaps, *more) if gap.kind is not GapKind.MISSING_IMPORT]
         for gap in gaps[:1]:
             warn(gap.as_warning())
 
-    def spellings(self, answers: Answers, blank_prefix: str = "") -> Spellings:
-        return Spellings(answers.dictionary, self.graphs, blank_prefix)
+    def decoder(self, answers: Answers, blank_prefix: str = "") -> TermDecoder:
+        """A decoder from the ids in these answers to RDF terms."""
+        return TermDecoder(answers.dictionary, self.graphs, blank_prefix)
 
     def closure(
         self, *, new: bool, everything: bool, generalized: bool, blank_prefix: str = ""
     ) -> Closure:
+        """The entailed triples: only the `new` ones, or with `everything` the axiomatic too."""
         frames = self.reasoner.frames(brief=not (everything or generalized))
         self._warn_of(frames)
         axiomatic = None if everything else self._of_the_empty_graph(frames, generalized)

@@ -1,4 +1,4 @@
-"""The graphs as they were given, and their way into a run."""
+"""Loading graphs into an evaluation, and removing triples from them."""
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
@@ -29,7 +29,7 @@ _SLICE = 1 << 20  # triples
 
 
 class GivenGraph(NamedTuple):
-    """`ids` has the id of each of the table's terms. Nothing rewrites either."""
+    """A graph of the premises, with the id of each of its terms. Nothing rewrites either."""
 
     table: TripleTable
     ids: Ids
@@ -44,7 +44,7 @@ class GivenGraph(NamedTuple):
 
 
 def shared_labels(tables: Iterable[TripleTable]) -> set[str]:
-    """Those of the blank nodes that several of the graphs have."""
+    """The labels of the blank nodes that several of the graphs have."""
     uses = Counter(label for table in tables if not table.source for label in table.blanks)
     return {label for label, count in uses.items() if count > 1}
 
@@ -83,7 +83,7 @@ def intern(
     """Give the run the graph's terms; `with_lists`, its collections as RIF's lists."""
     dictionary = run.dictionary
     special: list[Constant] = [*map(Iri, starting_with(table.iris, CONTAINER_PREFIX))]
-    literals = [meaning(spelling, table, semantics) for spelling in table.literals]
+    literals = [meaning(rdf_literal, table, semantics) for rdf_literal in table.literals]
     special += (term for term in literals if isinstance(term, Opaque | Iri))
     ids = np.concatenate(
         [
@@ -117,7 +117,7 @@ def assert_graph(run: Evaluation, graph: GivenGraph) -> None:
 def remove_triples(
     graphs: Sequence[GivenGraph], removals: "Mapping[int, Removal]"
 ) -> tuple[list[GivenGraph], FrameSet, Ids]:
-    """The graphs after the removals; and the frames and terms that none has now, however spelt."""
+    """The graphs after the removals, and the frames and terms that none has now in any form."""
     left, rows_lost, terms_lost = list(graphs), [], []
     for number, (table, gone, kept) in removals.items():
         old = graphs[number]

@@ -1,29 +1,22 @@
 """The proof of a verdict under a profile, from those of the questions that its regime has put."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from embedding import trees
 from embedding.owl.vocabulary import is_reserved
 from embedding.prover.results import ModelExcerpt, UnsatCore
 from embedding.rdf import TripleTable
-from embedding.reasoning.loading import GivenGraph
 from embedding.reasoning.source_map import SourceMapper
+from embedding.reasoning.unknown_names import unknown_names
 from embedding.regimes import Regime
 from embedding.regimes.semantics import as_goal
 from rif import model
-from rif.engine.rows import Row
-from rif.input.suggest import nearest_iri
-from rif.lowering.program import Clause, Fixed, Predicate
+from rif.lowering.program import Clause
 from rif.proofs.explainer import Explainer, as_formula
 from rif.proofs.steps import Failure, Kind, Step
-from rif.reasoning.frames import FrameSet
-from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.verdict import Answer, Verdict
-from rif.terms import Iri, Symbol
 
-_MOST_STRANGERS = 5
 _MOST_COMPARED = 20_000  # names of each graph
 
 
@@ -37,7 +30,7 @@ class ProofResult(NamedTuple):
     proof: Step | None = None
     failure: Failure | None = None
     unknown_names: Mapping[str, str | None] = {}
-    grounds: UnsatCore | ModelExcerpt | None = None  # in place of the rest, if the prover decided
+    evidence: UnsatCore | ModelExcerpt | None = None  # in place of the rest, if the prover decided
 
 
 def proof_result(
@@ -46,22 +39,22 @@ def proof_result(
     goal: model.Formula | TripleTable | None,
     verdict: Verdict,
 ) -> ProofResult:
-    """For the verdict that the explainer's latest questions have led to."""
-    retelling = SourceMapper(regime)
+    """The proof or failure for the verdict that the explainer's latest questions led to."""
+    mapper = SourceMapper(regime)
     if verdict.clash:
         clash = next(o for o in explainer.outcomes if o.is_clash and not o.assuming)
-        return ProofResult(verdict, retelling.proof(clash.prove()))
+        return ProofResult(verdict, mapper.proof(clash.prove()))
     if goal is None:
         return ProofResult(verdict)
     if isinstance(goal, TripleTable):
         goal = as_formula(as_goal(goal, regime.semantics))
     if verdict.answer is Answer.ENTAILED:
         parts = [outcome.prove() for outcome in explainer.outcomes]
-        return ProofResult(verdict, retelling.proof(_whole(regime, goal, parts)))
+        return ProofResult(verdict, mapper.proof(_whole(regime, goal, parts)))
     is_stopped = any(gap.kind.stops_the_run for gap in verdict.gaps)
     if is_stopped or not (failure := explainer.why_not(*_unmet(regime, explainer, goal))):
         return ProofResult(verdict)
-    failure = retelling.failure(failure)
+    failure = mapper.failure(failure)
     return ProofResult(verdict, None, failure, dict(_unknown_names(failure, regime, explainer)))
 
 
@@ -86,57 +79,15 @@ def _whole(regime: Regime, goal: model.Formula, parts: Sequence[Step]) -> Step:
 def _unmet(
     regime: Regime, explainer: Explainer, goal: model.Formula
 ) -> tuple[model.Formula, Sequence[Clause]]:
-    """The trial that failed, if the regime made any."""
-    trials = (trial for trial in explainer.unmet if trial[1])
-    return next(trials, (regime.askable(goal), ()))
+    """The entailment test that failed, if the regime made any."""
+    tests = (test for test in explainer.unmet if test[1])
+    return next(tests, (regime.askable(goal), ()))
 
 
 def _unknown_names(
     failure: Failure, regime: Regime, explainer: Explainer
 ) -> Iterator[tuple[str, str | None]]:
     nodes = (node for condition in failure.conditions() for node in model.walk(condition))
-    known = explainer.concluded_names()
-    names = (name for name in dict.fromkeys(map(trees.iri_of, nodes)) if name and name not in known)
-    unknown = (
-        name
-        for name in names
-        if not (regime.semantics.builtins.get(name) or is_reserved(name))
-        and not any(name in table.iris for table in regime.tables)
-    )
-    for name in islice(unknown, _MOST_STRANGERS):
-        others = (iri for table in regime.tables for iri in islice(table.iris, _MOST_COMPARED))
-        yield name, nearest_iri(name, {*known, *others})
-
-
-class Origins:
-    """`together` holds the triples of all the graphs."""
-
-    def __init__(
-        self, graphs: Sequence[GivenGraph], together: FrameSet, dictionary: Dictionary
-    ) -> None:
-        self._graphs, self._together, self._dictionary = graphs, together, dictionary
-        self._frames: dict[int, FrameSet] = {}
-
-    def __call__(self, predicate: Predicate, row: Row) -> str | None:
-        if predicate is not Fixed.FRAME:
-            return None
-        row = tuple(map(self._as_written, row))
-        if row not in self._together:
-            return None
-        number = next(n for n in range(len(self._graphs)) if self._is_in(n, row))
-        source = self._graphs[number].table.source
-        return source.name if source else f"graph {number + 1}"
-
-    def _as_written(self, term: int) -> int:
-        """A graph has the IRI where OWL DL sees a class or property of that name."""
-        dictionary = self._dictionary
-        if term < len(dictionary) and isinstance(symbol := dictionary[term], Symbol):
-            return term if (found := dictionary.get(Iri(symbol.iri))) is None else found
-        return term
-
-    def _is_in(self, number: int, row: Row) -> bool:
-        if number == len(self._graphs) - 1:
-            return True
-        if number not in self._frames:
-            self._frames[number] = FrameSet(self._graphs[number].slices())
-        return row in self._frames[number]
+    names = filter(None, dict.fromkeys(map(trees.iri_of, nodes)))
+    own = [name for name in names if not (regime.semantics.builtins.get(name) or is_reserved(name))]
+    return unknown_names(own, regime.tables, explainer.concluded_names(), _MOST_COMPARED)

@@ -48,7 +48,10 @@ ProverResult: TypeAlias = tuple[Verdict, Callable[[], UnsatCore | ModelExcerpt] 
 
 
 class ProverBridge(NamedTuple):
-    """The reasoner has said `unknown` of the goal, or with none of whether there is a model."""
+    """A question for the first-order prover.
+
+    The reasoner has said `unknown` of the goal, or with none of whether there is a model.
+    """
 
     regime: Regime
     reasoner: Reasoner
@@ -57,10 +60,11 @@ class ProverBridge(NamedTuple):
     unknown: Verdict
 
     def decide(self, budget: Budget, started: float) -> ProverResult:
+        """The prover's verdict in what is left of the budget, and a way to get its evidence."""
         if not find_spec("z3"):
             return self._still_unknown(_ABSENT)
         try:
-            return self._ruling(SolverBudget(budget, started))
+            return self._search(SolverBudget(budget, started))
         except Exhausted as stop:
             message = f"no proof and no finite model was found within {stop.overrun.limit}"
             return self._still_unknown(Gap(GapKind.BUDGET, message, hint=stop.overrun.hint))
@@ -69,17 +73,17 @@ class ProverBridge(NamedTuple):
                 Gap(GapKind.PROVER, "the input nests too deeply for the prover")
             )
 
-    def _ruling(self, effort: SolverBudget) -> ProverResult:
+    def _search(self, budget: SolverBudget) -> ProverResult:
         from embedding.prover.search import Impasse, Search
 
         regime, has_goal = self.regime, self.goal is not None
-        posing, rows = self._owl(regime, effort) if isinstance(regime, Owl) else self._rdf(effort)
+        encoder, rows = self._owl(regime, budget) if isinstance(regime, Owl) else self._rdf(budget)
         for gap in self.unknown.gaps:
             if gap.kind.binds_the_prover:
-                posing.signature.weaken(gap.message)
-        problem = posing.problem(self._facts(rows, posing.signature), has_goal=has_goal)
+                encoder.signature.weaken(gap.message)
+        problem = encoder.problem(self._facts(rows, encoder.signature), has_goal=has_goal)
         judge = entailment_verdict if has_goal else satisfiability_verdict
-        search = Search(problem, effort)
+        search = Search(problem, budget)
         found = search.run()
         if isinstance(found, Impasse):
             return self._still_unknown(
@@ -90,7 +94,7 @@ class ProverBridge(NamedTuple):
                 search.minimised(found), problem, regime.prefixes
             )
         if found.uses_goal:
-            if not posing.is_whole_goal:
+            if not encoder.is_whole_goal:
                 return self._still_unknown(Gap(GapKind.PROVER, "only a part of the goal is proved"))
             return entailment_verdict(proved=True), partial(self._core, found)
         core = self._core(found)
@@ -107,54 +111,54 @@ class ProverBridge(NamedTuple):
     def _still_unknown(self, gap: Gap) -> ProverResult:
         return replace(self.unknown, gaps=(*self.unknown.gaps, gap)), None
 
-    def _rdf(self, effort: SolverBudget) -> tuple[Encoder, list[Rows]]:
+    def _rdf(self, budget: SolverBudget) -> tuple[Encoder, list[Rows]]:
         """Up to D, triples stay triples and the profile's axioms are rules like any others."""
         regime, semantics = self.regime, self.regime.semantics
-        posing = Encoder(Signature(semantics, self._literal), effort.tick)
+        encoder = Encoder(Signature(semantics, self._literal), budget.tick)
         for name in semantics.profile.axioms:
-            posing.add_rules(axioms.rules_of(name), AXIOM_SCOPE)
+            encoder.add_rules(axioms.rules_of(name), AXIOM_SCOPE)
         for scope, document in enumerate(regime.embedding.documents):
-            posing.add_rules(model.rules(document), scope)
+            encoder.add_rules(model.rules(document), scope)
         trees, tables = [*cast(Sequence[model.Node], regime.embedding.documents)], [*regime.tables]
         if isinstance(self.goal, TripleTable):
-            posing.ask_graph(self.goal)
+            encoder.ask_graph(self.goal)
             tables.append(self.goal)
         elif self.goal:
-            posing.ask_condition(self.goal)
+            encoder.ask_condition(self.goal)
             trees.append(self.goal)
         named = {iri_of(node) for tree in trees for node in model.walk(tree)}
         used = (n for n in semantics.exact if n in named or any(n in t.iris for t in tables))
-        posing.add_datatypes(sorted(used))
-        return posing, [graph.ids[graph.table.triples] for graph in self.graphs]
+        encoder.add_datatypes(sorted(used))
+        return encoder, [graph.ids[graph.table.triples] for graph in self.graphs]
 
-    def _owl(self, regime: Owl, effort: SolverBudget) -> tuple[Encoder, list[Rows]]:
+    def _owl(self, regime: Owl, budget: SolverBudget) -> tuple[Encoder, list[Rows]]:
         signature = OwlSignature(
             regime.semantics, self._literal, is_direct=regime.semantics.profile.is_direct
         )
-        posing = OwlEncoder(signature, effort.tick)
+        encoder = OwlEncoder(signature, budget.tick)
         condition, table = (None, None) if self.goal is None else regime.parts_of(self.goal)
         if condition and regime.semantics.profile.is_direct:
             condition = as_frames(condition, regime.semantics.builtins)
         for gap in regime.lasting_gaps(condition):
             signature.weaken(gap.message)
         for scope, document in enumerate(regime.premises.documents):
-            posing.add_rules(model.rules(document), scope)
-        posing.add_ontology(regime.ontology, regime.prefixes)
+            encoder.add_rules(model.rules(document), scope)
+        encoder.add_ontology(regime.ontology, regime.prefixes)
         if condition:
-            posing.ask_condition(condition)
+            encoder.ask_condition(condition)
         if table is not None:
             read = regime.read_goal(table)
-            posing.ask_ontology(table, read, regime.matched_roles)
-            posing.is_whole_goal &= regime.beside_axioms(self.reasoner, table, read)
+            encoder.ask_ontology(table, read, regime.matched_roles)
+            encoder.is_whole_goal &= regime.beside_axioms(self.reasoner, table, read)
         tables, seen = (
             regime.premises.as_ontologies().tables,
             (*regime.matched_roles, Role.INDIVIDUAL),
         )
         parts = zip(self.graphs, tables, regime.ontology.roles, strict=True)
-        return posing, [graph.ids[t.triples[:, np.isin(roles, seen)]] for graph, t, roles in parts]
+        return encoder, [graph.ids[t.triples[:, np.isin(roles, seen)]] for graph, t, roles in parts]
 
-    def _literal(self, spelling: RdfLiteral) -> Constant:
-        return meaning(spelling, None, self.regime.semantics)
+    def _literal(self, lexical_form: RdfLiteral) -> Constant:
+        return meaning(lexical_form, None, self.regime.semantics)
 
     def _facts(self, parts: Sequence[Rows], signature: Signature) -> Facts:
         dictionary = self.reasoner.dictionary

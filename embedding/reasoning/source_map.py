@@ -44,11 +44,14 @@ class _Source(NamedTuple):
 
 
 class SourceMapper:
+    """A mapper of proofs and failures from rewritten rules back to those the author wrote."""
+
     def __init__(self, regime: Regime) -> None:
         self._prefixes, self._profile = regime.prefixes, regime.semantics.profile.name
         self._sources: dict[int, _Source] = {}
 
     def proof(self, proof: Step) -> Step:
+        """The proof with each step in terms of the rule as written."""
         told: dict[Step, Step] = {}
         for step in proof.in_order():
             premises = tuple(told[premise] for premise in step.premises)
@@ -58,7 +61,10 @@ class SourceMapper:
         return told[proof]
 
     def failure(self, failure: Failure) -> Failure:
-        """Where a rule has become several, the one that got furthest speaks for it."""
+        """The failure in terms of the rules as written.
+
+        Where a rule has become several, the one that got furthest speaks for it.
+        """
         furthest: dict[object, Obstacle] = {}
         for place, obstacle in enumerate(failure.obstacles):
             source = self._source(obstacle.rule)

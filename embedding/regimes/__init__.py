@@ -10,7 +10,7 @@ __all__ = ["Premises", "Regime", "regime_for"]
 
 
 def regime_for(premises: Premises, semantics: Semantics) -> Regime:
-    """Raises `InputError` if the profile does not allow the input."""
+    """Apply the profile's regime to premises. Raises `InputError` if it does not allow them."""
     module, _, name = semantics.profile.regime.partition(".")
     kind: type[Regime] = getattr(import_module(f"{__name__}.{module}"), name)
     return kind(premises, semantics)

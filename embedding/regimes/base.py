@@ -96,6 +96,7 @@ class Regime:
         return any(gap.kind.prover_may_close for gap in gaps)
 
     def entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
+        """Decide a condition or a graph by putting questions to the reasoner."""
         if isinstance(goal, TripleTable):
             return reasoner.entails_flat(as_goal(goal, self.semantics))
         formula, gaps = self.condition(goal)

@@ -38,6 +38,7 @@ def _shown(term: model.Term) -> model.Atom:
 
 
 def are_collections(documents: Iterable[model.Document], builtins: Registry) -> bool:
+    """Whether the documents make RDF's collections and RIF's lists one thing."""
     for rule in (rule for document in documents for rule in model.rules(document)):
         if isinstance(rule, model.Forall | model.Implies):
             if any(_takes_collection(node, builtins) for node in model.walk(rule)):
@@ -118,7 +119,10 @@ def _values(table: TripleTable, key: int) -> dict[int, set[int]]:
 def with_collections(
     documents: Sequence[model.Document], builtins: Registry, *, has_loose_cells: bool = True
 ) -> list[model.Document]:
-    """With the rules that join the two. Loose cells are those that `identify` has left."""
+    """The documents with the rules that join lists and collections.
+
+    Loose cells are those that `identify` has left.
+    """
     rules = (rule for document in documents for rule in model.rules(document))
     heads = (head_and_body(rule)[0] for rule in rules)
     axioms: list[model.Rule] = [ARE_COLLECTIONS]

@@ -18,7 +18,7 @@ _IS_LOCAL = "local name"
 
 
 def restricted(premises: Premises, semantics: Semantics) -> Premises:
-    """With each variable held to what has a name: an IRI, a local constant, or a literal."""
+    """The premises with each variable held to an IRI, a local constant or a literal."""
     literals = [*valueless([*premises.tables, *premises.documents], semantics)]
     documents = [_restricted(own, literals, semantics.builtins) for own in premises.documents]
     return replace(premises, documents=documents)

@@ -39,6 +39,8 @@ _ONLY_TYPES = frozenset(
 
 
 class Extensional(Regime):
+    """The regime of extensional RDFS, which tests a schema triple on a fresh instance."""
+
     decides_by_rules_alone = False
 
     def _embed(self) -> Embedding:

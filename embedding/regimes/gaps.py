@@ -11,7 +11,7 @@ from rif.vocabulary import LANG_STRING, RDF_FIRST
 
 
 def embedding_gaps(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
-    """Gaps: at most one of each kind."""
+    """The gaps that the embedding leaves for these rules or goals: at most one of each kind."""
     return [*_unrecognised(trees, regime), *islice(_lists_apart(trees, regime), 1)]
 
 

@@ -1,4 +1,4 @@
-"""What the OWL Full and OWL DL combinations share: goals by trial, and the limits of both."""
+"""What the OWL Full and OWL DL combinations share: entailment tests for goals, and their limits."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -38,7 +38,10 @@ _MOST_NAMED = 3  # axioms, in the reason for a verdict
 
 
 class Owl(Regime):
-    """Subclasses say how names become constants, and which triples of a goal are matched."""
+    """The base of the OWL regimes.
+
+    Subclasses say how names become constants, and which triples of a goal are matched.
+    """
 
     decides_by_rules_alone = False
     reads_assertions = True
@@ -68,7 +71,7 @@ class Owl(Regime):
         return any(gap not in self._unread for gap in gaps)
 
     def lasting_gaps(self, condition: model.Formula | None) -> Iterator[Gap]:
-        """Those that remain when the axioms and rules are read in first-order logic."""
+        """The gaps that remain when the axioms and rules are read in first-order logic."""
         yield from self._unread
         for formula in filter(None, (condition, *chain.from_iterable(self._clauses()))):
             yield from self._beyond_assertions(formula, OWL_DIFFERENT_FROM)
@@ -82,16 +85,18 @@ class Owl(Regime):
         return iri(name)
 
     def element(self, element: owl.Element) -> model.Term:
+        """The RIF term for an individual or a literal of the premises."""
         if isinstance(element, owl.Anonymous):
             return model.Const(element.label, f"{BLANK_SPACE}{element.graph}")
         if isinstance(element, RdfLiteral):
             return self._literal(element)
         return iri(element)
 
-    def _literal(self, spelling: RdfLiteral) -> model.Const:
-        return as_const(meaning(spelling, None, self.semantics))
+    def _literal(self, rdf_literal: RdfLiteral) -> model.Const:
+        return as_const(meaning(rdf_literal, None, self.semantics))
 
     def goal_element(self, element: owl.Element) -> model.Term:
+        """The RIF term for an individual or a literal of a goal. A blank node is a variable."""
         if isinstance(element, owl.Anonymous):
             return _variable(element.label)
         return self.element(element)
@@ -103,10 +108,11 @@ class Owl(Regime):
     def further(
         self, reasoner: Reasoner, goal: TripleTable, read: Ontology, matched: model.Formula
     ) -> Iterable[Verdict]:
-        """On whatever else a goal graph says. `matched` has its blank nodes as free variables."""
+        """The verdicts on what else a goal graph says. `matched` has its blank nodes free."""
         return ()
 
     def translator(self, element: Callable[[owl.Element], model.Term]) -> Translator:
+        """A translator of axioms to Horn rules, which makes its terms by `element`."""
         ranges = DataRanges(element, self.semantics.interpreted, are_classes=True)
         return Translator(self.symbol, element, ranges, is_direct=self.semantics.profile.is_direct)
 
@@ -135,7 +141,7 @@ class Owl(Regime):
     def parts_of(
         self, goal: model.Formula | TripleTable
     ) -> tuple[model.Formula | None, TripleTable | None]:
-        """What is matched as a condition, and what is read as an ontology."""
+        """Split a goal into what is matched as a condition, and what is read as an ontology."""
         if isinstance(goal, TripleTable):
             return None, goal
         parts = [(_statement(part), part) for part in trees.conjuncts(goal)]
@@ -152,12 +158,14 @@ class Owl(Regime):
         return all_of(self.further(reasoner, goal, read, model.And())).answer is Answer.ENTAILED
 
     def axiom_gaps(self, axioms: Sequence[owl.Axiom], trouble: str) -> Iterator[Gap]:
+        """A gap for each of the first few axioms, and one that counts the others."""
         for axiom in axioms[:_MOST_NAMED]:
             yield Gap(GapKind.PROFILE, f"{printer.show(axiom, self.prefixes)} {trouble}")
         if len(axioms) > _MOST_NAMED:
             yield Gap(GapKind.PROFILE, f"and {len(axioms) - _MOST_NAMED:,} more such axioms")
 
     def read_goal(self, goal: TripleTable) -> Ontology:
+        """Read a goal graph as an ontology, with the kinds that the premises give its names."""
         known = dict(self.ontology.kinds)
         for name in self.ontology.unsure:
             known[name] -= {Kind.OBJECT_PROPERTY}

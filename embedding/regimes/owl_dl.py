@@ -40,6 +40,8 @@ _PREDICATES = {
 
 
 class OwlDl(Owl):
+    """The regime of the Direct Semantics: axioms become Horn rules, and assertions facts."""
+
     matched_roles: tuple[Role, ...] = _ASSERTIONS
 
     def __init__(self, premises: Premises, semantics: Semantics) -> None:
@@ -161,6 +163,8 @@ class OwlDl(Owl):
 
 
 class OwlDlAnnotation(OwlDl):
+    """The regime of the Direct Semantics in which rules also see annotations."""
+
     matched_roles = (*_ASSERTIONS, Role.ANNOTATION)
 
 

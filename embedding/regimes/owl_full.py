@@ -32,6 +32,8 @@ _CLASS, _PROPERTY = iri(RDFS + "Class"), iri(RDF + "Property")
 
 
 class OwlFull(Owl):
+    """The regime of the RDF-Based Semantics, with a gap for each axiom outside OWL 2 RL."""
+
     matched_roles = (Role.CLASS_ASSERTION, Role.PROPERTY_ASSERTION, Role.IDENTITY, Role.ANNOTATION)
 
     def _embed(self) -> Embedding:

@@ -11,6 +11,8 @@ from rif.errors import Fault, warn
 
 
 class OwlRl(Regime):
+    """The regime of the OWL 2 RL rules, which warns of the axioms that they use only in part."""
+
     def _embed(self) -> Embedding:
         ontology = read_ontology(self.tables)
         for _, fault in ontology.faults:

@@ -26,7 +26,9 @@ class Datatypes(Enum):
 
 @record
 class Profile:
-    """`axioms`, `schemas` and `implicit` name files in `embedding.axioms`.
+    """An entailment profile: its axioms, its datatypes, its regime and its place in the order.
+
+    `axioms`, `schemas` and `implicit` name files in `embedding.axioms`.
 
     A schema has an instance for each datatype that the profile knows. `regime` names a class in
     `embedding.regimes`. `names` are those of its IRIs, and `above` all lower profiles in the order.
@@ -138,7 +140,7 @@ _BY_IRI = {
 
 
 def profile_named(name: str, at: Position | None = None) -> Profile:
-    """By its short name or its IRI."""
+    """The profile with this short name or IRI. Raises `InputError` if there is none."""
     if profile := PROFILES.get(name.lower()) or _BY_IRI.get(name):
         return profile
     official = [iri for iri in _BY_IRI if iri.startswith(_ENTAILMENT)]

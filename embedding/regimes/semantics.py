@@ -39,7 +39,7 @@ _ILL_TYPED = Relation(Local(AXIOM_SCOPE, "ill-typed"), 1)
 
 @dataclass(frozen=True)
 class Semantics:
-    """`datatypes` are those that the user has asked to be recognised."""
+    """A profile with its options. `datatypes` are those that the user wants recognised."""
 
     profile: Profile
     rdf_11: bool = False
@@ -49,7 +49,7 @@ class Semantics:
 
     @cached_property
     def recognised(self) -> frozenset[str]:
-        """With those that RDF entailment always recognises."""
+        """The user's datatypes, with those that RDF entailment always recognises."""
         if self.profile.datatypes is Datatypes.NONE:
             return self.datatypes
         if self.rdf_11:
@@ -67,7 +67,7 @@ class Semantics:
 
     @property
     def exact(self) -> frozenset[str]:
-        """Those of them that have no other members."""
+        """The interpreted datatypes that have no members but their values."""
         known = self.profile.datatypes
         is_exact = known is Datatypes.EXACT or (self.rdf_11 and known is Datatypes.XML_LITERAL)
         return self.interpreted if is_exact else frozenset()
@@ -78,6 +78,7 @@ class Semantics:
         return replace(self, builtins=STANDARD)
 
     def axioms(self) -> Iterator[model.Rule]:
+        """The profile's axioms, with each schema instantiated for each datatype."""
         if self.rdf_11:
             yield from axioms.rules_of("rdf11")
         for name in self.profile.axioms:
@@ -106,12 +107,14 @@ class Semantics:
 
     @property
     def witnesses(self) -> tuple[Witness, ...]:
+        """The terms that stand for things which exist though nothing names them."""
         profile = self.profile
         return (CONTAINER_WITNESS,) * profile.has_rdf_axioms + (
             INDIVIDUAL_WITNESS,
         ) * profile.is_direct
 
     def theory(self) -> Theory:
+        """The background theory that the reasoner gets."""
         return Theory(
             axioms=tuple(self.axioms()),
             implicit=tuple(r for name in self.profile.implicit for r in axioms.rules_of(name)),
@@ -125,13 +128,15 @@ class Semantics:
 
 
 def is_container(term: Constant) -> bool:
+    """Whether a term is a container membership property rdf:_n, or their witness."""
     if isinstance(term, Iri):
         return _CONTAINER_IRI.fullmatch(term.text) is not None
     return term == CONTAINER_WITNESS
 
 
-def meaning(spelling: RdfLiteral, table: TripleTable | None, semantics: Semantics) -> Constant:
-    lexical, datatype, language = spelling
+def meaning(rdf_literal: RdfLiteral, table: TripleTable | None, semantics: Semantics) -> Constant:
+    """The constant that a literal denotes. `table` gives the base for a relative rif:iri."""
+    lexical, datatype, language = rdf_literal
     if language:
         return LangString(lexical, language)
     if datatype == SYMBOL_SPACE:
@@ -147,7 +152,7 @@ def as_goal(table: TripleTable, semantics: Semantics) -> Sequence[Atom | Choice]
         *map(Iri, table.iris),
         *map(Variable, table.blanks),
         *(terms.literal(text, XS_STRING, ()) for text in table.strings),
-        *(meaning(spelling, table, semantics) for spelling in table.literals),
+        *(meaning(rdf_literal, table, semantics) for rdf_literal in table.literals),
     ]
     if semantics.rdf_11 and any(map(semantics.is_ill_typed, arguments)):
         return [Choice(())]  # it denotes nothing, so its triple is false

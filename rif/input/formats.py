@@ -31,37 +31,31 @@ class Format(Enum):
         return self not in (Format.RIF_PS, Format.RIF_XML, Format.N3, Format.SWRL)
 
 
-_EXTENSIONS = {
-    "rifps": Format.RIF_PS,
-    "ps": Format.RIF_PS,
-    "rif": Format.RIF_XML,
-    "swrl": Format.SWRL,
-    "ttl": Format.TURTLE,
-    "n3": Format.TURTLE,  # most such files hold no rule
-    "nt": Format.N_TRIPLES,
-    "nq": Format.N_QUADS,
-    "trig": Format.TRIG,
-    "rdf": Format.RDF_XML,
-    "rdfs": Format.RDF_XML,
-    "owl": Format.RDF_XML,
-    "jsonld": Format.JSON_LD,
-    "json": Format.JSON_LD,
-    "owx": Format.OWL_XML,
-    "ofn": Format.OWL_FUNCTIONAL,
+# For each format: the names that it is read by, the extensions that suggest it, and the names
+# that a graph is written in it by. Most .n3 files hold no rule, so that extension suggests Turtle.
+_TABLE = {
+    Format.RIF_PS: ("ps rifps", "rifps ps", ""),
+    Format.RIF_XML: ("rifxml rif", "rif", ""),
+    Format.N3: ("n3", "", ""),
+    Format.SWRL: ("swrl", "swrl", ""),
+    Format.N_TRIPLES: ("ntriples nt", "nt", "ntriples n-triples nt"),
+    Format.TURTLE: ("turtle ttl", "ttl n3", "turtle ttl"),
+    Format.RDF_XML: ("rdfxml rdf", "rdf rdfs owl", "rdfxml xml rdf owl"),
+    Format.JSON_LD: ("jsonld json", "jsonld json", "jsonld json-ld json"),
+    Format.N_QUADS: ("nquads nq", "nq", "nquads n-quads nq"),
+    Format.TRIG: ("trig", "trig", "trig"),
+    Format.OWL_XML: ("owlxml owx", "owx", ""),
+    Format.OWL_FUNCTIONAL: ("functional ofn", "ofn", ""),
 }
-FORMAT_NAMES = {
-    **dict.fromkeys(("ps", "rifps"), Format.RIF_PS),
-    **dict.fromkeys(("rifxml", "rif"), Format.RIF_XML),
-    **dict.fromkeys(("turtle", "ttl"), Format.TURTLE),
-    **dict.fromkeys(("ntriples", "nt"), Format.N_TRIPLES),
-    **dict.fromkeys(("nquads", "nq"), Format.N_QUADS),
-    **dict.fromkeys(("rdfxml", "rdf"), Format.RDF_XML),
-    **dict.fromkeys(("jsonld", "json"), Format.JSON_LD),
-    **dict.fromkeys(("owlxml", "owx"), Format.OWL_XML),
-    **dict.fromkeys(("functional", "ofn"), Format.OWL_FUNCTIONAL),
-    "trig": Format.TRIG,
-    "n3": Format.N3,
-    "swrl": Format.SWRL,
+FORMAT_NAMES, _EXTENSIONS, GRAPH_FORMATS = (
+    {word: format for format, row in _TABLE.items() for word in row[column].split()}
+    for column in range(3)
+)
+# The extensions under which each kind of import is looked for, in order of preference.
+IMPORT_EXTENSIONS = {
+    "rules": "rifps rif ps xml",
+    "graph": "ttl nt rdf owl rdfs xml jsonld trig nq n3 owx ofn",
+    "context": "jsonld json",
 }
 TURTLE_FAMILY = (Format.N_TRIPLES, Format.N_QUADS, Format.TURTLE, Format.TRIG)
 

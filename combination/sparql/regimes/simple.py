@@ -182,8 +182,8 @@ class Matcher:
     def _respelt(self) -> Rows:
         """The given triples whose object lacks the usual lexical form of its value."""
         parts = [EMPTY]
-        for graph in () if self.terms.spellings.are_unique else self.terms.graphs:
-            spelt = self.terms.spellings.numbers(graph)[graph.table.triples[2]]
+        for graph in () if self.terms.decoder.are_unique else self.terms.graphs:
+            spelt = self.terms.decoder.numbers(graph)[graph.table.triples[2]]
             s, p, o = graph.ids[graph.table.triples[:, spelt >= FURTHER]]
             parts.append(Rows({"s": s, "p": p, "o": o, "spelt": spelt[spelt >= FURTHER]}, len(s)))
         return union(parts)

@@ -30,7 +30,9 @@ from rif.vocabulary import RDF_TYPE
 
 
 class Conversion:
-    """`tables` and `prefixes` are those of other premises, which are consulted and not written.
+    """A converter of one source's rules to other languages.
+
+    `tables` and `prefixes` are those of other premises, which are consulted and not written.
 
     Each method raises InputError, naming every rule that its language cannot say.
     """
@@ -63,7 +65,7 @@ class Conversion:
             raise InputError(Fault("not-rif", message, hint=hint))
 
     def as_document(self) -> model.Document:
-        """With the triples as facts, and local constants for their blank nodes."""
+        """The rules as RIF, with the triples as facts and local constants for blank nodes."""
         documents = [*self._documents, *self._swrl_as_rif()]
         if len(documents) == 1 and not self._data:
             return replace(documents[0], prefixes=self._prefixes)
@@ -78,6 +80,7 @@ class Conversion:
         return model.Document(imports, model.Group(tuple(sentences)), prefixes=self._prefixes)
 
     def as_swrl_text(self) -> str:
+        """The rules in SWRL's readable syntax, with the triples if all are plain assertions."""
         from embedding.languages.swrl.from_rif import from_rif
         from embedding.languages.swrl.text_writer import write_text
 
@@ -93,6 +96,7 @@ class Conversion:
         return write_text(rules, self._prefixes)
 
     def as_swrl_graph(self) -> TripleTable:
+        """The rules as SWRL in RDF, with the source's other triples."""
         from embedding.languages.swrl.rdf_writer import write_rules
         from embedding.languages.swrl.vocabulary import PREFIXES, VARIABLE_SPACE
 
@@ -102,6 +106,7 @@ class Conversion:
         return out.table({**PREFIXES, "var": VARIABLE_SPACE, **self._prefixes})
 
     def as_ontology(self) -> TripleTable:
+        """The rules as OWL axioms in RDF, with the source's other triples."""
         from embedding.languages.convert.to_owl import as_axioms
 
         out = Writer(self._data)

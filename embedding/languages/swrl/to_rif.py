@@ -40,7 +40,7 @@ class Translation:
         self._is_direct = is_direct
 
     def document(self, rules: Sequence[swrl.Rule], prefixes: Mapping[str, str]) -> model.Document:
-        """Raises InputError with the faults of all the rules."""
+        """Translate the rules to one document. Raises InputError with the faults of all."""
         check_rules(rules, self._context.builtins)
         sentences = [sentence for rule in rules for sentence in self._sentences(rule)]
         if self._is_direct:

@@ -51,8 +51,8 @@ def test_against_the_rules_inside_owl_2_rl(seed):
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # that a chain breaks a restriction of OWL 2 DL
         problem = Problem([Source.from_path(write("data.ttl", text))], Options(profile="owl-dl"))
-    embedded = problem.knowledge_base()
-    reasoner = embedded.reasoner
+    base = problem.knowledge_base()
+    reasoner = base.reasoner
     derived = sorted(rl.by_us(text, "owl-dl") or ())
     goals = [writer.fact(), writer.fact()]
     goals += (
@@ -62,10 +62,8 @@ def test_against_the_rules_inside_owl_2_rl(seed):
     for goal in (None, *goals):
         table = goal and read_graph(Source.from_path(write("goal.ttl", turtle(f"{goal} ."))))
         expected = problem.regime.entails(reasoner, table) if goal else reasoner.satisfiable()
-        handover = ProverBridge(
-            problem.regime, reasoner, embedded.graphs, table, entailment_verdict()
-        )
-        verdict, grounds = handover.ruling(Budget(), clock.now())
+        handover = ProverBridge(problem.regime, reasoner, base.graphs, table, entailment_verdict())
+        verdict, grounds = handover.decide(Budget(), clock.now())
         assert expected.answer is not Answer.UNKNOWN
         assert grounds, f"{goal}\n{text}"
         assert verdict.answer is expected.answer, f"{goal}\n{text}"
