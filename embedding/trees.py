@@ -7,13 +7,7 @@ from rif import model
 from rif.model import conjuncts as conjuncts
 from rif.reasoning.theory import AXIOM_NAMES
 from rif.terms import BLANK_SPACE
-from rif.vocabulary import (
-    RDF_NIL,
-    RDF_TYPE,
-    RIF_IRI,
-    RIF_LOCAL,
-    XS_STRING,
-)
+from rif.vocabulary import RDF_NIL, RDF_TYPE, RIF_IRI, RIF_LOCAL, XS_STRING
 
 FALSITY = model.Equal(model.Const("true", XS_STRING), model.Const("false", XS_STRING))
 NEVER = model.Or()

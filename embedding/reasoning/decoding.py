@@ -1,8 +1,8 @@
 """From ids back to RDF terms.
 
-A value has one id and may have been given in several spellings. Its id stands for the one that
+A value has one id and may have been given in several forms. Its id stands for the one that
 derived triples use: the canonical one, unless only others were given, and then the least of those.
-Each further spelling has a number of its own, from FURTHER on.
+Each further lexical form has a number of its own, from FURTHER on.
 """
 
 from collections import Counter
@@ -41,8 +41,8 @@ class TermDecoder:
         self._originals = {k: v for graph in graphs for k, v in graph.table.originals.items()}
         self._blanks = {number: blank for blank, number in blanks_of_lists(graphs, dictionary)}
         self._further: dict[RdfLiteral, int] = {}
-        self._values: list[int] = []  # the id of each further spelling
-        self._chosen, rivals = _given_spellings(dictionary, graphs)
+        self._values: list[int] = []  # the id of each further lexical form
+        self._chosen, rivals = _given_forms(dictionary, graphs)
         for number, given in rivals.items():
             if len(given) > 1 and (canonical := canonical_literal(dictionary[number])) in given:
                 self._chosen[number] = canonical
@@ -90,10 +90,10 @@ class TermDecoder:
             used[column] = True
         ids, more = used[: len(dictionary)].nonzero()[0], used[len(dictionary) :].nonzero()[0]
         is_iri, is_literal = dictionary.are(ids, Iri), dictionary.are(ids, *LITERAL_KINDS)
-        respelt = [
+        other_forms = [
             n for n, lexical_form in self._chosen.items() if lexical_form.datatype != XS_STRING
         ]
-        is_string = dictionary.are(ids, str) & ~np.isin(ids, respelt)
+        is_string = dictionary.are(ids, str) & ~np.isin(ids, other_forms)
         others = ids[is_literal & ~is_string].tolist()
         constant_of = {n: self._chosen.get(n) or canonical_literal(dictionary[n]) for n in others}
         constant_of |= {len(dictionary) + place: further[place] for place in more.tolist()}
@@ -140,10 +140,10 @@ class TermDecoder:
         return self._blank_prefix + place + name if self._blank_prefix else name
 
 
-def _given_spellings(
+def _given_forms(
     dictionary: Dictionary, graphs: Sequence[GivenGraph]
 ) -> tuple[dict[int, RdfLiteral], dict[int, set[RdfLiteral]]]:
-    """A spelling for each id of the tables' `literals`, and all where there may be several."""
+    """A form for each id of the tables' `literals`, and all where there may be several."""
     decoder = [lexical_form for graph in graphs for lexical_form in graph.table.literals]
     parts = (graph.ids[len(graph.ids) - len(graph.table.literals) :] for graph in graphs)
     numbers = np.concatenate([rows.ids([]), *parts])

@@ -43,7 +43,7 @@ _ABSENT = Gap(
     "reasoning by cases and with unnamed individuals needs the prover",
     hint="install this package again with its extra 'prover'",
 )
-# With the grounds if the prover decided. They are a function, since a minimal core takes time.
+# With the evidence if the prover decided. That is a function, since a minimal core takes time.
 ProverResult: TypeAlias = tuple[Verdict, Callable[[], UnsatCore | ModelExcerpt] | None]
 
 

@@ -13,14 +13,7 @@ from rif import model, terms
 from rif.builtins import STANDARD, Registry
 from rif.datatypes import RIF_DATATYPES, LangString
 from rif.input import iri
-from rif.lowering.program import (
-    AXIOM_SCOPE,
-    Atom,
-    Choice,
-    Relation,
-    Variable,
-    frame,
-)
+from rif.lowering.program import AXIOM_SCOPE, Atom, Choice, Relation, Variable, frame
 from rif.reasoning.theory import Theory
 from rif.terms import SYMBOL_SPACE, Constant, Iri, Local, Opaque, Symbol, Witness
 from rif.vocabulary import LANG_STRING, RDF, RDF_TYPE, RIF_IRI, XML_LITERAL, XS_STRING
