@@ -117,8 +117,8 @@ def test_every_option_is_in_the_manual():
 def code_expressions(node):
     """The parts of a syntax node that give a fault or a gap its code."""
     match node:
-        case ast.Call(func=ast.Name(name) | ast.Attribute(attr=name), args=[first, *_]):
-            return [first] if TAKES_A_CODE.search(name) else []
+        case ast.Call(func=ast.Name(name) | ast.Attribute(attr=name), args=args):
+            return args[:2] if TAKES_A_CODE.search(name) else []
         case ast.keyword("code", value) | ast.Assign([ast.Name("code")], value):
             return [value.body, value.orelse] if isinstance(value, ast.IfExp) else [value]
         case ast.ClassDef("GapKind"):

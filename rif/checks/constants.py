@@ -65,9 +65,9 @@ def _ill_typed(constant: Const, show: Callable[[Node], str]) -> Fault:
     elif parse_value(lexical.strip(), symspace) is not None:
         hint = "remove the white space around it"
     elif symspace in _EXAMPLES:
-        hint = f'mend the text or the datatype; a legal text is "{_EXAMPLES[symspace]}"'
+        hint = f'fix the text or the datatype; a legal text is "{_EXAMPLES[symspace]}"'
     else:
-        hint = "mend the text or the datatype"
+        hint = "fix the text or the datatype"
     text = lexical if len(lexical) <= _LONGEST_SHOWN else lexical[: _LONGEST_SHOWN - 3] + "..."
     message = f"{show(Const(text, XS + 'string'))} is no {show(Const(symspace, RIF_IRI))}"
     return Fault("ill-typed-literal", message, constant.at, hint)

@@ -1,4 +1,4 @@
-"""Each limit of docs/limits.md, in a process whose memory is capped.
+"""Each limit of the manual, in a process whose memory is capped.
 
 With SIZES=all the largest inputs are tried in every syntax, which takes a minute or two.
 """

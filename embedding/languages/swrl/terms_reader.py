@@ -29,7 +29,7 @@ class TermsReader:
     """A cursor over the tokens, with a method for each thing that may come next."""
 
     def __init__(self, tokens: Sequence[Token], names: Names, context: Context) -> None:
-        self.place = 0
+        self.index = 0
         self.names = names
         self._tokens = tokens
         self._context = context
@@ -37,13 +37,13 @@ class TermsReader:
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, or one further ahead, without consuming it."""
-        return self._tokens[min(self.place + ahead, len(self._tokens) - 1)]
+        return self._tokens[min(self.index + ahead, len(self._tokens) - 1)]
 
     def accept(self, *kinds: str) -> Token | None:
         """Consume the next token if it is of one of these kinds."""
         if (token := self.peek()).kind not in kinds:
             return None
-        self.place += 1
+        self.index += 1
         return token
 
     def accept_word(self, *words: str) -> Token | None:
@@ -165,7 +165,7 @@ class TermsReader:
     def _facet(self, datatype: str) -> tuple[str, RdfLiteral]:
         if not (facet := FACET_NAMES.get(self.peek().text)):
             raise self.unexpected("a facet, such as >= or maxLength")
-        self.place += 1
+        self.index += 1
         is_bare = self.peek().kind == "number"
         if not (value := self._literal()):
             raise self.unexpected("a literal")

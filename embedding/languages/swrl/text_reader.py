@@ -71,14 +71,14 @@ class _Parser(TermsReader):
             is_joined = before.kind in ("^", ",", "->", "(") or token.kind in ("^", ",", "->", ")")
             if token.at.line > before.at.line and not is_joined:
                 return
-            self.place += 1
+            self.index += 1
 
     def _directive(self) -> bool:
         """As in Turtle, SPARQL or the Manchester syntax."""
         word = self.peek().text.lower().strip("@:")
         if word not in ("prefix", "base") or self.peek(1).kind == "(":
             return False
-        self.place += 1
+        self.index += 1
         if word == "base":
             self.names.base = self.names.resolve(self.expect("an IRI in < >", "iri"))
             return True
@@ -99,11 +99,11 @@ class _Parser(TermsReader):
             else:
                 label = re.sub(r"\\(.)", r"\1", token.text[1:-1])
             self.accept_word(":")
-        start = self.place
+        start = self.index
         body = () if self.peek().kind == "->" else self._atoms()
         arrow = self.expect("^ or ->", "->", hint=_SHAPE)
         head = self._head(arrow)
-        text = on_one_line([self.peek(back) for back in range(start - self.place, 0)])
+        text = on_one_line([self.peek(back) for back in range(start - self.index, 0)])
         return swrl.Rule(body, head, iri, label, at, self.names.prefixes, text)
 
     def _is_named(self) -> bool:
@@ -114,7 +114,7 @@ class _Parser(TermsReader):
 
     def _head(self, arrow: Token) -> tuple[swrl.Atom, ...]:
         """After a line break, atoms that lead to another arrow are the body of the next rule."""
-        token, start = self.peek(), self.place
+        token, start = self.peek(), self.index
         if self.accept_word("false") or token.kind in (".", "end", "tag"):
             return ()
         is_below = token.at.line > arrow.at.line
@@ -127,7 +127,7 @@ class _Parser(TermsReader):
             if not is_same_line:
                 message = "it is not clear whether this is a head, or the body of the next rule"
                 raise syntax_error(message, token.at, "end each rule with a dot")
-            self.place = start
+            self.index = start
             return ()
         if is_same_line and after.kind not in (".", "end"):
             raise self.unexpected("^, or the end of the rule", "begin each rule on a new line")

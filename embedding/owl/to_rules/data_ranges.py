@@ -17,7 +17,7 @@ from rif.datatypes.decimals import add
 from rif.datatypes.moments import MAX_ZONE
 from rif.datatypes.strings import STRING_DATATYPES
 from rif.terms import Opaque, literal
-from rif.vocabulary import FUNC, PRED, XS, XS_STRING
+from rif.vocabulary import FUNC, PRED, SWRLB, XS, XS_STRING
 
 _OPPOSITES = {
     "equal": "not-equal",
@@ -108,11 +108,17 @@ class DataRanges:
         base = restriction.datatype.iri
         # A function of a constant is evaluated before any guard, so a variable stands in for one.
         value = term if isinstance(term, model.Var) else model.Var(_VALUE.name)
-        for facet, (lexical, datatype, _) in restriction.facets:
-            limit = literal(lexical, datatype, self._datatypes)
-            if isinstance(limit, Opaque) or not facets.in_facet_space(base, facet, limit):
-                raise NotHorn
-            test = model.And((_guard(base, value, True), _facet(base, facet, limit, value, inside)))
+        for facet, written in restriction.facets:
+            limit = literal(written.lexical, written.datatype, self._datatypes)
+            try:
+                if isinstance(limit, Opaque) or not facets.in_facet_space(base, facet, limit):
+                    raise NotHorn
+                test = _facet(base, facet, limit, value, inside)
+            except NotHorn:
+                if self._are_classes:
+                    raise
+                test = _swrl_bound(base, facet, self._element(written), value, inside)
+            test = model.And((_guard(base, value, True), test))
             named = model.Exists((_VALUE,), model.And((model.Equal(value, term), test)))
             yield test if value is term else named
 
@@ -158,6 +164,17 @@ def _facet(base: str, facet: str, limit: Value, term: model.Term, inside: bool) 
             if pattern := facets.xpath_pattern(limit):
                 return call(PRED + "matches", term, model.Const(pattern, XS_STRING))
     raise NotHorn
+
+
+def _swrl_bound(
+    base: str, facet: str, limit: model.Term, term: model.Term, inside: bool
+) -> model.Formula:
+    """A bound that OWL 2 lacks, as on xsd:time. In a SWRL atom it is SWRL's own comparison."""
+    order = facets.BOUNDS.get(facet)
+    if not order or (not inside and base in (XS + "float", XS + "double")):  # NaN has no order
+        raise NotHorn
+    first, *rest = (order if inside else _OPPOSITES[order]).split("-")
+    return call(SWRLB + first + "".join(map(str.title, rest)), term, limit)
 
 
 def _time_bound(order: str, term: model.Term, limit: DateTime | Date, inside: bool) -> model.Or:
