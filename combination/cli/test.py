@@ -5,9 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from textwrap import indent
 
-from combination import suites
 from combination.cli.output import Exit, destination
-from combination.suites import Outcome, Result, Suite
+from combination.suites.cases import Suite
+from combination.suites.discovery import discover, select
+from combination.suites.earl import write_earl
+from combination.suites.junit import write_junit
+from combination.suites.page import write_page
+from combination.suites.results import Outcome, Result, score
+from combination.suites.running import run_case
 from embedding.regimes.profiles import profile_named
 from rif.errors import Fault, InputError, printable
 from rif.reasoning import Budget
@@ -16,18 +21,18 @@ from rif.reasoning import Budget
 def run_tests(args: Namespace, budget: Budget) -> Exit:
     """Run the test cases that the arguments name, report them, and return the exit code."""
     profile = profile_named(args.profile).name if args.profile else None
-    cases, notes = suites.discover(args.paths)
+    cases, notes = discover(args.paths)
     if args.only:
-        cases = suites.select(cases, args.only)
+        cases = select(cases, args.only)
     for note in notes:
         print(f"note: {printable(note)}")
     results = []
     for case in cases:
-        results.append(suites.run_case(case, budget, profile))
+        results.append(run_case(case, budget, profile))
         _show(results[-1], verbose=args.verbose)
     if all(result.outcome is Outcome.NOT_RUN for result in results):
         raise InputError(Fault("no-cases", "none of the cases can be run"))
-    writers = suites.write_junit, suites.write_earl, suites.write_page
+    writers = write_junit, write_earl, write_page
     for name, write in zip((args.junit, args.earl, args.html), writers, strict=True):
         if name:
             with destination(name) as out:
@@ -52,7 +57,7 @@ def _summary(results: Sequence[Result]) -> Iterator[str]:
             yield _print_count(suite, members)
         if marked := [result for result in members if "RL" in result.case.marks]:
             yield _print_count(f"{suite}, marked RL", marked)
-    yield suites.score(results)
+    yield score(results)
 
 
 def _print_count(title: str, results: Sequence[Result]) -> str:

@@ -14,27 +14,9 @@ from rdflib import Literal, URIRef
 
 from embedding.rdf.rdflib import rdflib_literals
 from embedding.reasoning.decoding import canonical_literal
-from rif import terms
+from rif import datatypes, terms
 from rif.builtins import Individual, NewIri, OutsideDomain, Term, Undetermined
 from rif.builtins.limits import bounded, check_digits, check_items, check_length
-from rif.datatypes import (
-    SUPPORTED_DATATYPES,
-    VALUE_TYPES,
-    Base64Binary,
-    Boolean,
-    Date,
-    DateTime,
-    Double,
-    Duration,
-    Exact,
-    Float,
-    HexBinary,
-    LangString,
-    Moment,
-    Time,
-    decimals,
-    parse_value,
-)
 from rif.datatypes.floats import nearest_double
 from rif.input import iri
 from rif.vocabulary import XS, XS_STRING
@@ -42,18 +24,18 @@ from rif.vocabulary import XS, XS_STRING
 # For each type that a parameter may ask for, the kinds of term that can be given as one.
 SOURCES: Mapping[type, tuple[type, ...]] = {
     str: (str,),
-    bool: (Boolean,),
+    bool: (datatypes.Boolean,),
     int: (int,),
     Decimal: (int, Decimal),
-    float: (int, Decimal, Double, Float),
-    bytes: (HexBinary, Base64Binary),
-    datetime: (DateTime,),
-    date: (Date,),
-    time: (Time,),
-    timedelta: (Duration,),
+    float: (int, Decimal, datatypes.Double, datatypes.Float),
+    bytes: (datatypes.HexBinary, datatypes.Base64Binary),
+    datetime: (datatypes.DateTime,),
+    date: (datatypes.Date,),
+    time: (datatypes.Time,),
+    timedelta: (datatypes.Duration,),
     tuple: (tuple,),
     list: (tuple,),
-    Literal: VALUE_TYPES,
+    Literal: datatypes.VALUE_TYPES,
 }
 _MICROSECONDS = 10**6
 _DATATYPES = ((datetime, "dateTime"), (date, "date"), (time, "time"))  # a datetime is a date
@@ -79,31 +61,33 @@ def from_python(value: object) -> Term:
     """
     match value:
         case Literal() if value.language:
-            return LangString(str(value), value.language)
+            return datatypes.LangString(str(value), value.language)
         case Literal():
-            return terms.literal(str(value), str(value.datatype or XS_STRING), SUPPORTED_DATATYPES)
+            return terms.literal(
+                str(value), str(value.datatype or XS_STRING), datatypes.SUPPORTED_DATATYPES
+            )
         case URIRef() if not iri.defect(value):
             return NewIri(str(value))
         case str() if not hasattr(value, "n3"):  # rdflib's other terms are strings too
             check_length(len(value))
             return terms.literal(str.__str__(value), XS_STRING, ())
         case bool() | np.bool_():
-            return Boolean(bool(value))
+            return datatypes.Boolean(bool(value))
         case Integral():
             return bounded(int(value))
         case Decimal() if value.is_finite():
             check_digits(abs(value.adjusted()))
-            return bounded(decimals.as_value(value))
+            return bounded(datatypes.decimals.as_value(value))
         case float() | np.floating():
-            return Double(math.nan if math.isnan(value) else float(value))
+            return datatypes.Double(math.nan if math.isnan(value) else float(value))
         case bytes():
-            return Base64Binary(bytes(value))
+            return datatypes.Base64Binary(bytes(value))
         case timedelta():
             microseconds = value // timedelta(microseconds=1)
-            return Duration(0, decimals.as_value(Decimal(f"{microseconds}e-6")))
+            return datatypes.Duration(0, datatypes.decimals.as_value(Decimal(f"{microseconds}e-6")))
         case date() | time():
             name = next(name for kind, name in _DATATYPES if isinstance(value, kind))
-            if moment := parse_value(value.isoformat(), XS + name):
+            if moment := datatypes.parse_value(value.isoformat(), XS + name):
                 return moment
         case tuple() | list():
             check_items(len(value))
@@ -111,36 +95,36 @@ def from_python(value: object) -> Term:
     raise ValueError(f"{reprlib.repr(value)}, for which RIF has no term")
 
 
-def _in_microseconds(seconds: Exact) -> int:
+def _in_microseconds(seconds: datatypes.Exact) -> int:
     exact = Fraction(seconds) * _MICROSECONDS
     if exact.denominator != 1:
         raise ValueError
     return exact.numerator
 
 
-def _time(moment: Moment) -> time:
+def _time(moment: datatypes.Moment) -> time:
     zone = None if moment.zone is None else timezone(timedelta(minutes=moment.zone))
     second, microsecond = divmod(_in_microseconds(moment.second), _MICROSECONDS)
     return time(moment.hour, moment.minute, second, microsecond, zone)
 
 
-def _datetime(moment: Moment) -> datetime:
+def _datetime(moment: datatypes.Moment) -> datetime:
     return datetime.combine(date(moment.year, moment.month, moment.day), _time(moment))
 
 
-def _date(moment: Moment) -> date:
+def _date(moment: datatypes.Moment) -> date:
     if moment.zone is not None:
         raise ValueError
     return date(moment.year, moment.month, moment.day)
 
 
-def _timedelta(duration: Duration) -> timedelta:
+def _timedelta(duration: datatypes.Duration) -> timedelta:
     if duration.months:
         raise ValueError
     return timedelta(microseconds=_in_microseconds(duration.seconds))
 
 
-def _float(number: Exact | Double | Float) -> float:
+def _float(number: datatypes.Exact | datatypes.Double | datatypes.Float) -> float:
     return (nearest_double(number) if isinstance(number, int | Decimal) else number).value
 
 

@@ -15,7 +15,7 @@ from combination.spark import parsing, schema, tuning
 from combination.spark.batches import columns
 from combination.spark.frames import frame_of, layout, union
 from combination.spark.keys import OPAQUE
-from combination.spark.parsing import IMPLIED, RESPELT, SPELLING, WIDTH, WRITTEN
+from combination.spark.parsing import IMPLIED, LEXICAL_FORM, RESPELT, WIDTH, WRITTEN
 from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.statistics import collect_statistics
 from combination.spark.workspace import HadoopPath, Workspace
@@ -84,7 +84,7 @@ class Data:
 
     def facts(self, width: int) -> DataFrame:
         """The given and implied facts, padded to `width`, with the column `closed`."""
-        return self._as_facts(self._tagged(WRITTEN, SPELLING, present=False), width)
+        return self._as_facts(self._tagged(WRITTEN, LEXICAL_FORM, present=False), width)
 
     @property
     def given(self) -> DataFrame:
@@ -97,9 +97,9 @@ class Data:
         return self._tagged(FRAME, WRITTEN).drop("c0")
 
     @property
-    def spellings(self) -> DataFrame:
+    def lexical_forms(self) -> DataFrame:
         """The key, token and sort order of each literal whose lexical form is not canonical."""
-        return self._tagged(SPELLING).drop("c0").toDF("key", "token", "rank")
+        return self._tagged(LEXICAL_FORM).drop("c0").toDF("key", "token", "rank")
 
     def ontology(self) -> TripleTable | None:
         """What Spark has read in the vocabulary of RDFS and OWL; None if that is too much."""

@@ -28,7 +28,7 @@ from rif.vocabulary import RIF, XS_STRING
 WIDTH = 4
 # A given triple is a FRAME, unless it has a literal whose lexical form is not canonical.
 RESPELT, WRITTEN = "respelt", "written"  # then it is one of each: as keys, and as it was spelt
-SPELLING = "spelling"  # of such a literal: its key, its token, and a text to sort by
+LEXICAL_FORM = "lexical-form"  # of such a literal: its key, its token, and a text to sort by
 IMPLIED = "implied"  # a frame that the regime adds
 BAD_LINE, RULES = "line", "rules"  # the kinds of notes
 
@@ -90,13 +90,13 @@ def _terms(
     special: list[Constant] = [Iri(iri) for iri in iris if iri.startswith(CONTAINER_PREFIX)]
     special += (term for term in strings if not isinstance(term, str))
     rows: list[Fact] = []
-    for spelling in table.literals:
-        special.append(term := meaning(spelling, table, semantics))
+    for given in table.literals:
+        special.append(term := meaning(given, table, semantics))
         keys.append(key := key_of(term))
-        is_respelt = isinstance(term, LITERAL_KINDS) and token(spelling) != key.removeprefix(OPAQUE)
-        written.append(token(spelling) if is_respelt else key)
+        is_respelt = isinstance(term, LITERAL_KINDS) and token(given) != key.removeprefix(OPAQUE)
+        written.append(token(given) if is_respelt else key)
         if is_respelt:
-            rows.append((SPELLING, key, written[-1], "\0".join(spelling)))
+            rows.append((LEXICAL_FORM, key, written[-1], "\0".join(given)))
     rows += (fact for term in special for fact in facts_about(term, semantics))
     return pa.array(keys, pa.string()), pa.array(written, pa.string()), rows
 

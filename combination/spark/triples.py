@@ -7,7 +7,7 @@ from combination.spark import keys
 from combination.spark.data import TRIPLE, Data
 from combination.spark.frames import begins, frame_of, sized
 from combination.spark.keys import Keys, key_of, term_of
-from combination.spark.parsing import SPELLING
+from combination.spark.parsing import LEXICAL_FORM
 from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.rounds import Rounds
 from embedding.rdf.write.order import unwritable
@@ -39,7 +39,7 @@ def derived_triples(
         frames = _less_trivial(frames, rounds, semantics)
     if rounds.names:
         frames = frames.join(sized(data.given, len(data.counts)), _CELLS, "left_anti")
-    return _respelt(frames, data) if data.counts.estimate((SPELLING,)) else frames
+    return _respelt(frames, data) if data.counts.estimate((LEXICAL_FORM,)) else frames
 
 
 def as_tokens(triples: DataFrame, blank_prefix: str) -> DataFrame:
@@ -91,9 +91,9 @@ def check_rare_terms(frames: DataFrame) -> None:
 
 
 def _respelt(frames: DataFrame, data: Data) -> DataFrame:
-    """A value that was given only in other spellings than the canonical one takes the least."""
-    rows = data.counts.estimate((SPELLING,))
-    least = data.spellings.groupBy("key").agg(sql.expr("min_by(token, rank) as token"))
+    """A value that was given only in non-canonical lexical forms takes the least."""
+    rows = data.counts.estimate((LEXICAL_FORM,))
+    least = data.lexical_forms.groupBy("key").agg(sql.expr("min_by(token, rank) as token"))
     terms = data.written.selectExpr(f"explode(array({', '.join(_CELLS)})) as key")
     canonical = terms.join(sized(least.select("key"), rows), "key", "left_semi").distinct()
     chosen = least.join(sized(canonical, rows), "key", "left_anti")

@@ -13,9 +13,7 @@ from embedding.owl.printer import kind_of
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.builder import TripleBuilder
 from embedding.rdf.table import Blank
-from rif.vocabulary import (
-    RDF_TYPE,
-)
+from rif.vocabulary import RDF_TYPE
 
 
 class Writer(TripleBuilder):

@@ -5,14 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeAlias
 
-from embedding.rdf.table import (
-    Blank,
-    TableBuilder,
-    Term,
-    TripleTable,
-    fresh_labels,
-    terms_of,
-)
+from embedding.rdf.table import Blank, TableBuilder, Term, TripleTable, fresh_labels, terms_of
 from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE
 
 Node: TypeAlias = Term | int  # an int is a blank node with no label

@@ -34,10 +34,7 @@ class ProofResult(NamedTuple):
 
 
 def proof_result(
-    regime: Regime,
-    explainer: Explainer,
-    goal: model.Formula | TripleTable | None,
-    verdict: Verdict,
+    regime: Regime, explainer: Explainer, goal: model.Formula | TripleTable | None, verdict: Verdict
 ) -> ProofResult:
     """The proof or failure for the verdict that the explainer's latest questions led to."""
     mapper = SourceMapper(regime)

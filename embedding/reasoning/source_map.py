@@ -24,11 +24,7 @@ from rif.rewriting import replace_nodes, replace_variables
 from rif.syntax import show
 from rif.vocabulary import OWL_DIFFERENT_FROM, RDF_FIRST, RDF_REST
 
-_LIST_AXIOMS = (
-    ARE_COLLECTIONS,
-    collections.LIST_IS_COLLECTION,
-    collections.COLLECTION_IS_LIST,
-)
+_LIST_AXIOMS = (ARE_COLLECTIONS, collections.LIST_IS_COLLECTION, collections.COLLECTION_IS_LIST)
 _SUBCLASS, _AMONG = (iri(AXIOM_NAMES + name) for name in ("subclass", "among"))
 
 

@@ -10,28 +10,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
+from rif import model
 from rif.builtins import Registry
 from rif.checks.calls import builtin_of
 from rif.errors import Fault
-from rif.model import (
-    And,
-    Atom,
-    Clause,
-    Equal,
-    Exists,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Formula,
-    Frame,
-    Implies,
-    Member,
-    Node,
-    Or,
-    Term,
-    Var,
-    walk,
-)
 from rif.support.components import components
 from rif.syntax import show
 from rif.syntax.normalise import is_bare_call
@@ -60,28 +42,30 @@ class _Choice(NamedTuple):
 _Part: TypeAlias = _Link | _Choice
 
 
-def plainly_safe(clause: Clause, nodes: Sequence[Node]) -> bool:
+def plainly_safe(clause: model.Clause, nodes: Sequence[model.Node]) -> bool:
     """Whether each variable is itself an argument of a conjunct that is matched against facts.
 
     `nodes` are all of the clause's.
     """
-    unbound = {node.name for node in nodes if isinstance(node, Var)}
-    if unbound and isinstance(clause, Implies) and Exists not in map(type, nodes):
-        for part in clause.body.formulas if isinstance(clause.body, And) else (clause.body,):
-            args: Iterable[Term] = ()
-            if isinstance(part, Frame):
+    unbound = {node.name for node in nodes if isinstance(node, model.Var)}
+    if unbound and isinstance(clause, model.Implies) and model.Exists not in map(type, nodes):
+        for part in clause.body.formulas if isinstance(clause.body, model.And) else (clause.body,):
+            args: Iterable[model.Term] = ()
+            if isinstance(part, model.Frame):
                 args = chain((part.object,), *part.slots)
-            elif isinstance(part, Member):
+            elif isinstance(part, model.Member):
                 args = part.instance, part.cls
-            elif isinstance(part, Atom) and not is_bare_call(part):
+            elif isinstance(part, model.Atom) and not is_bare_call(part):
                 args = part.args
-            unbound.difference_update([arg.name for arg in args if isinstance(arg, Var)])
+            unbound.difference_update([arg.name for arg in args if isinstance(arg, model.Var)])
     return not unbound
 
 
-def safeness_faults(clause: Clause, builtins: Registry) -> Iterator[Fault]:
+def safeness_faults(clause: model.Clause, builtins: Registry) -> Iterator[Fault]:
     """The faults that make a rule or fact unsafe: variables that its body does not bind."""
-    head, body = (clause.head, clause.body) if isinstance(clause, Implies) else (clause, And())
+    head, body = (
+        (clause.head, clause.body) if isinstance(clause, model.Implies) else (clause, model.And())
+    )
     links = _Links(builtins)
     needed = links.concluded(head)
     wanted = [_Link(one, one) for one in (frozenset([v]) for v in needed)]
@@ -103,43 +87,43 @@ class _Links:
 
     def __init__(self, builtins: Registry) -> None:
         self._builtins = builtins
-        self.first: dict[int, Var] = {}  # each variable's first use
+        self.first: dict[int, model.Var] = {}  # each variable's first use
         self._free: dict[str, int] = {}
         self._count = 0
 
-    def of(self, formula: Formula, scope: _Scope) -> list[_Part] | None:
+    def of(self, formula: model.Formula, scope: _Scope) -> list[_Part] | None:
         """The parts of the formula as a conjunction; None if it has no disjunct, like Or()."""
         match formula:
-            case And(formulas):
+            case model.And(formulas):
                 conjuncts = [self.of(part, scope) for part in formulas]
                 return None if None in conjuncts else [p for c in conjuncts for p in c or ()]
-            case Or(formulas):
+            case model.Or(formulas):
                 branches = [b for part in formulas if (b := self.of(part, scope)) is not None]
                 variables = _NONE.union(*(part.variables for b in branches for part in b))
                 return [_Choice(variables, branches)] if branches else None
-            case Exists(declared, inner):
+            case model.Exists(declared, inner):
                 return self.of(inner, {**scope, **{v.name: self._fresh() for v in declared}})
-            case Equal(left, right):
+            case model.Equal(left, right):
                 return [self._solving(left, [right], scope), self._solving(right, [left], scope)]
-            case ExternalAtom(call):
+            case model.ExternalAtom(call):
                 return self._call(call, scope)
-            case Atom() if is_bare_call(formula):
+            case model.Atom() if is_bare_call(formula):
                 return self._call(formula, scope)
         matched, computed = self._split(formula, scope)
         return [_Link(matched, _NONE), _Link(computed, computed)]
 
-    def concluded(self, head: Formula) -> _Variables:
+    def concluded(self, head: model.Formula) -> _Variables:
         """The variables of a conclusion, without those that it makes itself."""
-        if not isinstance(head, Exists):
+        if not isinstance(head, model.Exists):
             return self.variables([head], {})
         made = {variable.name: self._fresh() for variable in head.variables}
         return self.variables([head.formula], made).difference(made.values())
 
-    def variables(self, nodes: Iterable[Node], scope: _Scope) -> _Variables:
-        found = (part for node in nodes for part in walk(node) if isinstance(part, Var))
+    def variables(self, nodes: Iterable[model.Node], scope: _Scope) -> _Variables:
+        found = (part for node in nodes for part in model.walk(node) if isinstance(part, model.Var))
         return frozenset(self._number(variable, scope) for variable in found)
 
-    def _call(self, call: Atom, scope: _Scope) -> list[_Part]:
+    def _call(self, call: model.Atom, scope: _Scope) -> list[_Part]:
         builtin, args = builtin_of(call, self._builtins), call.args
         every = self.variables(args, scope)
         solvable = [free for free in (builtin.solvers if builtin else ()) if free < len(args)]
@@ -150,26 +134,28 @@ class _Links:
             patterns += (self._solving(args[i], inputs, scope) for i in outputs if i < len(args))
         return [_Link(every, every), *patterns]
 
-    def _solving(self, unknown: Term, known: Iterable[Term], scope: _Scope) -> _Link:
+    def _solving(self, unknown: model.Term, known: Iterable[model.Term], scope: _Scope) -> _Link:
         matched, computed = self._split(unknown, scope)
         needs = computed | self.variables(known, scope)
         return _Link(matched | needs, needs)
 
-    def _split(self, root: Node, scope: _Scope) -> tuple[_Variables, _Variables]:
+    def _split(self, root: model.Node, scope: _Scope) -> tuple[_Variables, _Variables]:
         """The variables that matching the node binds, and those inside its calls of built-ins."""
         matched: set[int] = set()
         computed: set[int] = set()
         in_call = 0  # how many of the nodes to come lie inside the last outermost call
-        for node in walk(root):
-            if isinstance(node, Var):
+        for node in model.walk(root):
+            if isinstance(node, model.Var):
                 (computed if in_call else matched).add(self._number(node, scope))
             if in_call:
                 in_call -= 1
-            elif isinstance(node, ExternalExpr) or (isinstance(node, Expr) and is_bare_call(node)):
-                in_call = sum(1 for _ in walk(node)) - 1
+            elif isinstance(node, model.ExternalExpr) or (
+                isinstance(node, model.Expr) and is_bare_call(node)
+            ):
+                in_call = sum(1 for _ in model.walk(node)) - 1
         return frozenset(matched), frozenset(computed)
 
-    def _number(self, variable: Var, scope: _Scope) -> int:
+    def _number(self, variable: model.Var, scope: _Scope) -> int:
         name = variable.name
         if name not in scope and name not in self._free:
             self._free[name] = self._fresh()

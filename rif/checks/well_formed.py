@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 
+from rif import model
 from rif.builtins import STANDARD, Registry
 from rif.checks.calls import Calls
 from rif.checks.constants import Constants
@@ -10,27 +11,12 @@ from rif.checks.contexts import Contexts
 from rif.checks.variables import plainly_declared, variable_faults
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, reject
-from rif.model import (
-    Atom,
-    Const,
-    Document,
-    Exists,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Formula,
-    Implies,
-    Node,
-    Rule,
-    rules,
-    walk,
-)
 from rif.syntax import show
 from rif.syntax.normalise import BareCalls, builtin_asserted, is_bare_call
 
 
 def check_documents(
-    documents: Sequence[Document],
+    documents: Sequence[model.Document],
     *,
     datatypes: Collection[str] = SUPPORTED_DATATYPES,
     builtins: Registry = STANDARD,
@@ -44,8 +30,8 @@ def check_documents(
     for document in documents:
         found: list[Fault] = []
         checker.begin(document.prefixes)
-        for rule in rules(document):
-            nodes = list(walk(rule))
+        for rule in model.rules(document):
+            nodes = list(model.walk(rule))
             if not plainly_declared(rule, nodes):
                 found += variable_faults(rule, "Forall")
             found += _asserted_builtins(rule)
@@ -55,7 +41,7 @@ def check_documents(
 
 
 def check_condition(
-    formula: Formula,
+    formula: model.Formula,
     *,
     free_variables: bool,
     datatypes: Collection[str] = SUPPORTED_DATATYPES,
@@ -63,7 +49,7 @@ def check_condition(
 ) -> None:
     """Raise one InputError with all the faults of a goal, or with `free_variables` a query."""
     faults = [*variable_faults(formula, None if free_variables else "Exists")]
-    reject(in_order([*faults, *_Checker(datatypes, builtins).faults(walk(formula))]))
+    reject(in_order([*faults, *_Checker(datatypes, builtins).faults(model.walk(formula))]))
 
 
 def in_order(faults: Iterable[Fault]) -> list[Fault]:
@@ -71,13 +57,15 @@ def in_order(faults: Iterable[Fault]) -> list[Fault]:
     return sorted(faults, key=lambda fault: fault.at[1:] if fault.at else (0, 0))
 
 
-def _asserted_builtins(rule: Rule) -> Iterator[Fault]:
+def _asserted_builtins(rule: model.Rule) -> Iterator[Fault]:
     """The readers refuse these, but a tree may come from a program."""
     clause = getattr(rule, "clause", rule)
-    head = clause.head if isinstance(clause, Implies) else clause
-    head = head.formula if isinstance(head, Exists) else head
+    head = clause.head if isinstance(clause, model.Implies) else clause
+    head = head.formula if isinstance(head, model.Exists) else head
     for part in getattr(head, "formulas", (head,)):
-        if isinstance(part, ExternalAtom) or (isinstance(part, Atom) and is_bare_call(part)):
+        if isinstance(part, model.ExternalAtom) or (
+            isinstance(part, model.Atom) and is_bare_call(part)
+        ):
             yield builtin_asserted(part, "a conclusion")
 
 
@@ -89,14 +77,14 @@ class _Checker:
         self._contexts = Contexts()
         self._calls = Calls(builtins)
         self._bare_calls = BareCalls()
-        self._show: Callable[[Node], str] = show
+        self._show: Callable[[model.Node], str] = show
 
     def begin(self, prefixes: Mapping[str, str]) -> None:
         """Go on to the next document."""
         self._show = partial(show, prefixes=prefixes)
         self._contexts.forget_locals()
 
-    def faults(self, nodes: Iterable[Node]) -> Iterator[Fault]:
+    def faults(self, nodes: Iterable[model.Node]) -> Iterator[Fault]:
         """The faults of the nodes, which must be in the order of `walk`.
 
         There the content of an External and the symbol of a call come right after it.
@@ -104,14 +92,14 @@ class _Checker:
         previous: type | None = None
         show = self._show
         for node in nodes:
-            if isinstance(node, Const):
+            if isinstance(node, model.Const):
                 if fault := self._constants.fault(node, show):
                     yield fault
-                is_applied = previous is Atom or previous is Expr
+                is_applied = previous is model.Atom or previous is model.Expr
                 if not is_applied and (fault := self._contexts.individual(node, show)):
                     yield fault
-            elif isinstance(node, (Atom, Expr)):
-                is_external = previous is ExternalAtom or previous is ExternalExpr
+            elif isinstance(node, (model.Atom, model.Expr)):
+                is_external = previous is model.ExternalAtom or previous is model.ExternalExpr
                 if is_external or self._bare_calls.lacks_external(node):
                     yield from self._calls.faults(node, show)
                 else:

@@ -25,10 +25,7 @@ class Naming(Display):
     """
 
     def __init__(
-        self,
-        run: Evaluation,
-        examples: Mapping[Witness, Constant],
-        before: "Naming | None" = None,
+        self, run: Evaluation, examples: Mapping[Witness, Constant], before: "Naming | None" = None
     ) -> None:
         super().__init__(run.congruence, {})
         self._examples, self._datatypes = examples, run.theory.datatypes

@@ -3,53 +3,44 @@
 import re
 from collections.abc import Iterator
 
+from rif import model
 from rif.errors import Fault, InputError
 from rif.input import iri
-from rif.model import (
-    And,
-    Atom,
-    Const,
-    Equal,
-    Exists,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Forall,
-    Implies,
-    Import,
-    List,
-    Member,
-    Node,
-    Subclass,
-    Var,
-)
 from rif.syntax import normalise
 from rif.syntax.presentation.printer import quoted
 from rif.vocabulary import RIF_IRI, RIF_TEXT
 
-_FLAT = (Const, Var, Equal, Member, Subclass, Implies, Import)  # these open no bracket
+_FLAT = (
+    model.Const,
+    model.Var,
+    model.Equal,
+    model.Member,
+    model.Subclass,
+    model.Implies,
+    model.Import,
+)  # these open no bracket
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def unwritable(what: str, node: Node, hint: str | None = None) -> InputError:
+def unwritable(what: str, node: model.Node, hint: str | None = None) -> InputError:
     """The error for a node that cannot be written."""
     return InputError(Fault("unwritable", f"cannot write {what}", node.at, hint))
 
 
-def checked_nodes(root: Node) -> Iterator[Node]:
+def checked_nodes(root: model.Node) -> Iterator[model.Node]:
     """Every node, those in annotations too. Raises InputError at one that cannot be written."""
     stack: list[tuple[object, int, bool]] = [(root, 0, False)]
     while stack:
         item, outer, in_external = stack.pop()
         if isinstance(item, tuple):
             stack += [(part, outer, False) for part in reversed(item)]
-        elif isinstance(item, Node):
+        elif isinstance(item, model.Node):
             depth = outer + (not isinstance(item, _FLAT))
             if depth > normalise.MAX_DEPTH or (item.annotation and depth == normalise.MAX_DEPTH):
                 raise normalise.too_deep(item.at)
             _check(item, in_external)
             yield item
-            is_external = isinstance(item, ExternalAtom | ExternalExpr)
+            is_external = isinstance(item, model.ExternalAtom | model.ExternalExpr)
             names: tuple[str, ...] = item.__match_args__
             stack += [(getattr(item, name), depth, is_external) for name in reversed(names)]
             if item.annotation:
@@ -57,29 +48,29 @@ def checked_nodes(root: Node) -> Iterator[Node]:
                 stack.append(((item.annotation.id, item.annotation.meta), depth + 1, False))
 
 
-def texts(node: Node) -> tuple[str, ...]:
+def texts(node: model.Node) -> tuple[str, ...]:
     """The strings that the node itself holds."""
     match node:
-        case Const(lexical, symspace):
+        case model.Const(lexical, symspace):
             return lexical, symspace
-        case Var(name):
+        case model.Var(name):
             return (name,)
-        case Atom(names=names) | Expr(names=names):
+        case model.Atom(names=names) | model.Expr(names=names):
             return names
     return iris(node)
 
 
-def iris(node: Node) -> tuple[str, ...]:
+def iris(node: model.Node) -> tuple[str, ...]:
     """The IRIs that the node itself holds, datatypes included."""
     match node:
-        case Const(lexical, symspace):
+        case model.Const(lexical, symspace):
             return (lexical if symspace == RIF_IRI else symspace,)
-        case Import(location, profile):
+        case model.Import(location, profile):
             return (location,) if profile is None else (location, profile)
     return ()
 
 
-def _check(node: Node, in_external: bool) -> None:
+def _check(node: model.Node, in_external: bool) -> None:
     for text in texts(node):
         if not text.isascii() and _SURROGATE.search(text):
             raise unwritable("half of a surrogate pair, which is no character", node)
@@ -87,28 +78,28 @@ def _check(node: Node, in_external: bool) -> None:
         if not iri.is_absolute(reference):
             raise unwritable(f"the relative IRI {quoted(reference)}", node, "resolve it first")
     match node:
-        case Const(symspace=symspace) if symspace == RIF_TEXT:
+        case model.Const(symspace=symspace) if symspace == RIF_TEXT:
             raise unwritable("the drafts' rif:text", node, "use rdf:PlainLiteral")
-        case Atom(_, args, names) | Expr(_, args, names):
+        case model.Atom(_, args, names) | model.Expr(_, args, names):
             if names and len(names) != len(args):
                 raise unwritable(f"{len(args)} arguments with {len(names)} names", node)
             if not in_external and normalise.is_bare_call(node):
                 raise unwritable("a built-in outside External", node)
-        case List((), rest) if rest is not None:
+        case model.List((), rest) if rest is not None:
             raise unwritable("an open list without items", node, "use its rest alone")
-        case Implies(Exists()):
+        case model.Implies(model.Exists()):
             what = "a rule that makes blank nodes: RIF has no Exists in a conclusion"
             raise unwritable(what, node, "keep it in N3, or name each new node by a function term")
-        case Exists(()) | Forall(()):
+        case model.Exists(()) | model.Forall(()):
             raise unwritable("a quantifier without variables", node, "use its formula alone")
 
 
-def _check_annotation(node: Node) -> None:
+def _check_annotation(node: model.Node) -> None:
     assert node.annotation
     name, meta = node.annotation.id, node.annotation.meta
     if name is None and meta is None:
         raise unwritable("an empty annotation", node, "use None")
     if name is not None and (name.symspace != RIF_IRI or name.annotation):
         raise unwritable("an annotation whose name is no plain IRI", node)
-    if isinstance(meta, And) and meta.annotation:
+    if isinstance(meta, model.And) and meta.annotation:
         raise unwritable("an annotation on the And of an annotation", meta, "annotate a frame")

@@ -9,7 +9,7 @@ from embedding.languages.n3.builtins import IMPLIED_BY, IMPLIES
 from embedding.languages.n3.lexer import unquoted
 from embedding.languages.n3.names import Names
 from embedding.languages.n3.refusals import refuse_formula
-from embedding.languages.n3.terms import Collection, Formula, Placed, Triple, Variable, spelt_out
+from embedding.languages.n3.terms import Collection, Formula, Placed, Triple, Variable, as_triples
 from embedding.rdf import RdfLiteral
 from embedding.rdf.read.errors import LANGUAGE_HINT
 from embedding.rdf.read.oxigraph import literal_defect
@@ -62,8 +62,8 @@ class Builder:
         triples.clear()
 
     def prefix(self, parts: _Parts) -> None:
-        spelt, offset = parts[0].value
-        name, _, local = spelt.partition(":")
+        lexeme, offset = parts[0].value
+        name, _, local = lexeme.partition(":")
         if local:
             hint = f"write @prefix {name}: <...> ."
             raise self._text.syntax_error("a prefix ends at its colon", offset, hint)
@@ -82,7 +82,7 @@ class Builder:
         term, offset = parts[0]
         if isinstance(term, Formula):
             refuse_formula(self._text, offset)
-        elif not isinstance(term, Variable) or term.spelt:
+        elif not isinstance(term, Variable) or term.lexeme:
             at, hint = self._text.position(offset), "add a property and an object, or remove it"
             warn(Fault("n3-says-nothing", "a term on its own says nothing", at, hint))
 
@@ -99,8 +99,8 @@ class Builder:
         return _Verb(parts[0], True)
 
     def short_verb(self, parts: _Parts) -> _Verb:
-        spelt, offset = parts[0].value
-        return _Verb((_SHORT_VERBS[spelt.removeprefix("@")], offset), False)
+        lexeme, offset = parts[0].value
+        return _Verb((_SHORT_VERBS[lexeme.removeprefix("@")], offset), False)
 
     def forward(self, parts: _Parts) -> Placed:
         node = self._fresh(parts[1].value[1])
@@ -113,15 +113,15 @@ class Builder:
         return node
 
     def labelled(self, parts: _Parts) -> Placed:
-        spelt, offset = parts[0].value
+        lexeme, offset = parts[0].value
         labels = self._scopes[-1].labels
-        if spelt not in labels:
-            labels[spelt] = Variable(spelt, False, len(self._scopes) - 1)
-        return labels[spelt], offset
+        if lexeme not in labels:
+            labels[lexeme] = Variable(lexeme, False, len(self._scopes) - 1)
+        return labels[lexeme], offset
 
     def variable(self, parts: _Parts) -> Placed:
-        spelt, offset = parts[0].value
-        return self._universals.setdefault(spelt, Variable(spelt, True, 0)), offset
+        lexeme, offset = parts[0].value
+        return self._universals.setdefault(lexeme, Variable(lexeme, True, 0)), offset
 
     def named(self, parts: _Parts) -> Placed:
         iri, offset, _ = parts[0]
@@ -129,12 +129,12 @@ class Builder:
         return variables[-1] if variables else iri, offset
 
     def bracketed(self, parts: _Parts) -> tuple[str, int, str]:
-        spelt, offset = parts[0].value
-        return self._names.bracketed(spelt, offset), offset, spelt
+        lexeme, offset = parts[0].value
+        return self._names.bracketed(lexeme, offset), offset, lexeme
 
     def prefixed(self, parts: _Parts) -> tuple[str, int, str]:
-        spelt, offset = parts[0].value
-        return self._names.prefixed(spelt, offset), offset, spelt
+        lexeme, offset = parts[0].value
+        return self._names.prefixed(lexeme, offset), offset, lexeme
 
     def string(self, parts: _Parts) -> Placed:
         return self._literal(parts[0], XS_STRING, "")
@@ -156,8 +156,8 @@ class Builder:
 
     def bare(self, parts: _Parts) -> Placed:
         """A number or a boolean. Its terminal has the name of its datatype."""
-        spelt, offset = parts[0].value
-        return RdfLiteral(spelt.removeprefix("@"), XS + parts[0].type.lower()), offset
+        lexeme, offset = parts[0].value
+        return RdfLiteral(lexeme.removeprefix("@"), XS + parts[0].type.lower()), offset
 
     def collection(self, parts: _Parts) -> Placed:
         opening, *items = parts
@@ -169,7 +169,7 @@ class Builder:
                 hint = "state the list as data, and match it with a variable"
                 raise InputError(Fault("too-deep", message, self._text.position(offset), hint))
             return Collection(tuple(items), depth), offset
-        cell, triples = spelt_out(items, offset, self._fresh)
+        cell, triples = as_triples(items, offset, self._fresh)
         self._scopes[-1].formula.triples.extend(triples)
         return cell
 
@@ -190,8 +190,8 @@ class Builder:
         return scope.formula, parts[0]
 
     def _quantify(self, iris: _Parts, *, is_universal: bool) -> None:
-        for iri, _, spelt in iris:
-            variable = Variable(spelt, is_universal, len(self._scopes) - 1)
+        for iri, _, lexeme in iris:
+            variable = Variable(lexeme, is_universal, len(self._scopes) - 1)
             self._quantified.setdefault(iri, []).append(variable)
             self._scopes[-1].quantified.append(iri)
 
@@ -202,8 +202,8 @@ class Builder:
         return subject
 
     def _literal(self, string: Token, datatype: str, language: str) -> Placed:
-        spelt, offset = string.value
-        return RdfLiteral(unquoted(self._text, spelt, offset), datatype, language), offset
+        lexeme, offset = string.value
+        return RdfLiteral(unquoted(self._text, lexeme, offset), datatype, language), offset
 
     def _fresh(self, offset: int) -> Placed:
         return Variable("", False, len(self._scopes) - 1), offset

@@ -27,8 +27,8 @@ def unexpected(text: Text, token: Token | None, expected: Set[str]) -> InputErro
     """The error for a token that the grammar does not allow, or with None for the text's end."""
     _, wanted, hint = next(row for row in _EXPECTATIONS if row[0] in expected)
     if token:
-        spelt, offset = token.value
-        return text.syntax_error(f"expected {wanted}, not {spelt[:40]!r}", offset, hint)
+        lexeme, offset = token.value
+        return text.syntax_error(f"expected {wanted}, not {lexeme[:40]!r}", offset, hint)
     unclosed: list[tuple[str, int]] = []
     end = 0
     for each in tokens(text):

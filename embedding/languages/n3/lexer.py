@@ -62,16 +62,16 @@ def tokens(text: Text) -> Iterator[Token]:
     for match in _TOKEN.finditer(text.characters):
         if (kind := match.lastgroup) is None:
             return
-        spelt, offset = match[kind], match.start(kind)
-        if not spelt.isascii():
-            check_name(text, kind, spelt, offset)
+        lexeme, offset = match[kind], match.start(kind)
+        if not lexeme.isascii():
+            check_name(text, kind, lexeme, offset)
         if kind == "word":
-            if previous == "STRING" and spelt[0] == "@" and spelt != "@":
+            if previous == "STRING" and lexeme[0] == "@" and lexeme != "@":
                 kind = "LANGUAGE"
-            elif not (kind := _WORDS.get(spelt) or _WORDS_IN_ANY_CASE.get(spelt.lower())):
-                raise _stray(text, spelt, offset)
+            elif not (kind := _WORDS.get(lexeme) or _WORDS_IN_ANY_CASE.get(lexeme.lower())):
+                raise _stray(text, lexeme, offset)
         previous = kind
-        yield Token(kind, (spelt, offset))
+        yield Token(kind, (lexeme, offset))
 
 
 def rule_at(text: Text, start: int, last: int) -> str:
@@ -86,10 +86,10 @@ def rule_at(text: Text, start: int, last: int) -> str:
     return "".join(words)
 
 
-def unquoted(text: Text, spelt: str, offset: int) -> str:
+def unquoted(text: Text, lexeme: str, offset: int) -> str:
     """What a STRING or an IRI says, without its delimiters and escapes."""
-    width = 3 if spelt.startswith(('"""', "'''")) else 1
-    content = spelt[width:-width]
+    width = 3 if lexeme.startswith(('"""', "'''")) else 1
+    content = lexeme[width:-width]
     if "\\" not in content:
         return content
 
@@ -100,7 +100,7 @@ def unquoted(text: Text, spelt: str, offset: int) -> str:
                 return found
             hint = r"write a character beyond U+FFFF as one \UXXXXXXXX"
             raise text.syntax_error(f"{escape[0]} is no character", at, hint)
-        if spelt[0] == "<":
+        if lexeme[0] == "<":
             raise text.syntax_error("an IRI cannot hold a backslash", at, IRI_HINT)
         if body not in lexing.ESCAPES:
             raise text.syntax_error("this is no escape", at, r"write a backslash as \\")
@@ -116,25 +116,25 @@ def check_name(text: Text, kind: str, name: str, offset: int) -> None:
             raise _stray(text, character, place)
 
 
-def _stray(text: Text, spelt: str, offset: int) -> InputError:
-    if spelt in ("<<", "{|", "~"):
+def _stray(text: Text, lexeme: str, offset: int) -> InputError:
+    if lexeme in ("<<", "{|", "~"):
         return unsupported("an RDF 1.2 triple term", text.position(offset))
-    cause = f"unexpected {spelt[:40]!r}"
-    if spelt == "@keywords":
+    cause = f"unexpected {lexeme[:40]!r}"
+    if lexeme == "@keywords":
         cause, hint = "@keywords is not supported", "remove it, and write each name with a colon"
-    elif spelt == "this":
+    elif lexeme == "this":
         cause, hint = "'this' is no longer N3", "declare variables with @forAll, or write ?x"
-    elif spelt in "\"'":
+    elif lexeme in "\"'":
         cause = "this string is not closed"
         hint = r"close the quotes, or write the line break as \n"
-    elif spelt == "<":
+    elif lexeme == "<":
         cause, hint = "this IRI is not closed, or holds a character that no IRI can", IRI_HINT
-    elif fix := hint_for_character(spelt[0]):
+    elif fix := hint_for_character(lexeme[0]):
         hint = fix
-    elif spelt[0] == "@":
+    elif lexeme[0] == "@":
         hint = "the directives are @prefix, @base, @forAll and @forSome"
-    elif spelt[0].isalpha():
-        hint = f"a name has a colon, as in :{spelt[:40]}, and a variable a question mark"
+    elif lexeme[0].isalpha():
+        hint = f"a name has a colon, as in :{lexeme[:40]}, and a variable a question mark"
     elif text.characters.startswith("->", offset):
         cause, hint = "unexpected '->'", "a rule is { body } => { head } ."
     else:

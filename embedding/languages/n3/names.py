@@ -31,18 +31,18 @@ class Names:
         self.prefixes[name] = namespace
         self._known = {}
 
-    def bracketed(self, spelt: str, offset: int) -> str:
+    def bracketed(self, lexeme: str, offset: int) -> str:
         """The absolute IRI for a reference in angle brackets."""
-        if spelt not in self._known:
-            self._learn(spelt, self._resolved(unquoted(self._text, spelt, offset)), offset)
-        return self._known[spelt]
+        if lexeme not in self._known:
+            self._learn(lexeme, self._resolved(unquoted(self._text, lexeme, offset)), offset)
+        return self._known[lexeme]
 
-    def prefixed(self, spelt: str, offset: int) -> str:
+    def prefixed(self, lexeme: str, offset: int) -> str:
         """The IRI for a prefixed name. An undeclared prefix is noted as a fault."""
-        if spelt not in self._known:
-            prefix, _, local = spelt.partition(":")
-            self._learn(spelt, self._namespace(prefix, offset) + local.replace("\\", ""), offset)
-        return self._known[spelt]
+        if lexeme not in self._known:
+            prefix, _, local = lexeme.partition(":")
+            self._learn(lexeme, self._namespace(prefix, offset) + local.replace("\\", ""), offset)
+        return self._known[lexeme]
 
     def _namespace(self, prefix: str, offset: int) -> str:
         if prefix in self.prefixes:
@@ -58,7 +58,7 @@ class Names:
     def _resolved(self, reference: str) -> str:
         return resolve(self.base or self._text.source.base, reference)
 
-    def _learn(self, spelt: str, iri: str, offset: int) -> None:
+    def _learn(self, lexeme: str, iri: str, offset: int) -> None:
         if cause := iri_defect(iri):
             raise self._text.syntax_error(f"this is no IRI: {cause}", offset, IRI_HINT)
-        self._known[spelt] = iri
+        self._known[lexeme] = iri

@@ -88,7 +88,7 @@ class _Statements:
 
         def rdf_term(term: Term) -> rdf.Term:
             if isinstance(term, Variable):
-                return rdf.Blank(term.spelt[2:] if term.spelt.startswith("_:") else next(fresh))
+                return rdf.Blank(term.lexeme[2:] if term.lexeme.startswith("_:") else next(fresh))
             assert isinstance(term, str | RdfLiteral), "formulas have been refused"
             return term
 
@@ -97,9 +97,9 @@ class _Statements:
     def _key(self, term: Term, offset: int) -> Term:
         if isinstance(term, Variable):
             if term.is_universal:
-                message = f"the variable {term.spelt} is outside any rule"
+                message = f"the variable {term.lexeme} is outside any rule"
                 hint = "write a rule, { body } => { head }, or name the thing by an IRI"
                 self._text.refuse("n3-variable", message, offset, hint, once=True)
-            elif term.spelt.startswith("_:"):
-                self._labels.add(term.spelt[2:])
+            elif term.lexeme.startswith("_:"):
+                self._labels.add(term.lexeme[2:])
         return term

@@ -15,8 +15,8 @@ from embedding.languages.n3.terms import (
     Placed,
     Triple,
     Variable,
+    as_triples,
     leaves,
-    spelt_out,
 )
 from embedding.rdf import RdfLiteral
 from rif import model
@@ -121,27 +121,27 @@ class Rules:
     def _check_quantifiers(self, matched: _Variables, concluded: _Variables) -> None:
         for variable, offset in {**concluded, **matched}.items():
             if variable.is_universal and variable.depth:
-                message = f"@forAll {variable.spelt} inside a side of a rule is not supported"
+                message = f"@forAll {variable.lexeme} inside a side of a rule is not supported"
                 self._text.refuse("n3-quantifier", message, offset, "move it before the rule")
             elif not variable.is_universal and not variable.depth:
-                message = f"a rule cannot use {variable.spelt}, whose @forSome is outside it"
+                message = f"a rule cannot use {variable.lexeme}, whose @forSome is outside it"
                 hint = "move the @forSome inside the braces; to name one node, remove it"
                 self._text.refuse("n3-quantifier", message, offset, hint)
 
     def _check_made(self, made: _Variables, matched: _Variables) -> None:
-        body_names = {variable.spelt for variable in matched if variable.spelt}
+        body_names = {variable.lexeme for variable in matched if variable.lexeme}
         unbound = [variable for variable in made if variable.is_universal and not variable.depth]
         for number, variable in enumerate(unbound):
-            message = f"{variable.spelt} is in the rule's head, but not in its body"
+            message = f"{variable.lexeme} is in the rule's head, but not in its body"
             hint = "match it in the body, or write a blank node to make a new one"
             if number < _MOST_SUGGESTIONS and (
-                near := nearest(variable.spelt, body_names, cutoff=0.7)
+                near := nearest(variable.lexeme, body_names, cutoff=0.7)
             ):
                 hint = f"did you mean {near}? If not, {hint}"
             self._text.refuse("n3-head-variable", message, made[variable], hint)
         for variable, offset in made.items():
-            if not variable.is_universal and variable.spelt in body_names:
-                message = f"{variable.spelt} in the head is a new node, not the one in the body"
+            if not variable.is_universal and variable.lexeme in body_names:
+                message = f"{variable.lexeme} in the head is a new node, not the one in the body"
                 hint = "to mean the same node, write a ?variable in both"
                 warn(Fault("n3-blank-scope", message, self._text.position(offset), hint))
 
@@ -208,7 +208,7 @@ def _with_cells(head: Sequence[Triple], matched: _Variables) -> list[Triple]:
         if not isinstance(term, Collection) or all(variable in matched for variable in held):
             return placed
         items = [*map(plain, term.items)]
-        cell, more = spelt_out(items, offset, lambda at: (Variable("", False, 1), at))
+        cell, more = as_triples(items, offset, lambda at: (Variable("", False, 1), at))
         triples.extend(more)
         return cell
 
@@ -247,8 +247,8 @@ def _names(variables: Iterable[Variable]) -> dict[Variable, str]:
     names: dict[Variable, str] = {}
     taken: set[str] = set()
     numbers: dict[str, Iterator[int]] = {}
-    for variable in sorted(variables, key=lambda variable: not variable.spelt.startswith("?")):
-        last = re.split(r"[?:/#<]", variable.spelt.removesuffix(">"))[-1]
+    for variable in sorted(variables, key=lambda variable: not variable.lexeme.startswith("?")):
+        last = re.split(r"[?:/#<]", variable.lexeme.removesuffix(">"))[-1]
         name = stem = last if variable.is_universal and last else f"_{last}"
         while name in taken or (name == "_" and not last):
             name = f"{stem}{next(numbers.setdefault(stem, count(1)))}"

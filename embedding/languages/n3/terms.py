@@ -12,7 +12,7 @@ from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST
 class Variable:
     """A variable, equal only to itself. A blank node is an existential one."""
 
-    spelt: str  # `?x`, `_:b`, the name after a quantifier, or empty for an anonymous node
+    lexeme: str  # `?x`, `_:b`, the name after a quantifier, or empty for an anonymous node
     is_universal: bool
     depth: int  # of the formula that binds it; the document's is 0
 
@@ -46,7 +46,7 @@ def leaves(terms: Iterable[Placed]) -> Iterator[Placed]:
             yield placed
 
 
-def spelt_out(
+def as_triples(
     items: Sequence[Placed], offset: int, fresh: Callable[[int], Placed]
 ) -> tuple[Placed, list[Triple]]:
     """A collection as RDF has it: its first cell, and the triples of all."""

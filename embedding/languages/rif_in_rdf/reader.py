@@ -15,13 +15,7 @@ from rif import model
 from rif.errors import Fault, InputError, Position, warn
 from rif.input import iri as iris
 from rif.syntax import normalise
-from rif.vocabulary import (
-    PLAIN_LITERAL,
-    RDF_TYPE,
-    RIF,
-    RIF_IRI,
-    RIF_LOCAL,
-)
+from rif.vocabulary import PLAIN_LITERAL, RDF_TYPE, RIF, RIF_IRI, RIF_LOCAL
 
 _TERMS = ("Const", "Var", "Expr", "List", "External")
 _FORMULAS = ("And", "Or", "Exists", "Atom", "Equal", "Member", "Subclass", "Frame", "External")

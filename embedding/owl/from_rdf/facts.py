@@ -180,10 +180,7 @@ def judge(subject: Sort, verb: Verb, value: Sort) -> tuple[Mark, int]:
 
 
 def assertions(
-    table: TripleTable,
-    roles: NDArray[np.uint8],
-    number: int,
-    kinds: Mapping[str, frozenset[Kind]],
+    table: TripleTable, roles: NDArray[np.uint8], number: int, kinds: Mapping[str, frozenset[Kind]]
 ) -> Iterator[m.Axiom]:
     """The class, property and identity assertions of the graph with this number, as axioms."""
     for s, p, o in table.triples[:, roles <= Role.IDENTITY].T.tolist():

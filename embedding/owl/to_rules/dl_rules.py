@@ -17,6 +17,8 @@ _Tree = TypeVar("_Tree", bound=model.Node)
 
 
 class Names(NamedTuple):
+    """The IRIs of a rule or a condition, by the part that they play."""
+
     symbols: set[str]  # of classes and properties
     individuals: set[str]
 
@@ -45,6 +47,7 @@ def faults(tree: model.Node) -> Iterator[Fault]:
 
 
 def names_in(tree: model.Node) -> Names:
+    """The IRIs that a tree uses as classes or properties, and those that it uses as individuals."""
     predicates = [term for term, _ in _predicates(tree)]
     placed = set(map(id, predicates))
     others = (node for node in model.walk(tree) if id(node) not in placed)

@@ -13,16 +13,7 @@ from rif.lowering.program import Fixed, Predicate, Relation
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.reasoning.terms.dictionary import Cell, Node
 from rif.syntax import show
-from rif.terms import (
-    Constant,
-    External,
-    Function,
-    Iri,
-    Nil,
-    Symbol,
-    Witness,
-    as_const,
-)
+from rif.terms import Constant, External, Function, Iri, Nil, Symbol, Witness, as_const
 from rif.vocabulary import RIF_IRI, RIF_LOCAL
 
 MAX_DEPTH = 100

@@ -9,26 +9,9 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import accumulate, chain, repeat
 from typing import Any
 
+from rif import model
 from rif.errors import InputError, Position
 from rif.input import iri, lexing
-from rif.model import (
-    And,
-    Atom,
-    Const,
-    Equal,
-    Exists,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Formula,
-    Frame,
-    List,
-    Member,
-    Or,
-    Subclass,
-    Term,
-    Var,
-)
 from rif.syntax import normalise
 from rif.syntax.normalise import Sentence
 from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS, XS_STRING
@@ -44,7 +27,11 @@ _TOKEN = re.compile(rf"({_TERM}|\(\*|->|:-|##|=>|[()\[\]=#]|(?=[^ \t]))", re.ASC
 _END = "\n"
 _AT_A_TIME = 512  # characters of a line
 
-_INFIXES: Mapping[str, type[Equal | Member | Subclass]] = {"=": Equal, "#": Member, "##": Subclass}
+_INFIXES: Mapping[str, type[model.Equal | model.Member | model.Subclass]] = {
+    "=": model.Equal,
+    "#": model.Member,
+    "##": model.Subclass,
+}
 # After a fact, these and constants show that it is complete.
 _ENDS = {")", "(*", "Group", "Forall", "Exists", "And", "Or", "External", "List", _END}
 
@@ -118,7 +105,7 @@ class PlainReader:
             self._constants.read(self._lexeme)
         return clause
 
-    def _variables(self) -> tuple[Var, ...]:
+    def _variables(self) -> tuple[model.Var, ...]:
         variables: list[Any] = []
         while self._lexeme[:1] == "?" and ":" not in self._lexeme:
             variables.append(self._term(0))
@@ -134,29 +121,31 @@ class PlainReader:
         self._lexeme, self._at = self._next()
         return normalise.implies(head, self._formula(MAX_DEPTH), head.at)
 
-    def _formula(self, depth: int) -> Formula:
+    def _formula(self, depth: int) -> model.Formula:
         lexeme, at = self._lexeme, self._at
         if lexeme == "And" or lexeme == "Or":
             self._lexeme, self._at = self._next()
-            return (And if lexeme == "And" else Or)(self._parts(self._formula, depth), at=at)
+            return (model.And if lexeme == "And" else model.Or)(
+                self._parts(self._formula, depth), at=at
+            )
         if lexeme == "Exists" and depth:
             self._lexeme, self._at = self._next()
             variables, formula = self._variables(), self._formula(depth - 1)
             self._skip(")")
-            return Exists(variables, formula, at=at)
+            return model.Exists(variables, formula, at=at)
         left = self._term(depth)
         if self._lexeme == "[":
-            return Frame(left, self._slots(depth), at=at)
+            return model.Frame(left, self._slots(depth), at=at)
         if infix := _INFIXES.get(self._lexeme):
             self._lexeme, self._at = self._next()
             return infix(left, self._term(depth), at=at)
-        if isinstance(left, ExternalExpr):
-            return ExternalAtom(normalise.as_atom(left.content), at=at)
-        if isinstance(left, Expr):
-            return Atom(left.op, left.args, at=at)
+        if isinstance(left, model.ExternalExpr):
+            return model.ExternalAtom(normalise.as_atom(left.content), at=at)
+        if isinstance(left, model.Expr):
+            return model.Atom(left.op, left.args, at=at)
         raise _Unusual
 
-    def _slots(self, depth: int) -> tuple[tuple[Term, Term], ...]:
+    def _slots(self, depth: int) -> tuple[tuple[model.Term, model.Term], ...]:
         slots = []
         self._lexeme, self._at = self._next()
         while self._lexeme != "]":
@@ -177,30 +166,32 @@ class PlainReader:
         self._lexeme, self._at = self._next()
         return tuple(parts)
 
-    def _term(self, depth: int) -> Term:
+    def _term(self, depth: int) -> model.Term:
         lexeme, at = self._lexeme, self._at
         self._lexeme, self._at = self._next()
         if name := self._variable_names.get(lexeme):
-            return Var(name, at=at)
+            return model.Var(name, at=at)
         if lexeme[:1] == "?" and ":" not in lexeme:
-            return Var(self._variable_names.setdefault(lexeme, lexeme[1:]), at=at)
+            return model.Var(self._variable_names.setdefault(lexeme, lexeme[1:]), at=at)
         if lexeme == "List":
-            return List(self._parts(self._term, depth), at=at)
+            return model.List(self._parts(self._term, depth), at=at)
         if lexeme == "External":
             self._skip("(")
             call = self._call(self._lexeme, self._skip(self._lexeme), depth)
             self._skip(")")
-            return ExternalExpr(call, at=at)
+            return model.ExternalExpr(call, at=at)
         if self._lexeme != "(":
             lexical, symspace = self._constants[lexeme]
-            return Const(lexical, symspace, at=at)
+            return model.Const(lexical, symspace, at=at)
         if normalise.is_bare_call(call := self._call(lexeme, at, depth)):
             raise _Unusual
         return call
 
-    def _call(self, op: str, at: Position, depth: int) -> Expr:
+    def _call(self, op: str, at: Position, depth: int) -> model.Expr:
         lexical, symspace = self._constants[op]
-        return Expr(Const(lexical, symspace, at=at), self._parts(self._term, depth), at=at)
+        return model.Expr(
+            model.Const(lexical, symspace, at=at), self._parts(self._term, depth), at=at
+        )
 
 
 class _Constants(dict[str, tuple[str, str]]):

@@ -5,30 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
+from rif import model
 from rif.input import lexing
-from rif.model import (
-    And,
-    Annotation,
-    Atom,
-    Const,
-    Document,
-    Equal,
-    Exists,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Forall,
-    Frame,
-    Group,
-    Implies,
-    Import,
-    List,
-    Member,
-    Node,
-    Or,
-    Subclass,
-    Var,
-)
 from rif.vocabulary import PLAIN_LITERAL, RIF_IRI, RIF_LOCAL, XS, XS_STRING, with_standard_prefixes
 
 # Written names are those that every reader takes, which are fewer than those read here.
@@ -111,7 +89,7 @@ def _spaced(parts: Sequence[Piece]) -> list[Piece]:
     return [piece for part in parts for piece in (" ", part)][1:]
 
 
-def show(node: Node, prefixes: Mapping[str, str] = {}) -> str:
+def show(node: model.Node, prefixes: Mapping[str, str] = {}) -> str:
     """The node on one line, with prefixed names and without annotations, for a message."""
     return joined(Printer(with_standard_prefixes(prefixes), annotations=False).piece(node))
 
@@ -142,12 +120,18 @@ def _name(name: str) -> str:
     return name if re.fullmatch(NAME, name) else quoted(name)
 
 
-def leftmost(node: Node) -> Node | None:
+def leftmost(node: model.Node) -> model.Node | None:
     """The largest part whose text begins where the node's does."""
     match node:
-        case Implies(part) | Equal(part) | Member(part) | Subclass(part) | Frame(part):
+        case (
+            model.Implies(part)
+            | model.Equal(part)
+            | model.Member(part)
+            | model.Subclass(part)
+            | model.Frame(part)
+        ):
             return part
-        case Atom(op) | Expr(op):
+        case model.Atom(op) | model.Expr(op):
             return op
     return None
 
@@ -164,7 +148,7 @@ class Printer:
         self._spelt: dict[str, str] = {}
         self.used: set[str] = set()
 
-    def piece(self, node: Node) -> Piece:
+    def piece(self, node: model.Node) -> Piece:
         """The node's text, after its annotations."""
         notes = self.notes(node)
         bare = self.bare(node)
@@ -172,13 +156,13 @@ class Printer:
             return bare
         return Noted(notes, bare, sum(map(width, notes)) + len(notes) + width(bare))
 
-    def notes(self, node: Node) -> list[Piece]:
+    def notes(self, node: model.Node) -> list[Piece]:
         """The annotations before a node: its own, then those of its leftmost parts.
 
         An empty one keeps the place of a larger construct that has none.
         """
-        found: list[Annotation | None] = []
-        part: Node | None = node if self._annotations else None
+        found: list[model.Annotation | None] = []
+        part: model.Node | None = node if self._annotations else None
         while part is not None:
             found.append(part.annotation)
             part = leftmost(part)
@@ -186,52 +170,52 @@ class Printer:
             found.pop()
         return [*map(self._annotation, found)]
 
-    def bare(self, node: Node) -> Piece:
+    def bare(self, node: model.Node) -> Piece:
         """The node without the annotations that stand before it."""
         piece = self.piece
         match node:
-            case Const(lexical, symspace):
+            case model.Const(lexical, symspace):
                 return self._constant(lexical, symspace)
-            case Var(name):
+            case model.Var(name):
                 return "?" + _name(name)
-            case Atom(op, args, names) | Expr(op, args, names):
+            case model.Atom(op, args, names) | model.Expr(op, args, names):
                 parts = [*map(piece, args)]
                 if names:
                     parts = [_row(_name(n), " -> ", p) for n, p in zip(names, parts, strict=True)]
                 return _block(self._constant(op.lexical, op.symspace) + "(", parts, ")")
-            case Frame(owner, slots):
+            case model.Frame(owner, slots):
                 parts = [_row(piece(key), " -> ", piece(value)) for key, value in slots]
                 return _row(self.bare(owner), _block("[", parts, "]"))
-            case ExternalAtom(content) | ExternalExpr(content):
+            case model.ExternalAtom(content) | model.ExternalExpr(content):
                 return _row("External(", piece(content), ")")
-            case List(items, rest):
+            case model.List(items, rest):
                 parts = [*map(piece, items)]
                 return _block("List(", [*parts, _row("| ", piece(rest))] if rest else parts, ")")
-            case Equal(left, right):
+            case model.Equal(left, right):
                 return _row(self.bare(left), " = ", piece(right))
-            case Member(left, right):
+            case model.Member(left, right):
                 return _row(self.bare(left), " # ", piece(right))
-            case Subclass(left, right):
+            case model.Subclass(left, right):
                 return _row(self.bare(left), " ## ", piece(right))
-            case And(formulas) | Or(formulas):
+            case model.And(formulas) | model.Or(formulas):
                 return _block(f"{type(node).__name__}(", [*map(piece, formulas)], ")")
-            case Exists(variables, inner) | Forall(variables, inner):
+            case model.Exists(variables, inner) | model.Forall(variables, inner):
                 declared = _block(f"{type(node).__name__} ", [*map(piece, variables)], "")
                 return _row(declared, _block(" (", [piece(inner)], ")"))
-            case Implies(head, body):
-                if isinstance(body, And | Or | Exists):
+            case model.Implies(head, body):
+                if isinstance(body, model.And | model.Or | model.Exists):
                     return _row(self.bare(head), " :- ", piece(body))
                 return _row(self.bare(head), _block(" :- ", [piece(body)], ""))
-            case Group(sentences):
+            case model.Group(sentences):
                 return _block("Group(", [*map(piece, sentences)], ")", tall=True)
-            case Import(location, profile):
+            case model.Import(location, profile):
                 iris = [location] if profile is None else [location, profile]
                 return _block("Import(", [*map(bracketed, iris)], ")")
-        assert isinstance(node, Document)
+        assert isinstance(node, model.Document)
         members = [*node.imports, node.group] if node.group else node.imports
         return _block("Document(", [*map(piece, members)], ")", tall=True)
 
-    def _annotation(self, annotation: Annotation | None) -> Piece:
+    def _annotation(self, annotation: model.Annotation | None) -> Piece:
         nodes = [annotation.id, annotation.meta] if annotation else []
         parts = _spaced([*map(self.piece, filter(None, nodes))])
         return _row("(* ", *parts, " *)") if parts else "(* *)"

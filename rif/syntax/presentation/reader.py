@@ -5,30 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from rif import model
 from rif.errors import Fault, InputError
 from rif.input.lalr import END, Parser, Token, UnexpectedToken
 from rif.input.source import Source
-from rif.model import (
-    And,
-    Annotation,
-    Const,
-    Document,
-    Equal,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Formula,
-    Frame,
-    Group,
-    Implies,
-    Import,
-    List,
-    Member,
-    Node,
-    Or,
-    Subclass,
-    Var,
-)
 from rif.syntax import normalise
 from rif.syntax.normalise import Sentence
 from rif.syntax.presentation import errors
@@ -37,13 +17,13 @@ from rif.syntax.presentation.printer import leftmost
 
 GRAMMAR = Path(__file__).with_name("grammar.lark")
 
-_N = TypeVar("_N", bound=Node)
+_N = TypeVar("_N", bound=model.Node)
 _Parts = list[Any]  # what the parser hands to a rule; the grammar says what each is
 
 
 def read_ps(
     source: Source, prefixes: Mapping[str, str]
-) -> tuple[Document, list[Sentence | Import | Document]]:
+) -> tuple[model.Document, list[Sentence | model.Import | model.Document]]:
     """An empty document with the text's Base and Prefix directives, and its other members."""
     scanner = Scanner(source, prefixes)
     faults: list[Fault] = []
@@ -55,10 +35,12 @@ def read_ps(
     faults[:0] = [errors.undeclared(name, at, known) for name, at in scanner.undeclared.items()]
     if faults:
         raise InputError(*faults)
-    return Document(base=scanner.base, prefixes=scanner.declared, at=scanner.position(0)), members
+    return model.Document(
+        base=scanner.base, prefixes=scanner.declared, at=scanner.position(0)
+    ), members
 
 
-def _parse(scanner: Scanner) -> list[Sentence | Import | Document]:
+def _parse(scanner: Scanner) -> list[Sentence | model.Import | model.Document]:
     parser = Parser(GRAMMAR, _Builder())
     token = previous = Token(END)
     try:
@@ -66,7 +48,7 @@ def _parse(scanner: Scanner) -> list[Sentence | Import | Document]:
             parser.feed(token)
             previous = token
         token = Token(END)
-        return cast(list[Sentence | Import | Document], parser.finish())
+        return cast(list[Sentence | model.Import | model.Document], parser.finish())
     except UnexpectedToken:
         raise _unexpected(scanner, parser, token, previous) from None
 
@@ -81,7 +63,7 @@ def _unexpected(scanner: Scanner, parser: Parser, token: Token, previous: Token)
     return InputError(errors.unexpected(token.type, text[start:end], expected, at))
 
 
-def _annotate(node: _N, notes: Sequence[Annotation | None]) -> _N:
+def _annotate(node: _N, notes: Sequence[model.Annotation | None]) -> _N:
     """Give the first annotation to the node, and the others to its leftmost parts."""
     first, *others = notes
     changes: dict[str, Any] = {"annotation": first}
@@ -96,7 +78,7 @@ def _annotate(node: _N, notes: Sequence[Annotation | None]) -> _N:
     return replace(node, **changes)
 
 
-def _members(parts: _Parts) -> list[Sentence | Import | Document]:
+def _members(parts: _Parts) -> list[Sentence | model.Import | model.Document]:
     return [part for part in parts if not isinstance(part, Token)]
 
 
@@ -106,10 +88,10 @@ class _Builder:
     def __init__(self) -> None:
         self._calls = normalise.BareCalls()
 
-    def start(self, parts: _Parts) -> list[Sentence | Import | Document]:
+    def start(self, parts: _Parts) -> list[Sentence | model.Import | model.Document]:
         return _members(parts)
 
-    def document(self, parts: _Parts) -> Document:
+    def document(self, parts: _Parts) -> model.Document:
         return normalise.document(_members(parts), parts[0].value)
 
     def import_(self, parts: _Parts) -> Any:
@@ -122,73 +104,75 @@ class _Builder:
 
     variables = notes
 
-    def annotation(self, parts: _Parts) -> Annotation | None:
+    def annotation(self, parts: _Parts) -> model.Annotation | None:
         name = parts.pop(0).value if parts and isinstance(parts[0], Token) else None
         return normalise.annotation(name, parts[0] if parts else None)
 
-    def annotated(self, parts: _Parts) -> Node:
+    def annotated(self, parts: _Parts) -> model.Node:
         notes, node = parts
-        return _annotate(cast(Node, node), notes)
+        return _annotate(cast(model.Node, node), notes)
 
-    def annotated_leaf(self, parts: _Parts) -> Var:
+    def annotated_leaf(self, parts: _Parts) -> model.Var:
         notes, token = parts
-        return _annotate(cast(Var, token.value), notes)
+        return _annotate(cast(model.Var, token.value), notes)
 
-    def group(self, parts: _Parts) -> Group:
-        return Group(normalise.sentences(parts[1:]), at=parts[0].value)
+    def group(self, parts: _Parts) -> model.Group:
+        return model.Group(normalise.sentences(parts[1:]), at=parts[0].value)
 
     def forall(self, parts: _Parts) -> Sentence:
         keyword, variables, clause = parts
         return normalise.forall(variables, clause, keyword.value)
 
-    def implies(self, parts: _Parts) -> Implies:
+    def implies(self, parts: _Parts) -> model.Implies:
         head, body = parts
         return normalise.implies(head, body, head.at)
 
-    def exists(self, parts: _Parts) -> Formula:
+    def exists(self, parts: _Parts) -> model.Formula:
         keyword, variables, formula = parts
         return normalise.exists(variables, formula, keyword.value)
 
-    def conjunction(self, parts: _Parts) -> And:
-        return And(tuple(parts[1:]), at=parts[0].value)
+    def conjunction(self, parts: _Parts) -> model.And:
+        return model.And(tuple(parts[1:]), at=parts[0].value)
 
-    def disjunction(self, parts: _Parts) -> Or:
-        return Or(tuple(parts[1:]), at=parts[0].value)
+    def disjunction(self, parts: _Parts) -> model.Or:
+        return model.Or(tuple(parts[1:]), at=parts[0].value)
 
-    def atom(self, parts: _Parts) -> Formula:
+    def atom(self, parts: _Parts) -> model.Formula:
         return self._calls.atom(normalise.as_atom(parts[0]))
 
-    def external_atom(self, parts: _Parts) -> ExternalAtom:
-        return ExternalAtom(normalise.as_atom(parts[1]), at=parts[0].value)
+    def external_atom(self, parts: _Parts) -> model.ExternalAtom:
+        return model.ExternalAtom(normalise.as_atom(parts[1]), at=parts[0].value)
 
-    def equal(self, parts: _Parts) -> Equal:
-        return Equal(*parts, at=parts[0].at)
+    def equal(self, parts: _Parts) -> model.Equal:
+        return model.Equal(*parts, at=parts[0].at)
 
-    def member(self, parts: _Parts) -> Member:
-        return Member(*parts, at=parts[0].at)
+    def member(self, parts: _Parts) -> model.Member:
+        return model.Member(*parts, at=parts[0].at)
 
-    def subclass(self, parts: _Parts) -> Subclass:
-        return Subclass(*parts, at=parts[0].at)
+    def subclass(self, parts: _Parts) -> model.Subclass:
+        return model.Subclass(*parts, at=parts[0].at)
 
-    def frame(self, parts: _Parts) -> Frame | And:
+    def frame(self, parts: _Parts) -> model.Frame | model.And:
         return normalise.frame(parts[0], zip(parts[1::2], parts[2::2], strict=True), parts[0].at)
 
-    def function(self, parts: _Parts) -> Expr | ExternalExpr:
+    def function(self, parts: _Parts) -> model.Expr | model.ExternalExpr:
         return self._calls.function(parts[0])
 
-    def external_function(self, parts: _Parts) -> ExternalExpr:
-        return ExternalExpr(parts[1], at=parts[0].value)
+    def external_function(self, parts: _Parts) -> model.ExternalExpr:
+        return model.ExternalExpr(parts[1], at=parts[0].value)
 
-    def closed_list(self, parts: _Parts) -> List:
-        return List(tuple(parts[1:]), at=parts[0].value)
+    def closed_list(self, parts: _Parts) -> model.List:
+        return model.List(tuple(parts[1:]), at=parts[0].value)
 
-    def open_list(self, parts: _Parts) -> List:
-        return List(tuple(parts[1:-1]), parts[-1], at=parts[0].value)
+    def open_list(self, parts: _Parts) -> model.List:
+        return model.List(tuple(parts[1:-1]), parts[-1], at=parts[0].value)
 
-    def positional(self, parts: _Parts) -> Expr:
-        op: Const = parts[0].value
-        return Expr(op, tuple(parts[1:]), at=op.at)
+    def positional(self, parts: _Parts) -> model.Expr:
+        op: model.Const = parts[0].value
+        return model.Expr(op, tuple(parts[1:]), at=op.at)
 
-    def named(self, parts: _Parts) -> Expr:
-        op: Const = parts[0].value
-        return Expr(op, tuple(parts[2::2]), tuple(name.value for name in parts[1::2]), at=op.at)
+    def named(self, parts: _Parts) -> model.Expr:
+        op: model.Const = parts[0].value
+        return model.Expr(
+            op, tuple(parts[2::2]), tuple(name.value for name in parts[1::2]), at=op.at
+        )

@@ -6,30 +6,11 @@ from typing import TypeAlias
 
 from lxml.etree import _Element as Element
 
+from rif import model
 from rif.errors import Fault, InputError, warn
 from rif.input import iri
 from rif.input.source import Source
 from rif.input.xml import build_tree
-from rif.model import (
-    And,
-    Annotation,
-    Const,
-    Document,
-    Equal,
-    Expr,
-    ExternalAtom,
-    ExternalExpr,
-    Formula,
-    Frame,
-    Group,
-    Import,
-    List,
-    Member,
-    Or,
-    Subclass,
-    Term,
-    Var,
-)
 from rif.syntax import normalise
 from rif.syntax.normalise import Sentence
 from rif.syntax.xml.vocabulary import (
@@ -46,15 +27,17 @@ _Roles: TypeAlias = dict[str, list[Element]]
 
 _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_PAIRS: dict[str, tuple[type[Equal | Member | Subclass], str, str]] = {
-    "Equal": (Equal, "left", "right"),
-    "Member": (Member, "instance", "class"),
-    "Subclass": (Subclass, "sub", "super"),
+_PAIRS: dict[str, tuple[type[model.Equal | model.Member | model.Subclass], str, str]] = {
+    "Equal": (model.Equal, "left", "right"),
+    "Member": (model.Member, "instance", "class"),
+    "Subclass": (model.Subclass, "sub", "super"),
 }
 _RULES = ("Forall", "Implies", "Group", "Ruleset")
 
 
-def read_xml(source: Source) -> tuple[Document, list[Sentence | Import | Document]]:
+def read_xml(
+    source: Source,
+) -> tuple[model.Document, list[Sentence | model.Import | model.Document]]:
     """An empty document with the root's base and prefixes, and what the root stands for."""
     return _Reader(source).read()
 
@@ -86,35 +69,35 @@ class _Reader:
         self._location = source.base
         self._calls = normalise.BareCalls()
 
-    def read(self) -> tuple[Document, list[Sentence | Import | Document]]:
+    def read(self) -> tuple[model.Document, list[Sentence | model.Import | model.Document]]:
         root = self._root
         base = None if root.get(_XML_BASE) is None else self._base(root)
         content = self._document(root) if _name(root) == "Document" else self._sentence(root)
-        return Document(base=base, prefixes=_prefixes(root), at=self._at[root]), [content]
+        return model.Document(base=base, prefixes=_prefixes(root), at=self._at[root]), [content]
 
-    def _document(self, element: Element) -> Document:
+    def _document(self, element: Element) -> model.Document:
         roles = self._roles(element)
         note = self._annotation(roles)
         imports = tuple(map(self._import, self._each(roles, "directive")))
         payload = self._optional(roles, "payload")
         group = None if payload is None else self._group(self._only(payload))
-        return Document(imports, group, annotation=note, at=self._at[element])
+        return model.Document(imports, group, annotation=note, at=self._at[element])
 
-    def _import(self, element: Element) -> Import:
+    def _import(self, element: Element) -> model.Import:
         roles = self._roles(element)
         location, profile = self._role(element, roles, "location"), self._optional(roles, "profile")
-        return Import(
+        return model.Import(
             self._iri(location.text or "", location),
             None if profile is None else self._iri(profile.text or "", profile),
             annotation=self._annotation(roles),
             at=self._at[element],
         )
 
-    def _group(self, element: Element) -> Group:
+    def _group(self, element: Element) -> model.Group:
         roles = self._roles(element)
         note = self._annotation(roles)
         members = [*map(self._sentence, self._each(roles, "sentence"))]
-        return Group(normalise.sentences(members), annotation=note, at=self._at[element])
+        return model.Group(normalise.sentences(members), annotation=note, at=self._at[element])
 
     def _sentence(self, element: Element) -> Sentence:
         name, at = _name(element), self._at[element]
@@ -133,7 +116,7 @@ class _Reader:
             rule = normalise.implies(self._formula(self._one(element, roles, "then")), body, at)
         return replace(rule, annotation=note) if note else rule
 
-    def _formula(self, element: Element) -> Formula:
+    def _formula(self, element: Element) -> model.Formula:
         name, at = _name(element), self._at[element]
         if name in ("Atom", "Uniterm"):
             return self._calls.atom(normalise.as_atom(self._uniterm(element)))
@@ -144,7 +127,7 @@ class _Reader:
         match name:
             case "And" | "Or":
                 parts = tuple(map(self._formula, self._each(roles, "formula")))
-                return (And if name == "And" else Or)(parts, annotation=note, at=at)
+                return (model.And if name == "And" else model.Or)(parts, annotation=note, at=at)
             case "Exists":
                 variables = [*map(self._variable, self._each(roles, "declare"))]
                 inner = self._formula(self._one(element, roles, "formula"))
@@ -152,17 +135,17 @@ class _Reader:
                 return replace(formula, annotation=note) if note else formula
             case "External":
                 content = self._uniterm(self._content(element, roles, "Atom"))
-                return ExternalAtom(normalise.as_atom(content), annotation=note, at=at)
+                return model.ExternalAtom(normalise.as_atom(content), annotation=note, at=at)
             case "Frame":
                 owner = self._term(self._one(element, roles, "object"))
                 terms = [*map(self._term, self._slots(roles))]
                 slots = tuple(zip(terms[::2], terms[1::2], strict=True))
-                return Frame(owner, slots, annotation=note, at=at)
+                return model.Frame(owner, slots, annotation=note, at=at)
         kind, first, second = _PAIRS[name]
         left, right = map(self._term, self._pair(element, roles, first, second))
         return kind(left, right, annotation=note, at=at)
 
-    def _term(self, element: Element) -> Term:
+    def _term(self, element: Element) -> model.Term:
         name, at = _name(element), self._at[element]
         match name:
             case "Const":
@@ -178,15 +161,15 @@ class _Reader:
         note = self._annotation(roles)
         if name == "External":
             content = self._uniterm(self._content(element, roles, "Expr"))
-            return ExternalExpr(content, annotation=note, at=at)
+            return model.ExternalExpr(content, annotation=note, at=at)
         items = tuple(map(self._term, self._sequence(roles, "items")))
         rest = self._optional(roles, "rest")
         if rest is not None and not items:
             raise malformed("a <List> with a <rest> needs <items>", at, "write the rest alone")
         tail = None if rest is None else self._term(self._only(rest))
-        return List(items, tail, annotation=note, at=at)
+        return model.List(items, tail, annotation=note, at=at)
 
-    def _uniterm(self, element: Element) -> Expr:
+    def _uniterm(self, element: Element) -> model.Expr:
         roles, at = self._roles(element), self._at[element]
         note = self._annotation(roles)
         op = self._constant(self._one(element, roles, "op"))
@@ -196,7 +179,7 @@ class _Reader:
         slots = self._slots(roles)
         args = slots[1::2] or self._sequence(roles, "args") or self._each(roles, "arg")
         names = tuple(map(self._argument_name, slots[::2]))
-        return Expr(op, tuple(map(self._term, args)), names, annotation=note, at=at)
+        return model.Expr(op, tuple(map(self._term, args)), names, annotation=note, at=at)
 
     def _argument_name(self, element: Element) -> str:
         if _name(element) != "Name":
@@ -204,11 +187,11 @@ class _Reader:
             raise malformed(message, self._at[element], "write <Name>size</Name>")
         return unwrapped(element.text or "")
 
-    def _variable(self, element: Element) -> Var:
+    def _variable(self, element: Element) -> model.Var:
         text, roles = self._mixed(element)
-        return Var(unwrapped(text), annotation=self._annotation(roles), at=self._at[element])
+        return model.Var(unwrapped(text), annotation=self._annotation(roles), at=self._at[element])
 
-    def _constant(self, element: Element) -> Const:
+    def _constant(self, element: Element) -> model.Const:
         text, roles = self._mixed(element)
         at, written, language = self._at[element], element.get("type"), element.get(_XML_LANG)
         if written is None:
@@ -220,9 +203,9 @@ class _Reader:
             message = "xml:lang is ignored, since the constant is no rdf:PlainLiteral"
             warn(Fault("language-ignored", message, at, f'write type="{PLAIN_LITERAL}"'))
         lexical = self._iri(text, element) if symspace == RIF_IRI else lexical_form(text, symspace)
-        return Const(lexical, symspace, annotation=self._annotation(roles), at=at)
+        return model.Const(lexical, symspace, annotation=self._annotation(roles), at=at)
 
-    def _annotation(self, roles: _Roles) -> Annotation | None:
+    def _annotation(self, roles: _Roles) -> model.Annotation | None:
         if "id" not in roles and "meta" not in roles:
             return None
         name, meta = self._optional(roles, "id"), self._optional(roles, "meta")

@@ -10,8 +10,8 @@ from unittest.mock import patch
 import pytest
 
 from combination.problem import Problem
-from combination.suites import discover
 from combination.suites.cases import opened
+from combination.suites.discovery import discover
 from combination.suites.running import problem_of
 from rif import syntax
 from rif.errors import InputError

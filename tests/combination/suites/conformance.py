@@ -7,7 +7,9 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from combination.suites import Outcome, discover, run_case
+from combination.suites.discovery import discover
+from combination.suites.results import Outcome
+from combination.suites.running import run_case
 from tests import clock
 
 PAGE = Path(__file__).resolve().parents[3] / "docs/conformance.md"

@@ -5,7 +5,8 @@ from functools import partial
 
 import pytest
 
-from combination.suites import Outcome, discover
+from combination.suites.discovery import discover
+from combination.suites.results import Outcome
 from tests.combination.suites import conformance
 
 # What each run of a defective case says, in XML and in the presentation syntax.

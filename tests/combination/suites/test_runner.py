@@ -10,7 +10,8 @@ import pytest
 import rdflib
 
 from combination.cli import main
-from combination.suites import discover, running
+from combination.suites import running
+from combination.suites.discovery import discover
 
 OWN = Path(__file__).resolve().parents[3] / "test-suites"
 EARL = rdflib.Namespace("http://www.w3.org/ns/earl#")
