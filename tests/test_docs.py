@@ -138,3 +138,10 @@ def test_the_page_of_codes_has_exactly_those_of_the_source():
     }
     first_cells = re.findall(r"^\| (`[^|]*)", prose(ROOT / "docs/codes.md"), re.MULTILINE)
     assert set(CODE.findall(" ".join(first_cells))) == given | COMPOSED_CODES
+
+
+def test_the_files_that_the_manual_names_exist():
+    text = "".join(page.read_text("utf-8") for page in (ROOT / "docs").glob("*.md"))
+    paths = set(re.findall(r"`((?:rif|embedding|combination|tests)/[\w/.-]*)`", text))
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists()] == []
