@@ -112,7 +112,7 @@ class Bench:
 
     def _peer(self, task: Task, files: list[Path]) -> Run | None:
         if task.peer == ("imports",):
-            return timed(sys.executable, "-c", "import numpy, lark, lxml.etree")
+            return timed(sys.executable, "-c", "import numpy, pyoxigraph")
         return self.ask_peers(*task.peer, files[0]) if task.peer and self.peers else None
 
 

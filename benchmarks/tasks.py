@@ -149,7 +149,7 @@ _ALL = (
     _writing("ttl", "`univ-10/rdfs`, written as Turtle"),
     Task(
         "start-up",
-        "the README's first example, beside `import numpy, lark, lxml.etree`",
+        "the README's first example, beside `import numpy, pyoxigraph`",
         "demo",
         "entails",
         ("--ask", "ex:john[ex:uncleOf -> ex:mary]"),
