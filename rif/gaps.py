@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 from enum import StrEnum
+from operator import attrgetter
 
 from rif.errors import Fault, Position
+
+_fields = attrgetter("code", "message", "at", "hint")
 
 
 class GapKind(StrEnum):
@@ -46,7 +49,10 @@ class GapKind(StrEnum):
 
 
 class Gap(Fault):
-    """A reason for the answer `unknown`. Its `code` is the plain text of its kind."""
+    """A reason for the answer `unknown`. Its `code` is the plain text of its kind.
+
+    It equals the `Fault` with the same fields, which is all that users know it as.
+    """
 
     __slots__ = ()
 
@@ -54,6 +60,12 @@ class Gap(Fault):
         self, code: GapKind, message: str, at: Position | None = None, hint: str | None = None
     ) -> None:
         super().__init__(GapKind(code).value, message, at, hint)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Fault) and _fields(self) == _fields(other)
+
+    def __hash__(self) -> int:
+        return super().__hash__()
 
     @classmethod
     def of(cls, kind: GapKind, fault: Fault) -> "Gap":

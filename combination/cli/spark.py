@@ -53,7 +53,7 @@ def closure_on_spark(
                 return verdict, None
             if output:
                 lines = triples.selectExpr("concat_ws(' ', subject, predicate, object, '.')")
-                lines.write.text(str(draft := workspace.place()))
+                lines.write.text(str(draft := workspace.new_path()))
                 if not draft.move(output):
                     raise InputError(_in_the_way(args.output))
                 triples = spark.read.text(output.glob)

@@ -54,13 +54,13 @@ def _summary(results: Sequence[Result]) -> Iterator[str]:
     """A line for each format, and last the line that scripts read."""
     for suite in Suite:
         if members := [result for result in results if result.case.suite is suite]:
-            yield _print_count(suite, members)
+            yield _count_line(suite, members)
         if marked := [result for result in members if "RL" in result.case.marks]:
-            yield _print_count(f"{suite}, marked RL", marked)
+            yield _count_line(f"{suite}, marked RL", marked)
     yield score(results)
 
 
-def _print_count(title: str, results: Sequence[Result]) -> str:
+def _count_line(title: str, results: Sequence[Result]) -> str:
     counts = Counter(result.outcome for result in results)
     return (
         f"{title}: {counts[Outcome.PASSED]} of {len(results)} passed, "

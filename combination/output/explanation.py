@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from rif.reasoning.verdict import Verdict
 
 if TYPE_CHECKING:
-    from combination.output.outline import Outline
+    from combination.output.proof_outline import Outline
     from embedding.reasoning.proofs import ProofResult
 
 
@@ -45,7 +45,7 @@ class Explanation:
         return fragment(as_html(self._outline, f"rif-{os.urandom(4).hex()}-"))
 
     def __str__(self) -> str:
-        from combination.output.outline import as_text
+        from combination.output.proof_outline import as_text
 
         return as_text(self._outline)
 
@@ -57,6 +57,6 @@ class Explanation:
 
     @cached_property
     def _outline(self) -> "Outline":
-        from combination.output.outline import outline
+        from combination.output.proof_outline import outline
 
         return outline(self._result, self._prefixes)

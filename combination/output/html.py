@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 
-from combination.output.outline import Outline
-from combination.output.wording import Item
+from combination.output.proof_outline import Outline
+from combination.output.proof_wording import Item
 from rif.errors import printable
 from rif.proofs.steps import Kind
 from rif.reasoning.verdict import Answer

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from combination.output.json import place_as_json, verdict_as_json
+from combination.output.proof_wording import with_short_names
 from combination.output.prover_results import evidence_as_json
-from combination.output.wording import with_short_names
 from embedding.reasoning.proofs import ProofResult
 from rif import model
 from rif.proofs.steps import Failure, Step

@@ -3,7 +3,7 @@
 from typing import Any
 
 from combination.output.json import place_as_json
-from combination.output.wording import Item
+from combination.output.proof_wording import Item
 from embedding.prover.results import CorePremise, ModelExcerpt, UnsatCore
 from rif.errors import printable
 from rif.reasoning.verdict import Answer, Verdict
@@ -30,9 +30,9 @@ def evidence_item(evidence: UnsatCore | ModelExcerpt, verdict: Verdict) -> Item:
     return Item(title, reason, premises=[*map(_item, evidence.premises)])
 
 
-def _item(ground: CorePremise) -> Item:
-    place = f" at {ground.at}" if ground.at else ""
-    return Item(printable(ground.text), printable(_SOURCES[ground.kind] + place))
+def _item(premise: CorePremise) -> Item:
+    place = f" at {premise.at}" if premise.at else ""
+    return Item(printable(premise.text), printable(_SOURCES[premise.kind] + place))
 
 
 def evidence_as_json(evidence: UnsatCore | ModelExcerpt | None) -> dict[str, Any]:

@@ -82,7 +82,7 @@ def _cells(table: TripleTable) -> list[_Cell]:
     return [
         *(_Cell("uri", iri) for iri in table.iris),
         *(_Cell("bnode", label) for label in table.blanks),
-        *(_Cell("literal", *lexical_form) for lexical_form in literals),
+        *(_Cell("literal", *literal) for literal in literals),
     ]
 
 

@@ -10,7 +10,7 @@ from pyspark.sql import functions as sql
 from combination.problem import Problem
 from combination.spark import keys
 from combination.spark.data import Data, Lines, lines_of_triples
-from combination.spark.frames import begins
+from combination.spark.dataframes import begins
 from combination.spark.keys import key_of
 from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.program import Program

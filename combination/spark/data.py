@@ -13,7 +13,7 @@ from pyspark.sql import functions as sql
 
 from combination.spark import parsing, schema, tuning
 from combination.spark.batches import columns
-from combination.spark.frames import frame_of, layout, union
+from combination.spark.dataframes import frame_of, layout, union
 from combination.spark.keys import OPAQUE
 from combination.spark.parsing import IMPLIED, LEXICAL_FORM, RESPELT, WIDTH, WRITTEN
 from combination.spark.patterns import FRAME, TYPE_KEY

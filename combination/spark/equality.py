@@ -7,7 +7,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
 from combination.spark import tuning
-from combination.spark.frames import sized
+from combination.spark.dataframes import sized
 from combination.spark.workspace import Workspace
 from rif.support.union_find import UnionFind
 

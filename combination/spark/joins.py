@@ -12,7 +12,7 @@ from pyspark.sql import DataFrame
 
 from combination.spark.batches import columns
 from combination.spark.counts import FactCounts
-from combination.spark.frames import is_small, rewrite, sized, union
+from combination.spark.dataframes import is_small, rewrite, sized, union
 from combination.spark.patterns import Instance, Pattern, Templates, first_columns, substituted
 
 

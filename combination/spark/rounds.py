@@ -8,11 +8,11 @@ from pyspark.sql import functions as sql
 from combination.spark import joins, keys
 from combination.spark.batches import columns
 from combination.spark.builtin_stage import run_builtins
+from combination.spark.dataframes import begins, frame_of, layout, rewrite, sized, union
 from combination.spark.driver import Driver
 from combination.spark.equality import Renaming, components
 from combination.spark.expansion import expansion
 from combination.spark.findings import Findings
-from combination.spark.frames import begins, frame_of, layout, rewrite, sized, union
 from combination.spark.patterns import EQUATION, NOTE, STATED_EQUATION, Fact, Instance, Templates
 from combination.spark.program import Program, reads_names
 from combination.spark.schema import Schema

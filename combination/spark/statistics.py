@@ -9,7 +9,7 @@ from pyspark.sql import functions as sql
 
 from combination.spark import keys
 from combination.spark.counts import BUCKETS, FactCounts
-from combination.spark.frames import begins
+from combination.spark.dataframes import begins
 from combination.spark.patterns import FRAME, NOTE, Fact
 from combination.spark.schema import Schema
 

@@ -4,7 +4,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
 from combination.spark.batches import columns
-from combination.spark.frames import is_small, sized, union
+from combination.spark.dataframes import is_small, sized, union
 from combination.spark.joins import Facts
 from combination.spark.schema import Schema
 from combination.spark.statistics import Statistics, collect_statistics

@@ -5,7 +5,7 @@ from pyspark.sql import functions as sql
 
 from combination.spark import keys
 from combination.spark.data import TRIPLE, Data
-from combination.spark.frames import begins, frame_of, sized
+from combination.spark.dataframes import begins, frame_of, sized
 from combination.spark.keys import Keys, key_of, term_of
 from combination.spark.parsing import LEXICAL_FORM
 from combination.spark.patterns import FRAME, TYPE_KEY

@@ -65,18 +65,18 @@ class Workspace:
         self.spark.conf.set(_CONSTRAINTS, self._setting)
         self._folder.remove()
 
-    def place(self) -> HadoopPath:
+    def new_path(self) -> HadoopPath:
         """An unused path in the folder."""
         return self._folder / str(next(self._numbers))
 
     def write(self, frame: DataFrame) -> HadoopPath:
         """Write the frame as Parquet, and return its path."""
-        frame.write.parquet(str(place := self.place()))
-        return place
+        frame.write.parquet(str(path := self.new_path()))
+        return path
 
     def read(self, like: DataFrame, *paths: HadoopPath) -> DataFrame:
         """Read saved tables that have the schema of `like`."""
-        return self.spark.read.schema(like.schema).parquet(*(place.glob for place in paths))
+        return self.spark.read.schema(like.schema).parquet(*(path.glob for path in paths))
 
     def save(self, frame: DataFrame) -> DataFrame:
         """The same rows, with no lineage."""

@@ -1,4 +1,4 @@
-"""A query in the algebra of SPARQL 1.1, section 18. Every IRI is absolute, every literal as spelt.
+"""A query in the algebra of SPARQL 1.1, section 18. IRIs are absolute, and literals as written.
 
 A blank node is a variable whose name begins with `_:`, which keeps it out of `SELECT *`.
 """

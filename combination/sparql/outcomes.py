@@ -1,4 +1,4 @@
-"""What can end the evaluation of a query, and the codes of what its answer may lack."""
+"""What can end the evaluation of a query, and the gap for rows that are withheld."""
 
 from rif.errors import Fault, InputError, Position
 from rif.gaps import Gap, GapKind

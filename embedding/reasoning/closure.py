@@ -52,14 +52,14 @@ class Closure:
     def _parts(self) -> Iterator[_Part]:
         if not self.new:
             yield from self._as_given()
-        axiomatic = FrameSet(self._trivial_tables())
+        axiomatic = FrameSet(self._axiomatic_tables())
         tables, unwritable = self.frames.tables(), 0
         subjects, properties, objects, foreign = self._sorts_of_terms()
         for key, pairs in _by_property(tables):
             if properties[key]:
                 (s, o), _ = pairs
                 wanted = subjects.take(s) & objects.take(o)
-                pairs = rows.where(pairs, self._less_trivial(key, pairs, wanted))
+                pairs = rows.where(pairs, self._less_axiomatic(key, pairs, wanted))
                 pairs = axiomatic.lacking(key, self.asserted.lacking(key, pairs))
                 if foreign is not None:
                     (s, o), _ = pairs
@@ -89,7 +89,7 @@ class Closure:
         numbered = (graph.slices(self._decoder.numbers(graph)) for graph in self.graphs)
         return FrameSet(table for tables in numbered for table in tables).by_property()
 
-    def _less_trivial(self, key: int, pairs: Table, wanted: Mask) -> Mask:
+    def _less_axiomatic(self, key: int, pairs: Table, wanted: Mask) -> Mask:
         (subjects, objects), _ = pairs
         if self.axiomatic is not None and key == self.frames.dictionary.get(TYPE):
             for universal in self._universal_classes:
@@ -109,7 +109,7 @@ class Closure:
         is_reflexive = holds_of_anything(self.axiomatic, SAME_AS, None)
         return self.frames.dictionary.add(SAME_AS) if is_reflexive else -1
 
-    def _trivial_tables(self) -> Iterator[Table]:
+    def _axiomatic_tables(self) -> Iterator[Table]:
         if self.axiomatic is not None:
             theirs = self.axiomatic.dictionary
             found = (self.frames.dictionary.get(theirs[number]) for number in range(len(theirs)))

@@ -48,22 +48,22 @@ class TermDecoder:
                 self._chosen[number] = canonical
             else:
                 self._chosen[number] = min(given)
-            for lexical_form in sorted(given - {self._chosen[number]}):
-                self.number(number, lexical_form)
+            for rdf_literal in sorted(given - {self._chosen[number]}):
+                self.number(number, rdf_literal)
 
     @property
     def are_unique(self) -> bool:
         """Whether no value has more than one lexical form."""
         return not self._further
 
-    def number(self, value: int, lexical_form: RdfLiteral) -> int:
+    def number(self, value: int, rdf_literal: RdfLiteral) -> int:
         """The number of this lexical form of the value with this id."""
-        if lexical_form == (self._chosen.get(value) or canonical_literal(self._dictionary[value])):
+        if rdf_literal == (self._chosen.get(value) or canonical_literal(self._dictionary[value])):
             return value
-        if lexical_form not in self._further:
-            self._further[lexical_form] = FURTHER + len(self._values)
+        if rdf_literal not in self._further:
+            self._further[rdf_literal] = FURTHER + len(self._values)
             self._values.append(value)
-        return self._further[lexical_form]
+        return self._further[rdf_literal]
 
     def ids(self, numbers: Ids) -> Ids:
         """The ids for these numbers: each further lexical form becomes the id of its value."""
@@ -75,8 +75,8 @@ class TermDecoder:
     def numbers(self, graph: GivenGraph) -> Ids:
         """For each of the graph's terms, the number of its lexical form."""
         numbers = graph.ids.copy()
-        for place, lexical_form in enumerate(graph.table.literals, -len(graph.table.literals)):
-            numbers[place] = self._further.get(lexical_form, numbers[place])
+        for index, rdf_literal in enumerate(graph.table.literals, -len(graph.table.literals)):
+            numbers[index] = self._further.get(rdf_literal, numbers[index])
         return numbers
 
     def table(self, columns: Sequence[Ids], prefixes: Mapping[str, str] = {}) -> TripleTable:
@@ -91,14 +91,14 @@ class TermDecoder:
         ids, more = used[: len(dictionary)].nonzero()[0], used[len(dictionary) :].nonzero()[0]
         is_iri, is_literal = dictionary.are(ids, Iri), dictionary.are(ids, *LITERAL_KINDS)
         other_forms = [
-            n for n, lexical_form in self._chosen.items() if lexical_form.datatype != XS_STRING
+            n for n, rdf_literal in self._chosen.items() if rdf_literal.datatype != XS_STRING
         ]
         is_string = dictionary.are(ids, str) & ~np.isin(ids, other_forms)
         others = ids[is_literal & ~is_string].tolist()
-        constant_of = {n: self._chosen.get(n) or canonical_literal(dictionary[n]) for n in others}
-        constant_of |= {len(dictionary) + place: further[place] for place in more.tolist()}
-        odd_strings = {n: s.lexical for n, s in constant_of.items() if s.datatype == XS_STRING}
-        literals = {n: s for n, s in constant_of.items() if n not in odd_strings}
+        literal_of = {n: self._chosen.get(n) or canonical_literal(dictionary[n]) for n in others}
+        literal_of |= {len(dictionary) + index: further[index] for index in more.tolist()}
+        odd_strings = {n: s.lexical for n, s in literal_of.items() if s.datatype == XS_STRING}
+        literals = {n: s for n, s in literal_of.items() if n not in odd_strings}
         blanks = ids[~is_iri & ~is_literal]
         order = [ids[is_iri], blanks, ids[is_string], rows.ids([*odd_strings, *literals])]
         renumbered = np.zeros(len(used), dtype=np.int32)
@@ -132,27 +132,27 @@ class TermDecoder:
         if isinstance(entry, Blank):
             if entry.scope == SHARED_SCOPE:
                 return entry.label
-            place, name = f"g{entry.scope}-", entry.label
+            scope, name = f"g{entry.scope}-", entry.label
         else:
-            place, name = (
+            scope, name = (
                 (f"r{entry.scope}-", entry.name) if isinstance(entry, Local) else ("", "term")
             )
-        return self._blank_prefix + place + name if self._blank_prefix else name
+        return self._blank_prefix + scope + name if self._blank_prefix else name
 
 
 def _given_forms(
     dictionary: Dictionary, graphs: Sequence[GivenGraph]
 ) -> tuple[dict[int, RdfLiteral], dict[int, set[RdfLiteral]]]:
     """A form for each id of the tables' `literals`, and all where there may be several."""
-    decoder = [lexical_form for graph in graphs for lexical_form in graph.table.literals]
+    literals = [rdf_literal for graph in graphs for rdf_literal in graph.table.literals]
     parts = (graph.ids[len(graph.ids) - len(graph.table.literals) :] for graph in graphs)
     numbers = np.concatenate([rows.ids([]), *parts])
     is_literal = ~dictionary.are(numbers, Iri)
-    one = dict(compress(zip(numbers.tolist(), decoder, strict=True), is_literal.tolist()))
+    one = dict(compress(zip(numbers.tolist(), literals, strict=True), is_literal.tolist()))
     has_rival = (np.bincount(numbers)[numbers] > 1) | dictionary.are(numbers, str)
     given: dict[int, set[RdfLiteral]] = {}
-    for place in np.flatnonzero(is_literal & has_rival).tolist():
-        given.setdefault(int(numbers[place]), set()).add(decoder[place])
+    for index in np.flatnonzero(is_literal & has_rival).tolist():
+        given.setdefault(int(numbers[index]), set()).add(literals[index])
     texts = [number for number in given if dictionary.kind(number) is str]
     for table, ids, _ in graphs if texts else ():
         strings = ids[len(table.iris) + len(table.blanks) :][: len(table.strings)]

@@ -98,7 +98,7 @@ class ProverBridge(NamedTuple):
                 return self._still_unknown(Gap(GapKind.PROVER, "only a part of the goal is proved"))
             return entailment_verdict(proved=True), partial(self._core, found)
         core = self._core(found)
-        facts = tuple(ground.text for ground in core.premises)
+        facts = tuple(premise.text for premise in core.premises)
         clash = Clash(rule="every case fails", name="prover", at=None, facts=facts, unequal=None)
         return judge(clash=clash), lambda: core
 

@@ -26,9 +26,7 @@ _PREPENDED = model.Equal(_LIST, model.List((_ITEM,), _TAIL))
 # What the rules of `with_collections` come to.
 LIST_IS_COLLECTION = trees.rule(_CELL, [_PREPENDED], "list-is-collection")
 COLLECTION_IS_LIST = trees.rule(
-    _PREPENDED,
-    [_CELL, model.ExternalAtom(model.Atom(iri(PRED + "is-list"), (_TAIL,)))],
-    "collection-is-list",
+    _PREPENDED, [_CELL, trees.call(PRED + "is-list", _TAIL)], "collection-is-list"
 )
 
 

@@ -7,7 +7,7 @@ from embedding import translate, trees
 from embedding.rdf import TripleTable
 from embedding.regimes.premises import Premises
 from embedding.regimes.semantics import Semantics
-from embedding.trees import INNER, head_and_body, hidden, iri, iri_of
+from embedding.trees import INNER, head_and_body, hidden, iri_of
 from rif import model
 from rif.builtins import Registry
 from rif.rewriting import replace_nodes
@@ -100,7 +100,7 @@ def _open(
 
 def _is_named(variable: model.Var, has_locals: bool) -> model.Formula:
     def test(name: str, *more: model.Var) -> model.ExternalAtom:
-        return model.ExternalAtom(model.Atom(iri(PRED + name), (model.Var(variable.name), *more)))
+        return trees.call(PRED + name, model.Var(variable.name), *more)
 
     text = model.Var(f"{variable.name}-name")
     cases: list[model.Formula] = [model.Exists((text,), test("iri-string", text))]

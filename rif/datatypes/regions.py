@@ -14,21 +14,10 @@ from functools import partial
 from itertools import count
 from typing import TypeAlias
 
+from rif.datatypes import moments
 from rif.datatypes.decimals import INTEGER_RANGES, within
 from rif.datatypes.durations import Duration
 from rif.datatypes.floats import Double, Float
-from rif.datatypes.moments import (
-    MAX_ZONE,
-    Date,
-    DateTime,
-    GDay,
-    GMonth,
-    GMonthDay,
-    GYear,
-    GYearMonth,
-    Time,
-    days_in_month,
-)
 from rif.datatypes.strings import STRING_DATATYPES, narrowest
 from rif.datatypes.values import (
     AnyURI,
@@ -69,8 +58,8 @@ _INTEGER_CUTS = sorted(
     {low for low, _ in INTEGER_RANGES.values() if low is not None}
     | {high + 1 for _, high in INTEGER_RANGES.values() if high is not None}
 )
-_ZONES = (None, *range(-MAX_ZONE, MAX_ZONE + 1))
-_MONTH_DAYS = [(m, d + 1) for m in range(1, 13) for d in range(days_in_month(1972, m))]
+_ZONES = (None, *range(-moments.MAX_ZONE, moments.MAX_ZONE + 1))
+_MONTH_DAYS = [(m, d + 1) for m in range(1, 13) for d in range(moments.days_in_month(1972, m))]
 
 
 def _xs(*names: str) -> list[str]:
@@ -120,7 +109,9 @@ def _floating_row(kind: type[Double | Float], name: str, layout: str) -> _Row:
 
 
 def _recurring_row(
-    kind: type[GMonthDay | GMonth | GDay], name: str, month_days: list[tuple[int, int]]
+    kind: type[moments.GMonthDay | moments.GMonth | moments.GDay],
+    name: str,
+    month_days: list[tuple[int, int]],
 ) -> _Row:
     def member(n: int) -> Value:
         zone, index = divmod(n, len(month_days))
@@ -138,15 +129,15 @@ def _rows() -> Iterator[_Row]:
     yield _xs("boolean"), 2, lambda n: Boolean(n == 1)
     yield _floating_row(Double, "double", ">d")
     yield _floating_row(Float, "float", ">f")
-    yield _xs("dateTime"), None, lambda n: DateTime(2000 + n)
-    yield _xs("dateTime", "dateTimeStamp"), None, lambda n: DateTime(2000 + n, zone=0)
-    yield _xs("date"), None, lambda n: Date(2000 + n)
-    yield _xs("time"), None, lambda n: Time(second=Decimal(f"0.{n}5"))
-    yield _xs("gYearMonth"), None, lambda n: GYearMonth(2000 + n)
-    yield _xs("gYear"), None, lambda n: GYear(2000 + n)
-    yield _recurring_row(GMonthDay, "gMonthDay", _MONTH_DAYS)
-    yield _recurring_row(GMonth, "gMonth", [(month, 1) for month in range(1, 13)])
-    yield _recurring_row(GDay, "gDay", _MONTH_DAYS[:31])
+    yield _xs("dateTime"), None, lambda n: moments.DateTime(2000 + n)
+    yield _xs("dateTime", "dateTimeStamp"), None, lambda n: moments.DateTime(2000 + n, zone=0)
+    yield _xs("date"), None, lambda n: moments.Date(2000 + n)
+    yield _xs("time"), None, lambda n: moments.Time(second=Decimal(f"0.{n}5"))
+    yield _xs("gYearMonth"), None, lambda n: moments.GYearMonth(2000 + n)
+    yield _xs("gYear"), None, lambda n: moments.GYear(2000 + n)
+    yield _recurring_row(moments.GMonthDay, "gMonthDay", _MONTH_DAYS)
+    yield _recurring_row(moments.GMonth, "gMonth", [(month, 1) for month in range(1, 13)])
+    yield _recurring_row(moments.GDay, "gDay", _MONTH_DAYS[:31])
     yield _xs("duration", "yearMonthDuration", "dayTimeDuration"), 1, lambda _: Duration()
     yield _xs("duration", "dayTimeDuration"), None, lambda n: Duration(0, n + 1)
     yield _xs("duration", "yearMonthDuration"), None, lambda n: Duration(n + 1, 0)
@@ -173,7 +164,7 @@ def region_of(value: Value) -> Region:
         index = narrowest(value)
     elif isinstance(value, int):
         index = bisect_right(_INTEGER_CUTS, value)
-    elif isinstance(value, DateTime):
+    elif isinstance(value, moments.DateTime):
         index = value.zone is not None
     elif isinstance(value, Duration):
         index = 2 * bool(value.months) + bool(value.seconds)

@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeAlias
 from rif import model
 from rif.builtins import Builtin, Individual, OutsideDomain, Undetermined
 from rif.engine.rows import Row
-from rif.proofs.forest import ProofForest
 from rif.proofs.steps import Kind, Step
 from rif.proofs.trampoline import Task
+from rif.proofs.union_forest import ProofForest
 from rif.reasoning.terms.congruence import CongruenceClosure, TermCodec, Union
 from rif.reasoning.terms.decode import Display
 from rif.reasoning.terms.dictionary import Cell, Node

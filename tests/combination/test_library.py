@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -15,7 +17,7 @@ from combination import (
     Undecided,
     Unsatisfiable,
 )
-from rif import model
+from rif import Fault, model
 from tests.support import ENTAILMENT, EX, document, turtle, write
 
 pytestmark = [
@@ -233,3 +235,22 @@ def test_parse_checks_and_serialize_wants_a_tree():
         rif.parse(document("ex:p(?x)"))
     with pytest.raises(TypeError):
         rif.serialize(document())
+
+
+def test_a_gap_is_a_plain_fault_to_its_caller():
+    rules = document("ex:n(0) Forall ?x (ex:n(ex:f(?x)) :- ex:n(?x))")
+    (gap,) = (
+        Combination(rules, max_facts=50).entails("Exists ?x (And(ex:n(?x) ex:n(ex:g(?x))))").gaps
+    )
+    assert repr(gap.code) == "'budget'"
+    assert {Fault("budget", gap.message, gap.at, gap.hint)} == {gap}
+
+
+def test_a_thread_may_outlive_the_main_one():
+    program = """import threading
+from rif.support.threads import map_ahead
+def work():
+    threading.main_thread().join()
+    print(*map_ahead(abs, [-1, -2]))
+threading.Thread(target=work).start()"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "1 2\n"

@@ -1,4 +1,4 @@
-"""Input that is legal but likely a slip gets its mend, and input that may be meant gets nothing."""
+"""Input that is legal but likely a slip gets its fix, and input that may be meant gets nothing."""
 
 import pytest
 

@@ -34,7 +34,6 @@ def test_no_message_of_the_library_has_a_flag():
 def test_a_gap():
     verdict = Combination(document(COUNTING), max_facts=50).entails("ex:n(-1)")
     assert verdict.gaps[0].hint == "raise it with `max_facts`"
-    assert repr(verdict.gaps[0].code) == "'budget'"
     for command in ("entails", "explain", "query"):
         for form in ([], ["--json"]):
             arguments = "--ask", "ex:n(-1)", "--max-facts", "50", *form

@@ -104,7 +104,7 @@ class TermsReader:
         iri = self.names.resolve(self.expect("a class or a data range", *NAMES))
         if self.accept("["):
             return owl.DatatypeRestriction(
-                owl.Datatype(iri), self.items(lambda: self._facet(iri), "]")
+                owl.Datatype(iri), self.items(lambda: self._facet(), "]")
             )
         return self.named_class(iri)
 
@@ -162,15 +162,12 @@ class TermsReader:
         filler = self._operand()
         return owl.Cardinality(on(owl.is_data_range(filler)), least, most, filler)
 
-    def _facet(self, datatype: str) -> tuple[str, RdfLiteral]:
+    def _facet(self) -> tuple[str, RdfLiteral]:
         if not (facet := FACET_NAMES.get(self.peek().text)):
             raise self.unexpected("a facet, such as >= or maxLength")
         self.index += 1
-        is_bare = self.peek().kind == "number"
         if not (value := self._literal()):
             raise self.unexpected("a literal")
-        if is_bare and datatype in (XS + "float", XS + "double"):  # as the OWL API reads it
-            value = value._replace(datatype=datatype)
         return facet, value
 
     def _element(self) -> owl.Element:

@@ -12,7 +12,7 @@ from embedding.owl import model as owl
 from embedding.owl.vocabulary import DECIMALS, LITERAL
 from embedding.trees import INNER, call, iri, member
 from rif import model
-from rif.datatypes import Date, DateTime, Double, Duration, Float, Value, contains, spell
+from rif.datatypes import Date, DateTime, Double, Duration, Float, Moment, Value, contains, spell
 from rif.datatypes.decimals import add
 from rif.datatypes.moments import MAX_ZONE
 from rif.datatypes.strings import STRING_DATATYPES
@@ -110,15 +110,15 @@ class DataRanges:
         value = term if isinstance(term, model.Var) else model.Var(_VALUE.name)
         for facet, written in restriction.facets:
             limit = literal(written.lexical, written.datatype, self._datatypes)
-            try:
-                if isinstance(limit, Opaque) or not facets.in_facet_space(base, facet, limit):
-                    raise NotHorn
-                test = _facet(base, facet, limit, value, inside)
-            except NotHorn:
-                if self._are_classes:
-                    raise
+            is_legal = facets.in_facet_space(base, facet, limit)
+            if not self._are_classes and (not is_legal or isinstance(limit, Moment | Duration)):
+                guard = self.test(restriction.datatype, value, inside=True)
                 test = _swrl_bound(base, facet, self._element(written), value, inside)
-            test = model.And((_guard(base, value, True), test))
+            elif is_legal and not isinstance(limit, Opaque):
+                guard, test = _guard(base, value, True), _facet(base, facet, limit, value, inside)
+            else:
+                raise NotHorn
+            test = model.And((guard, test))
             named = model.Exists((_VALUE,), model.And((model.Equal(value, term), test)))
             yield test if value is term else named
 
@@ -169,7 +169,7 @@ def _facet(base: str, facet: str, limit: Value, term: model.Term, inside: bool) 
 def _swrl_bound(
     base: str, facet: str, limit: model.Term, term: model.Term, inside: bool
 ) -> model.Formula:
-    """A bound that OWL 2 lacks, as on xsd:time. In a SWRL atom it is SWRL's own comparison."""
+    """SWRL's own comparison, for a bound on a time or one to which OWL 2 gives no meaning."""
     order = facets.BOUNDS.get(facet)
     if not order or (not inside and base in (XS + "float", XS + "double")):  # NaN has no order
         raise NotHorn

@@ -90,7 +90,7 @@ def test_a_bad_file_is_named(command, content):
     assert "bad file" in rif(command, "bad file", *COMMANDS[command]).refusal
 
 
-def test_a_fault_has_its_place_an_excerpt_and_a_mend():
+def test_a_fault_has_its_place_an_excerpt_and_a_fix():
     place, excerpt, caret, hint = rif("closure", *premises("  exx:p(1)")).refusal.splitlines()
     assert place.startswith("rules.rifps:2:3: error: ")
     assert excerpt.index("exx") == caret.index("^")

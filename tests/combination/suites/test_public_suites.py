@@ -84,5 +84,5 @@ def test_sparql_entailment(results):
 
 @pytest.mark.conformance
 def test_the_conformance_page_is_current(shared):
-    mend = "run python -m tests.combination.suites.conformance FOLDER_OF_THE_SUITES"
-    assert conformance.PAGE.read_text("utf-8") == conformance.page(shared / "suites"), mend
+    fix = "run python -m tests.combination.suites.conformance FOLDER_OF_THE_SUITES"
+    assert conformance.PAGE.read_text("utf-8") == conformance.page(shared / "suites"), fix

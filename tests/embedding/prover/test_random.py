@@ -62,8 +62,8 @@ def test_against_the_rules_inside_owl_2_rl(seed):
     for goal in (None, *goals):
         table = goal and read_graph(Source.from_path(write("goal.ttl", turtle(f"{goal} ."))))
         expected = problem.regime.entails(reasoner, table) if goal else reasoner.satisfiable()
-        handover = ProverBridge(problem.regime, reasoner, base.graphs, table, entailment_verdict())
-        verdict, grounds = handover.decide(Budget(), clock.now())
+        bridge = ProverBridge(problem.regime, reasoner, base.graphs, table, entailment_verdict())
+        verdict, evidence = bridge.decide(Budget(), clock.now())
         assert expected.answer is not Answer.UNKNOWN
-        assert grounds, f"{goal}\n{text}"
+        assert evidence, f"{goal}\n{text}"
         assert verdict.answer is expected.answer, f"{goal}\n{text}"

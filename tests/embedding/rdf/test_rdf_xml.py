@@ -134,7 +134,7 @@ def test_nesting_may_be_deep():
         ("<e:C><e:p></e:C>", 13, "mismatched tag"),
     ],
 )
-def test_a_fault_has_a_place_and_a_mend(nodes, column, cause):
+def test_a_fault_has_a_place_and_a_fix(nodes, column, cause):
     fault = fault_in(document(nodes))
     assert (fault.at.line, fault.at.column) == (2, column)
     assert cause in fault.message

@@ -116,7 +116,7 @@ def test_the_fault_is_that_of_the_format_which_read_furthest():
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "line", "column", "mend"),
+    ("name", "text", "line", "column", "fix"),
     [
         ("a.nt", f"{LINE}<{A}> <http://exam", 2, 24, "cut off"),
         ("a.nt", f"{LINE}<{A}> <{P}> <{EX}a b> .", 2, 47, "%20"),
@@ -135,10 +135,10 @@ def test_the_fault_is_that_of_the_format_which_read_furthest():
         ("a.json", '{"@id": "a",\n "e:p": {"@value": 1, "@id": "b"}}', 2, 10, "@value"),
     ],
 )
-def test_a_syntax_error_has_a_place_and_a_mend(name, text, line, column, mend):
+def test_a_syntax_error_has_a_place_and_a_fix(name, text, line, column, fix):
     fault = fault_in(text, name)
     assert (fault.code, str(fault.at)) == ("graph-syntax", f"{name}:{line}:{column}")
-    assert mend in fault.hint
+    assert fix in fault.hint
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ PATHS = [
 
 
 class Names:
-    """A interpretation in which any two ids may be equal."""
+    """An interpretation in which any two ids may be equal."""
 
     def __init__(self, classes):
         self.classes = classes

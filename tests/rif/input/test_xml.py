@@ -61,7 +61,7 @@ def test_depth_is_bounded():
 
 
 @pytest.mark.parametrize(
-    ("text", "place", "mend"),
+    ("text", "place", "fix"),
     [
         ("<a>é & b</a>", "1:7", "&amp;"),
         ('<?xml version="1.0"?><a><x:b/></a>', "1:25", "xmlns"),
@@ -70,7 +70,7 @@ def test_depth_is_bounded():
         ("<a/>\n<a/>", "2:1", "one root"),
     ],
 )
-def test_ill_formed_xml_has_a_place_and_a_mend(text, place, mend):
+def test_ill_formed_xml_has_a_place_and_a_fix(text, place, fix):
     fault = fault_in(text)
     assert (fault.code, str(fault.at)) == ("xml-syntax", f"a.xml:{place}")
-    assert mend in fault.hint
+    assert fix in fault.hint

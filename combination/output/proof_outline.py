@@ -4,8 +4,8 @@ from collections import Counter, deque
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from combination.output.proof_wording import Item, Wording, with_short_names
 from combination.output.prover_results import evidence_item
-from combination.output.wording import Item, Wording, with_short_names
 from embedding.reasoning.proofs import ProofResult
 from rif import model
 from rif.errors import printable
