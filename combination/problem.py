@@ -20,7 +20,7 @@ from embedding.regimes.semantics import Semantics
 from rif import model, syntax
 from rif.builtins import STANDARD, Registry
 from rif.checks import check_condition, check_documents
-from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
+from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject, warn
 from rif.gaps import Gap
 from rif.input.source import Source
@@ -272,21 +272,29 @@ def _governing(chosen: Profile | None, named: Profile | None) -> Profile | None:
 
 
 def _datatypes(names: Iterable[str] | None) -> frozenset[str]:
+    """The datatypes listed. `default` stands for all, and a name after a minus is left out."""
     if names is None:
-        return RIF_DATATYPES
-    iris = frozenset(map(_expanded, [names] if isinstance(names, str) else names))
+        return SUPPORTED_DATATYPES
+    listed = set(map(str, [names] if isinstance(names, str) else names))
+    left_out = {_expanded(name[1:]) for name in listed if name.startswith("-")}
+    iris = frozenset(_expanded(name) for name in listed - {"default"} if not name.startswith("-"))
+    if "default" in listed:
+        iris |= SUPPORTED_DATATYPES
     faults = []
-    for iri in sorted(iris - SUPPORTED_DATATYPES):
+    if left_out and "default" not in listed:
+        message = "a datatype can be left out only of the default"
+        faults.append(Fault("option", message, hint="begin the list of `datatypes` with default"))
+    for iri in sorted((iris | left_out) - SUPPORTED_DATATYPES):
         meant = nearest_iri(iri, SUPPORTED_DATATYPES)
         hint = f"did you mean {meant}?" if meant else None
         faults.append(Fault("unknown-datatype", f"the datatype {iri} is not supported", hint=hint))
     reject(faults)
-    return iris
+    return iris - left_out
 
 
 def _expanded(name: str) -> str:
-    prefix, _, local = str(name).partition(":")
-    return STANDARD_PREFIXES[prefix] + local if prefix in STANDARD_PREFIXES else str(name)
+    prefix, _, local = name.partition(":")
+    return STANDARD_PREFIXES[prefix] + local if prefix in STANDARD_PREFIXES else name
 
 
 def _in_terms_of(table: TripleTable, prefix: str) -> TripleTable:

@@ -205,7 +205,12 @@ def _semantics(sub: ArgumentParser) -> None:
     default = "by default the highest that an import names, else simple"
     add("--profile", metavar="P", help=f"{', '.join(PROFILES)}, or an IRI; {default}")
     add("--rdf-version", choices=("1.0", "1.1"), default="1.0", help="of RDF Semantics")
-    add("--datatypes", metavar="IRI,...|none", type=_names, help="recognise exactly these")
+    add(
+        "--datatypes",
+        metavar="IRI,...|none",
+        type=_names,
+        help="recognise exactly these; default stands for all, and default,-IRI for all but one",
+    )
     add("--draft-2008", action="store_true", help="read a rif:iri literal in a graph as the IRI")
     add("--generalized", action="store_true", help="N-Triples with any term in any position")
     add("--dl-safe", action="store_true", help="rules see named individuals only")

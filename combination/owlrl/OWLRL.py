@@ -11,7 +11,8 @@ from rif import model
 from rif.datatypes import RIF_DATATYPES
 from rif.vocabulary import OWL, PLAIN_LITERAL, XML_LITERAL, XS
 
-_DATATYPES = frozenset(iri for iri in RIF_DATATYPES if not iri.endswith("Duration"))  # as owlrl's
+# Those that owlrl knows.
+_DATATYPES = frozenset(d for d in RIF_DATATYPES if not d.endswith(("Duration", "#langString")))
 _NAMES = "anyURI base64Binary boolean dateTime decimal double float hexBinary string"
 _PRIMITIVES = (*(XS + name for name in _NAMES.split()), PLAIN_LITERAL, XML_LITERAL)
 

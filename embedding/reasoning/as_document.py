@@ -13,7 +13,7 @@ from embedding.translate import Locals
 from embedding.trees import conjuncts
 from rif import model
 from rif.builtins import STANDARD
-from rif.datatypes import RIF_DATATYPES
+from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, reject
 from rif.lowering.program import Relation
 from rif.rewriting import replace_constants, replace_nodes, replace_variables
@@ -58,7 +58,7 @@ def lost_in_embedding(regime: Regime) -> Iterator[Fault]:
     if profile.implicit or not regime.decides_by_rules_alone:
         message = f"some goals are decided under {profile.name} in ways that rules cannot express"
         yield Fault("lossy-embedding", message, hint="rely on what the document does entail")
-    if regime.semantics.datatypes != RIF_DATATYPES:
+    if regime.semantics.datatypes != SUPPORTED_DATATYPES:
         message = "a document cannot say which datatypes are recognised"
         yield Fault("lossy-embedding", message, hint="give the same `datatypes` when you use it")
 

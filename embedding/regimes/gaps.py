@@ -56,4 +56,4 @@ def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
         given = (own.datatype for table in regime.tables for own in table.literals)
         if datatype in lacking and datatype in given:
             message = f"literals are tested for <{datatype}>, which is not recognised"
-            yield Gap(GapKind.DATATYPES, message, call.at, "list it and RIF's with `datatypes`")
+            yield Gap(GapKind.DATATYPES, message, call.at, "recognise it with `datatypes`")

@@ -22,7 +22,7 @@ from embedding.regimes.base import Embedding, Regime
 from embedding.regimes.semantics import meaning
 from embedding.trees import iri, iri_of
 from rif import model
-from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
+from rif.datatypes import SUPPORTED_DATATYPES
 from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
 from rif.reasoning.verdict import Answer, Verdict, all_of, entailment_verdict, with_gaps
@@ -232,7 +232,7 @@ class Owl(Regime):
         """Two of these might be equal or clash, if they had their values."""
         datatypes = {s.datatype for table in self.tables for s in table.literals if not s.language}
         for name in sorted(datatypes - self.semantics.recognised):
-            if name == OWL + "rational" or name in RIF_DATATYPES:
+            if name == OWL + "rational" or name in SUPPORTED_DATATYPES:
                 yield Gap(
                     GapKind.PROFILE, f"literals of {show(iri(name))} are not given their values"
                 )

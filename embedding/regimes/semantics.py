@@ -11,7 +11,7 @@ from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes.profiles import Datatypes, Profile
 from rif import model, terms
 from rif.builtins import STANDARD, Registry
-from rif.datatypes import RIF_DATATYPES, LangString
+from rif.datatypes import SUPPORTED_DATATYPES, LangString
 from rif.input import iri
 from rif.lowering.program import AXIOM_SCOPE, Atom, Choice, Relation, Variable, frame
 from rif.reasoning.theory import Theory
@@ -36,7 +36,7 @@ class Semantics:
 
     profile: Profile
     rdf_11: bool = False
-    datatypes: frozenset[str] = RIF_DATATYPES
+    datatypes: frozenset[str] = SUPPORTED_DATATYPES
     draft_2008: bool = False
     builtins: Registry = STANDARD
 
@@ -47,7 +47,7 @@ class Semantics:
             return self.datatypes
         if self.rdf_11:
             return self.datatypes | {XS_STRING, LANG_STRING}
-        return self.datatypes - {LANG_STRING} | {XML_LITERAL}
+        return self.datatypes | {XML_LITERAL}
 
     @cached_property
     def interpreted(self) -> frozenset[str]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from rif import model
 from rif.builtins import STANDARD, Registry
-from rif.datatypes import RIF_DATATYPES
+from rif.datatypes import SUPPORTED_DATATYPES
 from rif.gaps import Gap
 from rif.lowering.program import Atom
 from rif.model import And, Annotation, Const, Forall, Implies, Member, Subclass, Var
@@ -25,7 +25,7 @@ class Theory:
 
     axioms: tuple[model.Rule, ...] = ()
     implicit: tuple[model.Rule, ...] = ()  # axioms for `unfold_implicit`
-    datatypes: frozenset[str] = RIF_DATATYPES
+    datatypes: frozenset[str] = SUPPORTED_DATATYPES
     builtins: Registry = STANDARD
     member: Iri | None = None  # the property that is one relation with `#`
     value_classes: frozenset[str] = frozenset()  # datatypes whose members are just their values
