@@ -108,9 +108,12 @@ class Combination:
         self._blank_prefix = f"N{os.urandom(8).hex()}-"  # so that results can be merged with others
 
     def entails(self, goal: _Goal) -> Verdict:
-        """Whether a RIF condition or a graph follows. Either may be a text, a path or an object."""
+        """Whether a RIF condition or a graph follows. Either may be a text, a path or an object.
+
+        If it follows only because the premises contradict each other, there is a warning each time.
+        """
         self._monitor.restart()
-        return self._problem.entails(self._goal(goal))
+        return self._problem.entails(self._goal(goal), warn_of_clash=True)
 
     def explain(self, goal: _Goal | None = None) -> Explanation:
         """The verdict of `entails` with a proof, or with where the rules get stuck.
@@ -118,7 +121,8 @@ class Combination:
         With no goal, that of `satisfiable`, with the proof of the clash if there is one.
         """
         self._monitor.restart()
-        return Explanation(*self._problem.explain(None if goal is None else self._goal(goal)))
+        asked = None if goal is None else self._goal(goal)
+        return Explanation(*self._problem.explain(asked, warn_of_clash=True))
 
     def add(self, *premises: Premise) -> None:
         """Add triples or rules, in any form that the constructor takes.

@@ -27,7 +27,7 @@ from rif.input.source import Source
 from rif.input.suggest import nearest_iri
 from rif.reasoning import Answers, Budget
 from rif.reasoning.monitor import Monitor
-from rif.reasoning.verdict import Answer, Verdict
+from rif.reasoning.verdict import Answer, Clash, Verdict
 from rif.vocabulary import STANDARD_PREFIXES
 
 if TYPE_CHECKING:
@@ -186,10 +186,16 @@ class Problem:
                 )
         return self._bases[bridged]
 
-    def entails(self, goal: Goal) -> Verdict:
-        """Whether a condition or a graph follows from the premises."""
+    def entails(self, goal: Goal, *, warn_of_clash: bool = False) -> Verdict:
+        """Whether a condition or a graph follows from the premises.
+
+        `warn_of_clash` is for callers who may never look at the verdict's reason.
+        """
         read = self._goal(goal)
-        verdict = self._base(isinstance(read, TripleTable)).entails(read)
+        base = self._base(isinstance(read, TripleTable))
+        verdict = base.entails(read)
+        if verdict.clash and warn_of_clash:
+            _warn_of_clash(base, verdict.clash)
         if verdict.answer is Answer.NOT_ENTAILED:
             self._lint(read, is_denied=True)
         return verdict
@@ -199,10 +205,15 @@ class Problem:
         formula = self.condition(asked, free_variables=True)
         return listed(self.knowledge_base().query(formula), [formula, *self.premises.documents])
 
-    def explain(self, goal: Goal | None) -> "tuple[ProofResult, dict[str, str]]":
+    def explain(
+        self, goal: Goal | None, *, warn_of_clash: bool = False
+    ) -> "tuple[ProofResult, dict[str, str]]":
         """The proof or failure of a goal, or with None of satisfiability; and its prefixes."""
         read = None if goal is None else self._goal(goal)
-        result = self._base(isinstance(read, TripleTable)).explain(read)
+        base = self._base(isinstance(read, TripleTable))
+        result = base.explain(read)
+        if result.verdict.clash and warn_of_clash and read is not None:
+            _warn_of_clash(base, result.verdict.clash, result)
         if result.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
             self._lint(read, is_denied=read is not None)
         own = read.prefixes if isinstance(read, TripleTable) else {}
@@ -245,6 +256,14 @@ class Problem:
         if free_variables:
             self._lint(asked)
         return asked
+
+
+def _warn_of_clash(
+    base: KnowledgeBase, clash: Clash, explained: "ProofResult | None" = None
+) -> None:
+    from combination.output.clash import clash_warning
+
+    warn(clash_warning(*base.traced(clash, explained)), each_time=True)
 
 
 def _loader(options: Options) -> Loader:

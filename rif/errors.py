@@ -104,15 +104,20 @@ class RifWarning(UserWarning):
         return self.fault.describe("warning")
 
 
-def warn(fault: Fault) -> None:
+def warn(fault: Fault, *, each_time: bool = False) -> None:
     """Issue the fault as a `RifWarning`.
 
-    It is attributed to the line that called the library, so that module's filters apply.
+    It is attributed to the line that called the library, so that module's filters apply. Python
+    shows a warning once for each line by default, which `each_time` overrides.
     """
     frame, level = sys._getframe(), 1
     while frame.f_back and str(frame.f_globals.get("__name__")).partition(".")[0] in _WITHIN:
         frame, level = frame.f_back, level + 1
-    warnings.warn(RifWarning(fault), stacklevel=level)
+    if each_time:  # with no registry of the warnings that were shown
+        place = frame.f_code.co_filename, frame.f_lineno, frame.f_globals.get("__name__", "")
+        warnings.warn_explicit(RifWarning(fault), RifWarning, *place)
+    else:
+        warnings.warn(RifWarning(fault), stacklevel=level)
 
 
 def reject(faults: Iterable[Fault]) -> None:

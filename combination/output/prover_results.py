@@ -39,7 +39,9 @@ def evidence_as_json(evidence: UnsatCore | ModelExcerpt | None) -> dict[str, Any
     """The prover's unsatisfiable core or model, as fields of a JSON object."""
     core = model = None
     if isinstance(evidence, UnsatCore):
-        premises = [{"kind": k, "text": t, **place_as_json(at)} for k, t, at in evidence.premises]
+        premises = [
+            {"kind": k, "text": t, **place_as_json(at)} for k, t, at, _ in evidence.premises
+        ]
         core = {"premises": premises, "minimal": evidence.is_minimal}
     elif evidence:
         model = {"facts": list(evidence.facts), "omitted": evidence.omitted}

@@ -24,7 +24,8 @@ def core_premise(premise: Premise, prefixes: Mapping[str, str]) -> CorePremise:
     """A premise of an unsatisfiable core, as text."""
     if isinstance(premise, Triple):
         fact = _frame(*map(as_const, premise[:3]))
-        return CorePremise("derived" if premise.is_derived else "triple", show(fact, prefixes))
+        kind = "derived" if premise.is_derived else "triple"
+        return CorePremise(kind, show(fact, prefixes), fact=fact)
     if isinstance(premise, model.Node):
         return CorePremise("rule", show(premise, prefixes), premise.at)
     return CorePremise("axiom", printer.show(premise, prefixes))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rif import model
 from rif.errors import Position
 
 
@@ -11,6 +12,7 @@ class CorePremise(NamedTuple):
     kind: str
     text: str
     at: Position | None = None
+    fact: model.Formula | None = None  # of a triple, given or derived
 
 
 class UnsatCore(NamedTuple):

@@ -13,6 +13,7 @@ from embedding.reasoning import loading
 from embedding.reasoning.axiomatic_triples import of_the_empty_graph
 from embedding.reasoning.closure import Closure
 from embedding.reasoning.decoding import LITERAL_KINDS, TermDecoder
+from embedding.reasoning.origins import Origins
 from embedding.regimes import Regime, collections
 from embedding.regimes.gaps import embedding_gaps
 from embedding.regimes.semantics import CONTAINER_PREFIX, WITNESS_EXAMPLES
@@ -25,11 +26,12 @@ from rif.reasoning.frames import FrameSet
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.theory import Theory
-from rif.reasoning.verdict import Verdict, with_gaps
+from rif.reasoning.verdict import Clash, Verdict, with_gaps
 from rif.support.records import record
 
 if TYPE_CHECKING:
     from embedding.rdf.removal import Removal
+    from embedding.reasoning.clash_sources import Statement
     from embedding.reasoning.proofs import ProofResult
     from embedding.reasoning.prover_bridge import ProverResult
     from rif.proofs.explainer import Explainer
@@ -64,6 +66,10 @@ class KnowledgeBase:
     ) -> None:
         self._state, self._regime, self._reasoner = state, state.regime, reasoner
         self._budget, self._monitor = budget, monitor
+        self._origins = Origins(state.graphs, state.asserted, state.start.dictionary)
+        self._traced: tuple[Clash, Sequence[Statement]] | None = None
+        if reasoner:
+            reasoner.provenance = self._origins
 
     @classmethod
     def load(cls, regime: Regime, *, bridged: bool, budget: Budget, monitor: Monitor) -> Self:
@@ -92,6 +98,7 @@ class KnowledgeBase:
                 self._reasoner = Reasoner(
                     self._state.documents,
                     start=self._state.start.fork(),
+                    provenance=self._origins,
                     monitor=self._monitor,
                     budget=self._budget,
                     prefixes=self._regime.prefixes,
@@ -101,14 +108,13 @@ class KnowledgeBase:
     @cached_property
     def _explainer(self) -> "Explainer":
         """A reasoner that records rounds. That costs time, so only proofs pay for it."""
-        from embedding.reasoning.origins import Origins
         from rif.proofs.explainer import Explainer
 
         state = self._state
         with self._monitor.phase("lower"):
             return Explainer(
                 state.documents,
-                provenance=Origins(state.graphs, state.asserted, state.start.dictionary),
+                provenance=self._origins,
                 examples=WITNESS_EXAMPLES,
                 start=state.start.fork_with_rounds(),
                 monitor=self._monitor,
@@ -189,6 +195,27 @@ class KnowledgeBase:
         if evidence:
             return ProofResult(verdict, evidence=evidence())
         return proof_result(self._regime, explainer, goal, verdict)
+
+    def traced(
+        self, clash: Clash, explained: "ProofResult | None" = None
+    ) -> "tuple[Clash, Sequence[Statement]]":
+        """A clash of premises that have this one, and their statements from which it is derived.
+
+        Unless it is `explained`, that takes a second run, once. A budget may leave it with none.
+        """
+        from embedding.reasoning.clash_sources import behind_clash
+
+        if explained or not self._traced:
+            explainer = self._explainer
+            explainer.is_quiet = True
+            try:
+                result = explained or self.explain(None)
+                found = result.verdict.clash
+                statements = behind_clash(result, self._regime, explainer) if found else ()
+            finally:
+                explainer.is_quiet = False
+            self._traced = found or clash, statements
+        return self._traced
 
     def _decide(
         self, reasoner: Reasoner, goal: model.Formula | TripleTable | None

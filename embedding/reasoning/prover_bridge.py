@@ -99,7 +99,10 @@ class ProverBridge(NamedTuple):
             return entailment_verdict(proved=True), partial(self._core, found)
         core = self._core(found)
         facts = tuple(premise.text for premise in core.premises)
-        clash = Clash(rule="every case fails", name="prover", at=None, facts=facts, unequal=None)
+        given = tuple(premise.text for premise in core.premises if premise.kind != "derived")
+        clash = Clash(
+            rule="every case fails", name="prover", at=None, facts=facts, unequal=None, given=given
+        )
         return judge(clash=clash), lambda: core
 
     def _core(self, refutation: "Refutation") -> UnsatCore:

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import TypeAlias
 
 from rif import model
 from rif.engine.rows import Row
@@ -33,10 +32,9 @@ from rif.proofs.steps import Kind, Step
 from rif.proofs.trampoline import Task, perform
 from rif.reasoning.calls.compile import made_blank
 from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.reasoner import Provenance
 from rif.reasoning.terms.congruence import Union
 from rif.terms import NIL, Compound, Constant, Local, Witness
-
-Provenance: TypeAlias = Callable[[Predicate, Row], str | None]  # the graph that has a fact
 
 
 @dataclass(frozen=True)

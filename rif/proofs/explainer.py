@@ -26,7 +26,7 @@ from rif.lowering.program import (
     variables_of,
 )
 from rif.lowering.unfold_implicit import instances
-from rif.proofs.builder import Builder, Provenance, Sources
+from rif.proofs.builder import Builder, Sources
 from rif.proofs.steps import Failure, Step
 from rif.proofs.why_not import FailureAnalysis
 from rif.reasoning import Answers, Reasoner
@@ -50,22 +50,20 @@ class _Stopped(Exception):
 class Explainer(Reasoner):
     """A reasoner that records how to prove its verdicts.
 
-    `start` must keep rounds. `provenance` knows the facts in it that no document states.
-
-    `examples` has a member of each family of witnesses.
+    `start` must keep rounds. `examples` has a member of each family of witnesses.
+    While it `is_quiet`, it does not warn: another reasoner has, of the same run.
     """
 
     def __init__(
         self,
         documents: Sequence[model.Document],
         *,
-        provenance: Provenance = lambda *_: None,
         examples: Mapping[Witness, Constant] = {},
         **options: Any,
     ) -> None:
         self.outcomes: list[Outcome] = []
         self.unmet: list[tuple[model.Formula, Sequence[Clause]]] = []  # with their assumptions
-        self._provenance, self._examples = provenance, examples
+        self._examples, self.is_quiet = examples, False
         self._clauses: dict[Origin, list[Clause]] = {}  # before any is unfolded
         self._scopes: dict[Origin, int] = {}
         super().__init__(documents, **options)
@@ -117,6 +115,10 @@ class Explainer(Reasoner):
             waiting += (part.symbol,) if isinstance(part, Relation | Function) else ()
         return {as_const(part).lexical for part in waiting if isinstance(part, Iri | Symbol)}
 
+    def _warn_of(self, run: Evaluation) -> None:
+        if not self.is_quiet:
+            super()._warn_of(run)
+
     def _flatten(self, rules: Iterable[model.Rule], scope: int) -> list[Clause]:
         clauses = super()._flatten(rules, scope)
         for clause in clauses:
@@ -143,7 +145,7 @@ class Explainer(Reasoner):
         sources = Sources(
             rules=(*self._rules, *question.program.rules, *assumed),
             stated=lambda predicate, row: self._facts.get((predicate, row)),
-            provenance=self._provenance,
+            provenance=self.provenance,
             unfolded=partial(self._unfolded, goal),
             assumed=frozenset(clause.origin for clause in assuming),
             examples=self._examples,

@@ -9,7 +9,7 @@ import numpy as np
 from rif.datatypes import REGIONS
 from rif.engine import rows, rules
 from rif.engine.chainer import Chainer
-from rif.engine.rows import CHUNK, WHOLE, Ids, Mask, Table
+from rif.engine.rows import CHUNK, WHOLE, Ids, Mask, Row, Table
 from rif.engine.store import Store
 from rif.engine.tuning import Tuning
 from rif.lowering.pipeline import LazyRules, for_closure, for_engine
@@ -173,6 +173,11 @@ class Evaluation:
         """Add frames by the ids of property, subject and value, as `add_rows` does."""
         for table in tables:
             self.add_rows(Fixed.FRAME, *table)
+
+    def has_fact(self, predicate: Predicate, row: Row) -> bool:
+        """Whether the run has this fact, by the ids of its terms."""
+        key, rest = (row[0], row[1:]) if is_partitioned(predicate) else (WHOLE, row)
+        return bool(self.chainer.store.contains((predicate, key), rows.pack(rest, 1))[0])
 
     def frames(self) -> FrameSet:
         """A snapshot of the frames so far, which shares their rows."""

@@ -1,12 +1,13 @@
 """A run in words: its clash, its calls outside a domain, and the rule that kept it busy."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from rif import model
 from rif.engine import rules
+from rif.engine.rows import Row
 from rif.errors import Fault, warn
 from rif.gaps import Gap, GapKind
-from rif.lowering.program import Atom, Origin, Rule, is_partitioned
+from rif.lowering.program import Atom, Origin, Predicate, Rule, is_partitioned
 from rif.reasoning.budget import Overrun
 from rif.reasoning.calls.failures import MOST_EXAMPLES
 from rif.reasoning.evaluation import Evaluation
@@ -18,13 +19,17 @@ from rif.vocabulary import RIF_IRI
 _LONGEST = 300  # characters of a rule or a fact
 
 
-def clash_of(run: Evaluation, prefixes: Mapping[str, str]) -> Clash | None:
+def clash_of(
+    run: Evaluation,
+    prefixes: Mapping[str, str],
+    is_given: Callable[[Predicate, Row], bool] | None = None,
+) -> Clash | None:
     """The rule and facts by which the run found that there is no model, if it did."""
     conflict = run.chainer.conflict
     if conflict is None:
         return None
     rule: Rule = conflict.rule.origin
-    display, facts = Display(run.congruence, prefixes), []
+    display, facts, given = Display(run.congruence, prefixes), [], []
     for literal, atom in zip(rule.body, conflict.rule.body, strict=False):
         if isinstance(literal, Atom) and isinstance(atom, rules.Atom):
             predicate = literal.predicate
@@ -32,6 +37,8 @@ def clash_of(run: Evaluation, prefixes: Mapping[str, str]) -> Clash | None:
             ids = [conflict.bindings.get(arg, arg) for arg in args]
             if min(ids, default=0) >= 0 and (fact := display.atom(predicate, ids)):
                 facts.append(_brief(display, fact))
+                if is_given and is_given(predicate, tuple(ids)):
+                    given.append(facts[-1])
     unequal = None
     if conflict.unequal:
         left, right = (_brief(display, display.term(number)) for number in conflict.unequal)
@@ -42,6 +49,7 @@ def clash_of(run: Evaluation, prefixes: Mapping[str, str]) -> Clash | None:
         at=rule.origin.at,
         facts=tuple(facts),
         unequal=unequal,
+        given=tuple(given) if is_given else None,
     )
 
 

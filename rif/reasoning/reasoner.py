@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from enum import Flag, auto
-from typing import Self
+from functools import cached_property
+from typing import Self, TypeAlias
 
 from rif import model
-from rif.engine.rows import Ids
+from rif.engine.rows import Ids, Row
 from rif.engine.store import Store
 from rif.gaps import Gap
 from rif.lowering.pipeline import Flattening, boolean_query, lower, select_query
@@ -20,8 +21,10 @@ from rif.lowering.program import (
     Goal,
     Origin,
     Part,
+    Predicate,
     Program,
     Question,
+    Relation,
     Rule,
     Variable,
 )
@@ -38,7 +41,9 @@ from rif.reasoning.terms.dictionary import Dictionary
 from rif.reasoning.theory import AXIOM_NAMES, CLASS_AXIOMS, Theory
 from rif.reasoning.verdict import Verdict, entailment_verdict, satisfiability_verdict
 from rif.syntax import show
-from rif.terms import Iri
+from rif.terms import Iri, Local
+
+Provenance: TypeAlias = Callable[[Predicate, Row], str | None]  # the graph that has a fact
 
 
 class Method(Flag):
@@ -54,6 +59,7 @@ class Reasoner:
 
     They are well-formed, and come with all that they import. No question changes a later answer.
     `start` brings a theory and facts from elsewhere, and the reasoner takes it over.
+    `provenance` knows those of them that a graph gives.
     """
 
     def __init__(
@@ -65,7 +71,9 @@ class Reasoner:
         strategy: Method = Method.BOTH,
         prefixes: Mapping[str, str] = {},
         monitor: Monitor | None = None,
+        provenance: Provenance = lambda *_: None,
     ) -> None:
+        self.provenance = provenance
         self._monitor = monitor or Monitor()
         self.start = start or Evaluation(Theory())  # the given facts
         self._theory = self.start.theory
@@ -78,7 +86,9 @@ class Reasoner:
         self._stated = Store()  # the frames that are facts of the documents or the axioms
         self._has_subclasses = False
         self._closure: Evaluation | None = None
-        self._add_documents(self._flatten(self._theory.axioms, AXIOM_SCOPE), documents)
+        axioms = self._flatten(self._theory.axioms, AXIOM_SCOPE)
+        self._axiomatic = [clause.heads for clause in axioms if not clause.body]
+        self._add_documents(axioms, documents)
 
     def with_more(
         self,
@@ -238,16 +248,34 @@ class Reasoner:
     ) -> tuple[Verdict, Evaluation]:
         ended = self._run_strategies(question, method)
         run = ended[0].run
-        warn_once(domain_warnings(run, self._prefixes), self._warned)
+        self._warn_of(run)
         gaps = [
             *(() if question.select else self._theory.gaps),
             *_gaps_of(ended),
             *equal_symbols(run, [*self._symbols, *symbols]),
         ]
-        clash = clash_of(run, self._prefixes)
+        clash = clash_of(run, self._prefixes, self._is_given)
         if question.goal is None:
             return satisfiability_verdict(clash=clash, gaps=gaps), run
         return entailment_verdict(proved=ended[0].proved, clash=clash, gaps=gaps), run
+
+    def _warn_of(self, run: Evaluation) -> None:
+        warn_once(domain_warnings(run, self._prefixes), self._warned)
+
+    def _is_given(self, predicate: Predicate, row: Row) -> bool:
+        """Whether a graph or a document states the fact, as opposed to a rule or an axiom."""
+        if self.provenance(predicate, row):
+            return True
+        if predicate is Fixed.FRAME:
+            return row in FrameSet(store=self._stated) and row not in self._axiomatic_frames
+        symbol = predicate.symbol if isinstance(predicate, Relation) else None
+        is_internal = isinstance(symbol, Local) and symbol.scope == AXIOM_SCOPE
+        return not is_internal and self.start.has_fact(predicate, row)
+
+    @cached_property
+    def _axiomatic_frames(self) -> set[Row]:
+        heads = (head for heads in self._axiomatic for head in heads if not head.variables)
+        return {(*map(self.start.intern, h.args),) for h in heads if h.predicate is Fixed.FRAME}
 
     def _fresh_closure(self) -> Evaluation:
         with self._monitor.phase("lower"):

@@ -1,6 +1,7 @@
 """Verdicts, and the one place that chooses between a negative answer and `unknown`."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import field
 from enum import StrEnum
 
 from rif.errors import Position, RifError
@@ -24,6 +25,7 @@ class Clash:
 
     `rule` is the rule's text, and `name` its name if it has one. An axiom has no position.
     `unequal` holds two terms that would have to be equal, if that is the trouble.
+    `given` holds those of the `facts` that the premises state, or None if that is not known.
     """
 
     rule: str
@@ -31,10 +33,18 @@ class Clash:
     at: Position | None
     facts: tuple[str, ...]
     unequal: tuple[str, str] | None
+    given: tuple[str, ...] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def title(self) -> str:
+        """The rule's name and place, in words."""
+        return " ".join(filter(None, ["rule", self.name, self.at and f"at {self.at}"]))
 
     def __str__(self) -> str:
-        title = " ".join(filter(None, ["rule", self.name, self.at and f"at {self.at}"]))
-        lines = [f"{title}: {self.rule}", *(f"  given {fact}" for fact in self.facts)]
+        lines = [f"{self.title}: {self.rule}"]
+        for fact in self.facts:
+            how = "from" if self.given is None else "given" if fact in self.given else "derived"
+            lines.append(f"  {how} {fact}")
         if self.unequal:
             lines.append("  so {} = {}, but they differ".format(*self.unequal))
         return "\n".join(lines)
