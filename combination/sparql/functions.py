@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from embedding.rdf import RdfLiteral
 from embedding.rdf.table import Blank, Term
-from rif.builtins import STANDARD, OutsideDomain, Registry
+from rif.builtins import STANDARD, OutsideDomain, Registry, temporal
 from rif.builtins.dtb.dates import instant
 from rif.builtins.dtb.numbers import Number, comparable
 from rif.builtins.limits import check_length
@@ -114,16 +114,12 @@ def _keys(one: Value | None, other: Value | None) -> tuple[Any, Any] | None:
     """What to compare, if the two values are ordered."""
     if isinstance(one, Number) and isinstance(other, Number):
         return comparable(one, other)
-    if isinstance(one, Moment) and isinstance(other, Moment) and type(one) is type(other):
-        return instant(one), instant(other)
     match one, other:
         case (str(), str()):
             return one, other
         case Boolean(a), Boolean(b):
             return a, b
-        case (Duration(0, a), Duration(0, b)) | (Duration(a, 0), Duration(b, 0)):
-            return a, b
-    return None
+    return temporal.order_keys(one, other)
 
 
 def _equal(one: Term, other: Term) -> bool:
@@ -157,15 +153,14 @@ def _arithmetic(name: str, one: Term, other: Term) -> RdfLiteral:
     if isinstance(a, Number) and isinstance(b, Number):
         kind = RdfLiteral("", _DECIMAL) if name == "divide" else one
         return _numeric(_builtin(f"{FUNC}numeric-{name}", a, b), kind, other)
-    kind_of = {DateTime: "dateTime", Date: "date", Time: "time"}.get(type(a))  # type: ignore[arg-type]
-    if kind_of and name == "subtract" and type(a) is type(b):
-        return literal_of(_builtin(f"{FUNC}subtract-{kind_of}s", a, b))
-    if kind_of and name in ("add", "subtract") and isinstance(b, Duration):
-        for unit, part in (("yearMonth", Duration(b.months)), ("dayTime", Duration(0, b.seconds))):
-            iri = f"{FUNC}add-{unit}Duration-to-{kind_of}"
-            if STANDARD.get(iri):
-                a = _builtin(iri, a, part if name == "add" else -part)
-        return literal_of(_only(a, Moment))  # type: ignore[arg-type]
+    if isinstance(a, DateTime | Date | Time) and name == "subtract" and isinstance(b, Moment):
+        return literal_of(temporal.elapsed(a, b))
+    if name in ("add", "subtract") and isinstance(b, Duration):
+        shift = b if name == "add" else -b
+        if isinstance(a, DateTime | Date | Time):
+            return literal_of(temporal.shifted(a, shift))
+        if isinstance(a, Duration):
+            return literal_of(temporal.total(a, shift))
     raise OutsideDomain("the operands are not numbers")
 
 

@@ -37,7 +37,12 @@ class DStar(Regime):
 def literal_types(table: TripleTable, semantics: Semantics) -> TripleTable:
     """A triple that types each well-typed literal of the table."""
     strings = [text for text in table.strings if _is_typed(text, XS_STRING, semantics)]
-    literals = [s for s in table.literals if _is_typed(s.lexical, s.datatype, semantics)]
+    literals = [
+        s
+        for s in table.literals
+        if (s.language and s.datatype in semantics.interpreted)
+        or _is_typed(s.lexical, s.datatype, semantics)
+    ]
     datatypes = [XS_STRING] * len(strings) + [rdf_literal.datatype for rdf_literal in literals]
     numbers = {name: number for number, name in enumerate(dict.fromkeys([RDF_TYPE, *datatypes]))}
     subjects = np.arange(len(datatypes)) + len(numbers)

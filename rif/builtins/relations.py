@@ -7,16 +7,20 @@ from functools import partial
 from typing import TypeAlias
 
 from rif.builtins.builtin import Builtin, Direction, Domain, Family
+from rif.builtins.dtb.dates import instant
 from rif.builtins.dtb.numbers import Number, to_double, to_float
 from rif.builtins.registry import STANDARD
 from rif.builtins.terms import ARGUMENT_TYPES, Term
-from rif.datatypes import Double, Float, decimals
+from rif.datatypes import Date, DateTime, Double, Float, Time, decimals
 from rif.datatypes.floats import Floating, shortest_decimal
+from rif.datatypes.moments import MAX_ZONE
 
 Rows: TypeAlias = Iterable[tuple[Term, ...]]
 Outputs: TypeAlias = Callable[[int], tuple[int, ...]]
 
 SAME_NUMBER = "urn:rif-combination:same-number"
+
+_USUAL_ZONES = (None, *range(-MAX_ZONE, MAX_ZONE + 1, 15))
 
 
 def at(*positions: int) -> Outputs:
@@ -51,6 +55,21 @@ def _holds(directions: Sequence[Direction], *args: Term) -> bool:
     )
 
 
+def _equal_terms(term: Term) -> Iterable[Term]:
+    if isinstance(term, DateTime | Date | Time):
+        return _equal_moments(term)
+    return _equal_numbers(term)
+
+
+def _equal_moments(moment: DateTime | Date | Time) -> Iterator[Term]:
+    """The same instant with no zone, in its own, and in each of whole quarters of an hour."""
+    wanted = instant(moment)
+    for zone in dict.fromkeys([moment.zone, *_USUAL_ZONES]):
+        other = moment.at(decimals.add(wanted, 60 * (zone or 0)), zone)
+        if instant(other) == wanted:
+            yield other
+
+
 def _equal_numbers(term: Term) -> list[Term]:
     """The term, and the numbers of other types that equal it once they are promoted.
 
@@ -77,10 +96,13 @@ def _promotions(number: Number) -> Iterator[Number]:
 
 
 def _same_number(result: Term, other: Term) -> bool:
+    if isinstance(result, DateTime | Date | Time) and isinstance(other, type(result)):
+        is_listed = other.zone == result.zone or other.zone in _USUAL_ZONES
+        return is_listed and instant(other) == instant(result)
     return other in _equal_numbers(result)
 
 
 family = Family()
 family.members.append(
-    Builtin(SAME_NUMBER, True, 2, 2, (ARGUMENT_TYPES,), _same_number, {1: _equal_numbers})
+    Builtin(SAME_NUMBER, True, 2, 2, (ARGUMENT_TYPES,), _same_number, {1: _equal_terms})
 )

@@ -16,9 +16,9 @@ from embedding.languages.convert.builtin_map import (
 from embedding.trees import conjuncts, iri, iri_of
 from rif import model
 from rif.builtins import STANDARD
-from rif.datatypes import decimals
+from rif.datatypes import decimals, parse_value, spell
 from rif.errors import Position
-from rif.vocabulary import PLAIN_LITERAL, PRED, XS
+from rif.vocabulary import PLAIN_LITERAL, PRED, SWAP, XS
 
 _CALLS = (model.ExternalAtom, model.ExternalExpr)
 _NUMBERS = {*decimals.INTEGER_RANGES, XS + "decimal", XS + "double", XS + "float"}
@@ -107,7 +107,7 @@ class Knowledge:
     def _learn_call(self, call: Call) -> None:
         if isinstance(call.result, model.Var):
             self.computed.setdefault(call.result, call)
-            self._note(call.result, _result_kind(call.iri))
+            self._note(call.result, None if self.temporal_kind(call) else _result_kind(call.iri))
         builtin = STANDARD.get(call.iri)
         if builtin and builtin.guard and builtin.guard[1]:
             self._note(call.operands[0], _kind_of(builtin.guard[0]))
@@ -123,6 +123,8 @@ class Knowledge:
         """The kind of value that the term is known to have, or None."""
         match term:
             case model.Const(lexical, symspace):
+                if symspace == XS + "duration" and (duration := parse_value(lexical, symspace)):
+                    symspace = spell(duration)[1]
                 is_plain = symspace == PLAIN_LITERAL and lexical.endswith("@")
                 return STRING if is_plain else _kind_of(symspace)
             case model.List():
@@ -130,6 +132,11 @@ class Knowledge:
             case model.ExternalExpr(call):
                 return _result_kind(call.op.lexical)
         return self._kinds.get(term)
+
+    def temporal_kind(self, call: Call) -> str | None:
+        """For a call of N3's `math:`, the kind of an operand that is known to be no number."""
+        kinds = map(self.kind, call.operands if call.iri.startswith(SWAP + "math#") else ())
+        return next((kind for kind in kinds if kind in (*MOMENTS, *DURATIONS)), None)
 
     def can_run(self, part: model.Formula) -> bool:
         """Whether the conjunct is no call, or a call whose unbound operands it can solve for."""

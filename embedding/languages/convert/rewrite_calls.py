@@ -32,6 +32,7 @@ from embedding.languages.convert.calls import (
     relation,
     variables_in,
 )
+from embedding.languages.n3.calls import result_guard
 from rif import model
 from rif.builtins import STANDARD
 from rif.errors import Fault, InputError, Position, warn
@@ -198,6 +199,11 @@ class _Rewriter:
     def _guards_result(self, call: Call, known: Knowledge) -> bool:
         """Whether it only tests that a function has a value, which a relation does by itself."""
         origin = known.computed.get(call.operands[0]) if len(call.operands) == 1 else None
+        for own in (origin, call.result and known.computed.get(call.result)):
+            if own and own.result and own.iri.startswith(FUNC) and own.operands:
+                guard = call_in(result_guard(own.iri, own.operands, own.result, call.at))
+                if guard == call:
+                    return True
         operation = origin and next(iter(operations(origin.iri)), None)
         if not operation or not operation.result or self._target not in operation.iris:
             return False
@@ -207,6 +213,12 @@ class _Rewriter:
         """Of SWRL's comparisons, the one for the kind of the operands, if that is known."""
         kinds = [known.kind(operand) for operand in call.operands]
         found = operations(call.iri)
+        if found and (temporal := known.temporal_kind(call)):
+            if not found[0].relation or len({*kinds} - {None}) > 1:
+                return None
+            if None in kinds:
+                self._warn("lossy-conversion", f"will compare only values that are {temporal}")
+            return next(own for own in operations(found[0].iris["swrl"]) if own.operand == temporal)
         if language_of(call.iri) == "swrl" and found and found[0].relation:
             kind = kinds[0] or kinds[1]
             is_negation = found[0].relation == "not-equal"  # which holds across kinds
@@ -221,7 +233,7 @@ class _Rewriter:
             is_converted = self._target in found[0].iris or found[0].relation
             if is_converted and any(not k or k != (found[0].operand or k) for k in kinds):
                 message = "will no longer cast the arguments of its built-ins, as N3 does"
-                hint = 'this matters for numbers written as "7", and for IRIs used as strings'
+                hint = 'this matters for numbers written as "7", for dates, and for IRIs as strings'
                 self._warn("lossy-conversion", message, hint)
         return found[0] if found else None
 

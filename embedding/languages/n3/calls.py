@@ -1,17 +1,33 @@
 """A triple whose property is a built-in, as a condition of RIF."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 
 from embedding.languages.n3.builtins import EQUAL_TO, customary_name
 from embedding.trees import iri_of
 from rif import model
 from rif.builtins import STANDARD, Builtin, Registry
+from rif.errors import Position
 from rif.input.text import Text
-from rif.vocabulary import FUNC, PRED, RDF_NIL, SWAP, XS
+from rif.vocabulary import FUNC, PRED, RDF_NIL, RIF_IRI, SWAP, XS
 
 _TRUE = model.Const("true", XS + "boolean")
 _MEMBERSHIPS = {SWAP + "list#in": 1, SWAP + "list#member": 0}  # with the list's position
 _OF_ANY_TERM = (SWAP + "log#rawType", SWAP + "log#skolem")
+
+# The guard that holds of a function's results, by its name. The other functions give numbers.
+_RESULTS = {
+    "make-list|sublist|concatenate|append|insert-before|remove|reverse|index-of": "is-list",
+    "union|distinct-values|intersect|except": "is-list",
+    "concat|string-join|substring.*|.*-case|.*-uri|replace": "is-literal-string",
+    "(string|lang)-from-PlainLiteral": "is-literal-string",
+    "PlainLiteral-from-string-lang": "is-literal-PlainLiteral",
+    "not": "is-literal-boolean",
+    "timezone-.*|subtract-(dateTime|date|time)s": "is-literal-dayTimeDuration",
+    "[a-z]+-dayTimeDurations?": "is-literal-dayTimeDuration",
+    "[a-z]+-yearMonthDurations?": "is-literal-yearMonthDuration",
+    **{f"(add|subtract)-.*-{kind}": f"is-literal-{kind}" for kind in ("dateTime", "date", "time")},
+}
 
 
 class Calls:
@@ -63,7 +79,10 @@ class Calls:
         if builtin.is_predicate:
             return [model.ExternalAtom(model.Atom(key, args, at=key.at), at=key.at)]
         call = model.ExternalExpr(model.Expr(key, args, at=key.at), at=key.at)
-        return [model.Equal(value, call, at=key.at)]
+        equation = model.Equal(value, call, at=key.at)
+        if not isinstance(value, model.Var) or not args:
+            return [equation]
+        return [equation, result_guard(key.lexical, args, value, key.at)]
 
     def _own(
         self, subject: model.Term, key: model.Const, value: model.Term, offset: int
@@ -91,6 +110,24 @@ class Calls:
         name, operands = customary_name(key.lexical), " ".join(f"?x{n + 1}" for n in range(count))
         hint = f"write ({operands}) {name} {result}"
         self._text.refuse("n3-arguments", f"{name} takes {what}", offset, hint)
+
+
+def result_guard(
+    function: str, args: Sequence[model.Term], result: model.Term, at: Position | None
+) -> model.ExternalAtom:
+    """The test that a function of RIF-DTB was called inside its domain.
+
+    Outside it, RIF gives the call a value of which nothing is known, and N3 makes it false.
+    """
+    name = function.removeprefix(FUNC)
+    operands: tuple[model.Term, ...]
+    if name == "get":
+        guard, operands = "list-contains", (args[0], result)
+    else:
+        guards = (guard for pattern, guard in _RESULTS.items() if re.fullmatch(pattern, name))
+        guard, operands = next(guards, "is-literal-not-string"), (result,)  # as any number is
+    test = model.Const(PRED + guard, RIF_IRI, at=at)
+    return model.ExternalAtom(model.Atom(test, operands, at=at), at=at)
 
 
 def as_list(term: model.Term) -> model.Term:

@@ -6,13 +6,26 @@ so that no built-in is called outside its domain.
 
 import math
 from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import replace
 
 from embedding.owl import facets
 from embedding.owl import model as owl
 from embedding.owl.vocabulary import DECIMALS, LITERAL
 from embedding.trees import INNER, call, iri, member
 from rif import model
-from rif.datatypes import Date, DateTime, Double, Duration, Float, Moment, Value, contains, spell
+from rif.datatypes import (
+    Date,
+    DateTime,
+    Double,
+    Duration,
+    Float,
+    GYear,
+    GYearMonth,
+    Moment,
+    Value,
+    contains,
+    spell,
+)
 from rif.datatypes.decimals import add
 from rif.datatypes.moments import MAX_ZONE
 from rif.datatypes.strings import STRING_DATATYPES
@@ -157,6 +170,8 @@ def _facet(base: str, facet: str, limit: Value, term: model.Term, inside: bool) 
             return _time_bound(order, term, limit, inside)
         case Date():  # which is ordered by its first instant
             return _time_bound(order, _applied(XS + "dateTime", term), limit, inside)
+        case GYear(zone=None) | GYearMonth(zone=None):
+            return _period_bound(order, term, limit, inside)
         case int() if base in STRING_DATATYPES:
             length = _applied(FUNC + "string-length", term)
             return _compared("numeric", facets.LENGTHS[facet], length, limit, inside)
@@ -173,8 +188,27 @@ def _swrl_bound(
     order = facets.BOUNDS.get(facet)
     if not order or (not inside and base in (XS + "float", XS + "double")):  # NaN has no order
         raise NotHorn
-    first, *rest = (order if inside else _OPPOSITES[order]).split("-")
+    return _swrl_compared(order, term, limit, inside)
+
+
+def _swrl_compared(order: str, term: model.Term, limit: model.Term, holds: bool) -> model.Formula:
+    first, *rest = (order if holds else _OPPOSITES[order]).split("-")
     return call(SWRLB + first + "".join(map(str.title, rest)), term, limit)
+
+
+def _period_bound(
+    order: str, term: model.Term, limit: GYear | GYearMonth, inside: bool
+) -> model.Formula:
+    """A bound by a year or a month with no zone, which has no order with itself in any zone."""
+    strict = order.removesuffix("-or-equal")
+    furthest = replace(limit, zone=-MAX_ZONE if strict == "greater-than" else MAX_ZONE)
+    test = _swrl_compared(strict, term, model.Const(*spell(furthest)), inside)
+    if strict == order:
+        return test
+    own = model.Const(*spell(limit))
+    if inside:
+        return model.Or((test, model.Equal(term, own)))
+    return model.And((test, call(PRED + "literal-not-identical", term, own)))
 
 
 def _time_bound(order: str, term: model.Term, limit: DateTime | Date, inside: bool) -> model.Or:

@@ -19,12 +19,14 @@ from rif.builtins.limits import check_text
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.relations import Outputs, Rows, at, relation
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, Term, is_value
-from rif.datatypes import DateTime, LangString, parse_value
+from rif.datatypes import DateTime, Duration, LangString, Time, parse_value
 from rif.vocabulary import SWAP, XS
 
 _FROM_STRINGS: dict[type, tuple[str, ...]] = {
     int: ("decimal", "double"),
     DateTime: ("dateTime", "date"),
+    Time: ("time",),
+    Duration: ("duration",),
 }
 
 
@@ -94,7 +96,8 @@ def _solve(function: Builtin, many: bool, given: Sequence[Term], _: int) -> Rows
 
 
 def _castable(function: Builtin) -> tuple[Domain, ...]:
-    return tuple(ARGUMENT_TYPES if own == (str,) else (*own, str) for own in function.domains)
+    domains = function.domains
+    return tuple(ARGUMENT_TYPES if own == (str,) else (*own, str, LangString) for own in domains)
 
 
 def _casts(function: Builtin, args: Sequence[Term]) -> Iterator[tuple[Term, ...]]:
@@ -107,11 +110,11 @@ def _casts(function: Builtin, args: Sequence[Term]) -> Iterator[tuple[Term, ...]
 def _cast(term: Term, domain: Domain) -> Sequence[Term]:
     if type(term) in domain:
         return [term]
+    if isinstance(term, LangString):
+        return _cast(term.text, domain)
     if domain == (str,):
         if isinstance(term, Individual):
             return [term.literal.lexical] if term.literal else term.iris
-        if isinstance(term, LangString):
-            return [term.text]
         return [to_string(term)] if is_value(term) else []
     if isinstance(term, str):
         check_text(term, XS + "decimal")

@@ -3,20 +3,22 @@
 import math
 from collections.abc import Callable
 from functools import reduce
+from typing import Any
 
 from rif.builtins import elementary
-from rif.builtins.builtin import Builtin
+from rif.builtins.builtin import RELATIONS
 from rif.builtins.dtb.numbers import Number
+from rif.builtins.n3 import quantities
 from rif.builtins.n3.family import N3Family, direction
+from rif.builtins.n3.quantities import Ordered
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.registry import STANDARD
 from rif.builtins.relations import SAME_NUMBER, at
 from rif.builtins.terms import Term
 from rif.datatypes.floats import Floating
-from rif.vocabulary import FUNC, PRED, XS
+from rif.vocabulary import FUNC, XS
 
-_TESTS = {
-    "notEqualTo": "not-equal",
+_ORDERINGS = {
     "lessThan": "less-than",
     "greaterThan": "greater-than",
     "notLessThan": "greater-than-or-equal",
@@ -37,32 +39,34 @@ _INVERSES: dict[Callable[[float], float], Callable[[float], float]] = {
 family = N3Family("math")
 
 
-def _number(number: Number) -> Number:
-    return number
+def _itself(quantity: Ordered) -> Ordered:
+    return quantity
 
 
-_COPIES = (direction(at(p), _number)._replace(match=family.namespace + "equalTo") for p in (1, 0))
-family.add_test("equalTo", STANDARD.require(PRED + "numeric-equal"), *_COPIES)
-for _name, _standard in _TESTS.items():
-    family.add_test(_name, STANDARD.require(f"{PRED}numeric-{_standard}"))
+def _comparison(name: str, relation: Callable[[Any, Any], bool]) -> None:
+    @family.test(name)
+    def _(a: Ordered, b: Ordered) -> bool:
+        return relation(*quantities.order_keys(a, b))
 
 
-def _folded(standard: str, unit: int) -> Builtin:
-    binary = STANDARD.require(FUNC + standard)
-
-    def compute(*numbers: Term) -> Term:
-        return reduce(binary.apply, numbers) if numbers else unit
-
-    return Builtin("", False, 0, None, binary.domains, compute)
+_COPIES = (direction(at(p), _itself)._replace(match=family.namespace + "equalTo") for p in (1, 0))
+family.test("equalTo", *_COPIES)(quantities.equal)
+for _name, _relation in _ORDERINGS.items():
+    _comparison(_name, RELATIONS[_relation])
 
 
-family.add("sum", _folded("numeric-add", 0), SAME_NUMBER)
-family.add("product", _folded("numeric-multiply", 1), SAME_NUMBER)
-family.add("difference", STANDARD.require(FUNC + "numeric-subtract"), SAME_NUMBER)
-family.add("quotient", STANDARD.require(FUNC + "numeric-divide"), SAME_NUMBER)
+@family.test("notEqualTo")
+def _unequal(a: Ordered, b: Ordered) -> bool:
+    return not quantities.equal(a, b)
+
+
+family.result("sum", SAME_NUMBER)(quantities.add)
+family.result("product", SAME_NUMBER)(quantities.multiply)
+family.result("difference", SAME_NUMBER)(quantities.subtract)
+family.result("quotient", SAME_NUMBER)(quantities.divide)
 family.add("integerQuotient", STANDARD.require(FUNC + "numeric-integer-divide"), SAME_NUMBER)
-family.result("absoluteValue", SAME_NUMBER)(elementary.absolute)
-family.result("negation", SAME_NUMBER, direction(at(0), elementary.negation))(elementary.negation)
+family.result("absoluteValue", SAME_NUMBER)(quantities.absolute)
+family.result("negation", SAME_NUMBER, direction(at(0), quantities.negation))(quantities.negation)
 family.result("exponentiation", SAME_NUMBER, direction(at(1), elementary.logarithm))(
     elementary.power
 )
@@ -91,15 +95,13 @@ family.result("floor", SAME_NUMBER)(_whole(elementary.floor))
 family.result("ceiling", SAME_NUMBER)(_whole(elementary.ceiling))
 
 
-@family.result("max", SAME_NUMBER)
-def _greatest(*numbers: Number) -> Number:
-    if not numbers or any(isinstance(n, Floating) and math.isnan(n.value) for n in numbers):
-        raise OutsideDomain("the list is empty, or holds NaN")
-    return reduce(
-        lambda a, b: b if STANDARD.require(PRED + "numeric-less-than").apply(a, b) else a, numbers
-    )
+def _extreme(name: str, beats: Callable[[Any, Any], bool]) -> None:
+    @family.result(name, SAME_NUMBER)
+    def _(*items: Ordered) -> Ordered:
+        if not items or any(isinstance(n, Floating) and math.isnan(n.value) for n in items):
+            raise OutsideDomain("the list is empty, or holds NaN")
+        return reduce(lambda a, b: b if beats(*quantities.order_keys(b, a)) else a, items)
 
 
-@family.result("min", SAME_NUMBER)
-def _least(*numbers: Number) -> Number:
-    return elementary.negation(_greatest(*map(elementary.negation, numbers)))
+_extreme("max", RELATIONS["greater-than"])
+_extreme("min", RELATIONS["less-than"])

@@ -1,27 +1,32 @@
-"""N3's `time:` built-ins: the parts of a dateTime, and those that a date has."""
+"""N3's `time:` built-ins: the parts of a date or a time of any type that has them."""
 
+from typing import Any
+
+from rif.builtins.builtin import Builtin
 from rif.builtins.n3.family import N3Family
 from rif.builtins.relations import SAME_NUMBER
-from rif.datatypes import Date, DateTime, decimals
+from rif.datatypes import VALUE_TYPES, Moment, decimals
 from rif.datatypes.moments import spell_zone
+
+_MOMENTS = tuple(kind for kind in VALUE_TYPES if issubclass(kind, Moment))
 
 family = N3Family("time")
 
 
 def _define(name: str) -> None:
-    def of_date(moment: DateTime | Date) -> int:
-        return int(getattr(moment, name))
-
-    def of_time(moment: DateTime) -> int:
+    def part(moment: Any) -> int:
         return decimals.floor_divmod(getattr(moment, name), 1)[0]
 
-    family.result(name, SAME_NUMBER)(of_date if name in ("year", "month", "day") else of_time)
+    having = tuple(kind for kind in _MOMENTS if f"{{{name}}}" in kind.layout)
+    family.add(name, Builtin(name, False, 1, 1, (having,), part), SAME_NUMBER)
 
 
 for _name in ("year", "month", "day", "hour", "minute", "second"):
     _define(_name)
 
 
-@family.result("timeZone", many=True)
-def _zone(moment: DateTime | Date) -> tuple[str, ...]:
+def _zone(moment: Any) -> tuple[str, ...]:
     return () if moment.zone is None else (spell_zone(moment.zone),)
+
+
+family.add("timeZone", Builtin("timeZone", False, 1, 1, (_MOMENTS,), _zone), many=True)

@@ -7,14 +7,14 @@ from functools import partial
 from typing import Any
 
 from rif.builtins.builtin import RELATIONS, Builtin, Direction
-from rif.builtins.dtb.dates import instant
 from rif.builtins.dtb.numbers import comparable
 from rif.builtins.outcomes import OutsideDomain
 from rif.builtins.registry import STANDARD
 from rif.builtins.relations import at, one
 from rif.builtins.swrl.family import EQUAL, SwrlFamily
+from rif.builtins.temporal import order_keys
 from rif.builtins.terms import Term
-from rif.datatypes import VALUE_TYPES, Boolean, Double, Duration, Float, LangString, Moment, Value
+from rif.datatypes import VALUE_TYPES, Boolean, Double, Float, LangString, Value
 from rif.vocabulary import FUNC, SWRLB
 
 _NUMBERS = (int, Decimal, Double, Float)
@@ -39,11 +39,7 @@ def _keys(a: Term, b: Term) -> tuple[Any, Any] | None:
             return text, other
         case Boolean(truth), Boolean(other_truth):
             return truth, other_truth
-        case (Moment() as first, Moment() as second) if type(first) is type(second):
-            return instant(first), instant(second)
-        case (Duration(x, 0), Duration(y, 0)) | (Duration(0, x), Duration(0, y)):
-            return x, y
-    return None
+    return order_keys(a, b)
 
 
 def _equal(a: Term, b: Term) -> bool:
@@ -54,7 +50,7 @@ def _equal(a: Term, b: Term) -> bool:
 def _ordered(relation: Callable[[Any, Any], bool], a: Value, b: Value) -> bool:
     if keys := _keys(a, b):
         return relation(*keys)
-    raise OutsideDomain("the two values are of kinds that have no common order")
+    raise OutsideDomain("the two values have no common order")
 
 
 def _comparison(name: str, compute: Callable[..., bool]) -> Builtin:

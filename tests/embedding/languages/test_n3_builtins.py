@@ -78,6 +78,43 @@ RESULTS = {
     '("hello" "en") log:langlit ?r': '"hello"@en',
     '(?s ?r) log:langlit "hello"@en': '"en"',
     "(1 2) func:numeric-add ?r": "3",
+    '(1 "a") func:numeric-add ?r': "",
+    "(1 0) func:numeric-divide ?r": "",
+    "(:a) func:upper-case ?r": "",
+    f"({MOMENT}) func:year-from-date ?r": "",
+    f"({MOMENT}) func:year-from-dateTime ?r": "2023",
+    "((:a :b) 1) func:get ?r": ":b",
+    "((:a :b) 2) func:get ?r": "",
+    "((:a :b) 2) func:remove ?r": "",
+    '("1"@en "2"@fr) math:sum ?r': "3",
+    '"2023-04-01"@en time:month ?r': "4",
+    '"2023-04"^^xsd:gYearMonth time:month ?r': "4",
+    '"2023"^^xsd:gYear time:month ?r': "",
+    '"18:06:04"^^xsd:time time:minute ?r': "6",
+    # The next three are the examples of XSD 1.1, appendix E.3.3.
+    '("2000-01-12T12:13:14Z"^^xsd:dateTime "P1Y3M5DT7H10M3.3S"^^xsd:duration) math:sum ?r': (
+        '"2001-04-17T19:23:17.3Z"^^xsd:dateTime'
+    ),
+    '("2000-01"^^xsd:gYearMonth "-P3M"^^xsd:duration) math:sum ?r': '"1999-10"^^xsd:gYearMonth',
+    '("PT33H"^^xsd:duration "2000-01-12"^^xsd:date) math:sum ?r': '"2000-01-13"^^xsd:date',
+    '("2000-03-30"^^xsd:date "P1D" "P1M") math:sum ?r': '"2000-04-30"^^xsd:date',
+    '("P1M" "P1D") math:sum ?r': '"P1M1D"^^xsd:duration',
+    '("P1M" "P1D") math:difference ?r': "",
+    f"({MOMENT} {MOMENT}) math:sum ?r": "",
+    f"({MOMENT} 1) math:sum ?r": "",
+    f'({MOMENT} "2023-04-01"^^xsd:date) math:difference ?r': '"PT18H6M4.5S"^^xsd:dayTimeDuration',
+    '("2000-03-31"^^xsd:date "P1M") math:difference ?r': '"2000-02-29"^^xsd:date',
+    f'("P1D" {MOMENT}) math:difference ?r': "",
+    '(2 "PT6H" 3) math:product ?r': '"P1DT12H"^^xsd:dayTimeDuration',
+    '("P1D" "P1D") math:product ?r': "",
+    '("P1Y" 4) math:quotient ?r': '"P3M"^^xsd:yearMonthDuration',
+    '("P1D" "PT6H") math:quotient ?r': "4",
+    '("P1Y" "P1D") math:quotient ?r': "",
+    '"-P1D" math:absoluteValue ?r': '"P1D"^^xsd:dayTimeDuration',
+    '?r math:negation "P1Y"': '"-P1Y"^^xsd:yearMonthDuration',
+    f'("2023-04-02"^^xsd:date {MOMENT}) math:min ?r': MOMENT,
+    f"(1 {MOMENT}) math:max ?r": "",
+    f"?r math:equalTo {MOMENT}": MOMENT,
     '?r list:in ("dog" "cat")': '"dog", "cat"',
 }
 WITH_LISTS = {
@@ -114,7 +151,13 @@ LISTS = f"""
     :named rdf:first 1 ; rdf:rest (2) ."""
 TRUE = """
     41 math:lessThan 42 . "42" math:greaterThan 9 . 42 math:notLessThan 42 .
-    41 math:notGreaterThan 42 .
+    41 math:notGreaterThan 42 . "41"@en math:lessThan 42 .
+    "2030-01-10"^^xsd:date math:lessThan "2030-01-10T00:00:01Z"^^xsd:dateTime .
+    "2030-01-10" math:lessThan "2030-01-11"^^xsd:date . "PT24H" math:equalTo "P1D"^^xsd:duration .
+    "12:00:00Z"^^xsd:time math:equalTo "13:00:00+01:00"^^xsd:time .
+    "1999"^^xsd:gYear math:lessThan "2000"^^xsd:gYear . "P1M" math:lessThan "P1Y" .
+    "P1M" math:notEqualTo "P30D" .
+    ("2030-01-10T00:00:00Z" "PT1H") math:sum "2030-01-10T06:30:00+05:30"^^xsd:dateTime .
     42 math:equalTo 42.0e0 . 41 math:notEqualTo 42 . (7 8) math:sum 15.0e0 . (7e0 8) math:sum 15 .
     "Cat" string:lessThan "Penguin" . "b" string:greaterThan "B" . "a" string:notLessThan "a" .
     "a" string:notGreaterThan "a" . "hello" string:contains "ll" . :abc string:endsWith "bc" .
@@ -126,7 +169,9 @@ TRUE = """
 FALSE = """
     42 math:lessThan 42 . "x" math:lessThan 42 . :a math:equalTo :a . (7 8) math:sum 16 .
     "a" string:contains "A" . "a" string:matches "(" . "a" string:notMatches "(" .
-    :a log:notEqualTo :a .
+    :a log:notEqualTo :a . "1999"^^xsd:gYear math:lessThan 2000 . "x"@en math:notEqualTo 1 .
+    "P1M" math:lessThan "P31D" . "P1M" math:notLessThan "P31D" . "P1Y" math:greaterThan "P365D" .
+    "2030-01-10"^^xsd:date math:notEqualTo 1 . "2030-01-10"^^xsd:date math:greaterThan "P1D" .
     :a log:equalTo :b . 1 list:in (1e0) . ((1 2)) math:sum 3 . () log:notEqualTo ()"""
 
 
@@ -170,6 +215,34 @@ def test_a_result_is_compared_by_value_with_what_a_triple_gives():
         "--new",
     )
     assert found == {"ex:a ex:before ex:b .", "ex:b ex:before ex:c ."}
+
+
+def test_a_computed_instant_matches_one_in_another_zone():
+    found = triples(
+        """:a :at "2030-01-10T00:00:00Z"^^xsd:dateTime .
+        :b :at "2030-01-10T02:00:00+01:00"^^xsd:dateTime .
+        { ?x :at ?i . (?i "PT1H") math:sum ?j . ?y :at ?j } => { ?x :before ?y } .""",
+        "--new",
+    )
+    assert found == {"ex:a ex:before ex:b ."}
+
+
+@pytest.mark.parametrize("target", ["ps", "n3", "swrl"])
+@pytest.mark.parametrize(
+    "body",
+    [
+        '(?d "P1Y"^^xsd:duration) func:add-yearMonthDuration-to-date ?e',
+        "(?d) func:year-from-date ?e",
+        '?d math:lessThan "2020-01-01"^^xsd:date',
+    ],
+)
+def test_a_conversion_keeps_a_call_on_dates_and_its_domain(body, target):
+    data = write("data.ttl", turtle(':a :on "2014-12-31"^^xsd:date . :b :on 7 .'))
+    rules = n3(f"{{ ?x :on ?d . {body} }} => {{ ?x a :Due }} .")
+    name = "converted." + target.replace("ps", "rifps")
+    converted = write(name, rif("convert", rules, "--to", target).out)
+    for premise in (rules, converted):
+        assert rif("closure", premise, data, "--new").lines == ["ex:a rdf:type ex:Due ."]
 
 
 @pytest.mark.parametrize(

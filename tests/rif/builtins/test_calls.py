@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from embedding.languages.n3.calls import result_guard
+from rif import model
 from rif.builtins import STANDARD, Individual, OutsideDomain, Undetermined
 from rif.datatypes import REGIONS, SUPPORTED_DATATYPES, parse_value, spell
 from rif.vocabulary import FUNC, LANG_STRING, PRED, STANDARD_PREFIXES, XS
@@ -49,6 +51,20 @@ def read_terms(text):
             term = tuple(lists.pop()) if token == "]" else read_term(token)
             lists[-1].append(term)
     return lists[0]
+
+
+def test_the_guard_that_n3_adds_holds_of_each_result():
+    tried = set()
+    for line in CALLS:
+        call, expected = line.split(" -> ")
+        name, _, arguments = call.partition(" ")
+        builtin, arguments = named(name), read_terms(arguments)
+        if builtin.iri.startswith(FUNC) and expected not in OUTCOMES and arguments:
+            terms = {model.Var("first"): arguments[0], model.Var("r"): builtin.apply(*arguments)}
+            guard = result_guard(builtin.iri, [model.Var("first")], model.Var("r"), None).content
+            assert STANDARD.get(guard.op.lexical).apply(*map(terms.get, guard.args)), line
+            tried.add(builtin.iri)
+    assert tried == {iri for iri in STANDARD.iris() if iri.startswith(FUNC)}
 
 
 @pytest.mark.parametrize("line", CALLS)
