@@ -153,3 +153,10 @@ def ground_triple(formula: model.Formula) -> tuple[str, str, str] | None:
 
 # The fact by which a document says that RDF's collections are RIF's lists.
 ARE_COLLECTIONS = model.Equal(iri(RDF_NIL), model.List())
+
+
+def equates_nil(sentence: model.Rule) -> bool:
+    """Whether it is the fact `rdf:nil = List()`, either way round."""
+    if not isinstance(sentence, model.Equal):
+        return False
+    return {sentence.left, sentence.right} == {ARE_COLLECTIONS.left, ARE_COLLECTIONS.right}

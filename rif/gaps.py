@@ -19,7 +19,7 @@ class GapKind(StrEnum):
     CASES = "cases"  # the answer may depend on which data value a term denotes
     PROVER = "prover"  # the prover is absent, or could not close the other gaps
     DATATYPES = "datatypes"  # a built-in needs the values of a datatype that is not recognised
-    LISTS = "lists"  # RIF lists and RDF collections both occur, and are kept apart
+    LISTS = "lists"  # a list may lack its cells, or a collection is not taken for a list
     EQUAL_SYMBOLS = "equal-symbols"  # two predicates or functions were made equal
     PROFILE = "profile"  # the input is outside what the profile's rules are complete for
     SWRL_NOT_HORN = "swrl-not-horn"  # Horn rules cover a class atom only in part

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from embedding.regimes import Regime, collections
-from embedding.trees import ARE_COLLECTIONS
+from embedding.trees import equates_nil
 from rif import model
 from rif.errors import Fault
 from rif.lowering.program import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
@@ -40,7 +40,7 @@ def of_documents(regime: Regime) -> Iterator[Fault]:
         found = [(rule, _beyond_constants(rule, regime)) for rule in model.rules(document)]
         culprits = [(rule, reason) for rule, reason in found if reason]
         # N3 states that its lists are collections only for the sake of some other rule.
-        others = [pair for pair in culprits if pair[0] != ARE_COLLECTIONS]
+        others = [pair for pair in culprits if not equates_nil(pair[0])]
         for rule, reason in others or culprits:
             yield rule_refusal(Origin(rule), reason, regime)
 
@@ -68,8 +68,7 @@ def _beyond_constants(rule: model.Rule, regime: Regime) -> str:
         makes_list = isinstance(node, model.Expr) and node.op.lexical == FUNC + "make-list"
         if makes_list or isinstance(node, model.List):
             return "it has a list"
-    alone = model.Document(group=model.Group((rule,)))
-    is_on_collections = collections.are_collections([alone], regime.semantics.builtins)
+    is_on_collections = any(collections.uses_of_lists(rule, regime.semantics.builtins))
     return "it calls a built-in on collections" if is_on_collections else ""
 
 

@@ -8,6 +8,7 @@ from itertools import count
 from embedding import axioms, translate
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes import Regime, collections
+from embedding.regimes.list_rules import ListRules
 from embedding.regimes.semantics import Semantics, meaning
 from embedding.translate import Locals
 from embedding.trees import conjuncts
@@ -26,8 +27,8 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
     """One document of the rules and, if `bridged`, tr_R of the graphs and the axioms."""
     names, semantics = Locals(), regime.semantics
     documents = regime.embedding.documents
-    if collections.are_collections(documents, regime.semantics.builtins):
-        documents = collections.with_collections(documents, regime.semantics.builtins)
+    if collections.are_collections(regime, documents, bridged=bridged):
+        documents, _ = ListRules(regime).documents()
     groups = [
         replace_constants(_skolemised(document.group), partial(names.rename, ("rules", number)))
         for number, document in enumerate(documents)
@@ -53,7 +54,10 @@ def as_document(regime: Regime, *, bridged: bool) -> model.Document:
 def lost_in_embedding(regime: Regime) -> Iterator[Fault]:
     """Warnings of what `as_document` cannot say, and without which verdicts differ."""
     profile = regime.semantics.profile
-    for gap in regime.embedding.gaps[:1]:
+    gaps = [*regime.embedding.gaps]
+    if collections.are_collections(regime, regime.embedding.documents, bridged=bool(regime.tables)):
+        gaps += ListRules(regime).documents()[1]
+    for gap in gaps[:1]:
         yield Fault("lossy-embedding", f"the document may entail too little: {gap.message}")
     if profile.implicit or not regime.decides_by_rules_alone:
         message = f"some goals are decided under {profile.name} in ways that rules cannot express"

@@ -28,12 +28,14 @@ from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Clash, Verdict, with_gaps
 from rif.support.records import record
+from rif.vocabulary import OWL_SAME_AS
 
 if TYPE_CHECKING:
     from embedding.rdf.removal import Removal
     from embedding.reasoning.clash_sources import Statement
     from embedding.reasoning.proofs import ProofResult
     from embedding.reasoning.prover_bridge import ProverResult
+    from embedding.regimes.list_rules import ListRules
     from rif.proofs.explainer import Explainer
 
 
@@ -48,7 +50,8 @@ class State:
     graphs: Sequence[loading.GivenGraph]
     asserted: FrameSet  # the triples of all the graphs
     start: Evaluation  # with the facts loaded; reasoners fork it
-    with_lists: bool  # whether RDF's collections are RIF's lists
+    bridged: bool
+    lists: "ListRules | None"  # if RDF's collections are RIF's lists
 
 
 class Retraction(NamedTuple):
@@ -70,24 +73,39 @@ class KnowledgeBase:
         self._traced: tuple[Clash, Sequence[Statement]] | None = None
         if reasoner:
             reasoner.provenance = self._origins
+        self._twin: KnowledgeBase | None = None  # see `_with_lists`
 
     @classmethod
-    def load(cls, regime: Regime, *, bridged: bool, budget: Budget, monitor: Monitor) -> Self:
-        """Load the regime's embedding. Unless `bridged`, it is plain RIF: `#` is not rdf:type."""
+    def load(
+        cls,
+        regime: Regime,
+        *,
+        bridged: bool,
+        budget: Budget,
+        monitor: Monitor,
+        with_lists: bool = False,
+    ) -> Self:
+        """Load the regime's embedding. Unless `bridged`, it is plain RIF: `#` is not rdf:type.
+
+        Collections are lists if the rules use lists, or for a goal's sake `with_lists`.
+        """
         semantics, documents = regime.semantics, regime.embedding.documents
         plain = Theory(datatypes=semantics.recognised, builtins=semantics.builtins)
         theory, gaps = semantics.theory() if bridged else plain, _gaps_of(regime)
         axioms = (*theory.axioms, *regime.embedding.axioms)
         start = Evaluation(replace(theory, axioms=axioms, gaps=gaps))
-        with_lists = collections.are_collections(documents, semantics.builtins)
+        with_lists = with_lists or collections.are_collections(regime, documents, bridged=bridged)
         graphs, asserted = loading.load_graphs(start, regime, with_lists=with_lists)
+        lists = None
         if with_lists:
-            loose = any(graph.has_loose_cells for graph in graphs)
-            documents = collections.with_collections(
-                documents, semantics.builtins, has_loose_cells=loose
-            )
+            from embedding.regimes.list_rules import ListRules
+
+            lists, loose = ListRules(regime), any(graph.has_loose_cells for graph in graphs)
+            documents, more = lists.documents(has_loose_cells=loose)
+            gaps = (*gaps, *more)
+            start.theory = replace(start.theory, gaps=gaps)
         monitor.watch(start)
-        state = State(regime, theory, documents, gaps, graphs, asserted, start, with_lists)
+        state = State(regime, theory, documents, gaps, graphs, asserted, start, bridged, lists)
         return cls(state, budget, monitor)
 
     @property
@@ -144,6 +162,8 @@ class KnowledgeBase:
             state = replace(state, asserted=state.asserted.difference(frames))
         else:
             count, gaps = len(graphs), _gaps_of(regime)
+            if state.lists:  # the rules are the same, so the gaps of their lists remain
+                gaps = (*gaps, *(gap for gap in state.gaps if gap.kind is GapKind.LISTS))
 
             def load(run: Evaluation) -> None:
                 facts = regime.embedding.facts[count:]
@@ -173,9 +193,52 @@ class KnowledgeBase:
             and (new.semantics, new.embedding.axioms) == (old.semantics, old.embedding.axioms)
             and len(new.embedding.documents) == len(old.embedding.documents) + len(added)
             and [table for _, table in new.embedding.facts] == [*new.tables]
-            and not self._state.with_lists
-            and not collections.are_collections(added, new.semantics.builtins)
+            and not self._changes_lists(new, added)
         )
+
+    def _changes_lists(self, new: Regime, added: Sequence[model.Document]) -> bool:
+        """Whether what is added may bear on which nodes are lists, or on the rules for them."""
+        if not self._state.lists:
+            return collections.are_collections(new, added, bridged=self._state.bridged)
+        tables = new.tables[len(self._regime.tables) :]
+        if added or any(new.reads(table) or OWL_SAME_AS in table.iris for table in tables):
+            return True
+        cells = loading.blanks_of_lists(self.graphs, self._state.start.dictionary)
+        labels = {label for table in tables if not table.source for label in table.blanks}
+        return bool(labels) and any(blank.label in labels for blank, _ in cells)
+
+    def _with_lists(self) -> "KnowledgeBase":
+        """The premises loaded again for the goals that use lists, which no other goal may feel."""
+        if self._twin is None:
+            with self._monitor.phase("embed"):
+                self._twin = self.load(
+                    self._regime,
+                    bridged=self._state.bridged,
+                    budget=self._budget,
+                    monitor=self._monitor,
+                    with_lists=True,
+                )
+        return self._twin
+
+    def _for_goal(
+        self, goal: model.Formula | TripleTable | None, *, is_query: bool = False
+    ) -> "tuple[KnowledgeBase, list[Gap]]":
+        """The knowledge base that knows the goal's lists, and the gaps that the goal brings."""
+        if goal is None:
+            return self, []
+        conditions = [] if isinstance(goal, TripleTable) else [goal]
+        base, gaps = self, embedding_gaps(conditions, self._regime) if conditions else []
+        if not self._state.lists and collections.are_collections(
+            self._regime, conditions, bridged=self._state.bridged
+        ):
+            base = self._with_lists()
+        if (state := base._state).lists:
+            documents, more = state.lists.for_goal(goal, is_query=is_query)
+            gaps += more
+            if documents:
+                state = replace(state, documents=[*state.documents, *documents])
+                base = KnowledgeBase(state, self._budget, self._monitor)
+        return base, gaps
 
     def satisfiable(self) -> Verdict:
         """Whether the premises have a model."""
@@ -183,15 +246,17 @@ class KnowledgeBase:
 
     def entails(self, goal: model.Formula | TripleTable) -> Verdict:
         """Whether a condition or a graph follows from the premises."""
-        return self._decide(self.reasoner, goal)[0]
+        base, gaps = self._for_goal(goal)
+        return base._decide(base.reasoner, goal, gaps)[0]
 
     def explain(self, goal: model.Formula | TripleTable | None) -> "ProofResult":
         """The verdict with its proof or failure. With no goal, that of `satisfiable`."""
         from embedding.reasoning.proofs import ProofResult, proof_result
 
-        explainer = self._explainer
+        base, gaps = self._for_goal(goal)
+        explainer = base._explainer
         explainer.forget()
-        verdict, evidence = self._decide(explainer, goal)
+        verdict, evidence = base._decide(explainer, goal, gaps)
         if evidence:
             return ProofResult(verdict, evidence=evidence())
         return proof_result(self._regime, explainer, goal, verdict)
@@ -218,11 +283,12 @@ class KnowledgeBase:
         return self._traced
 
     def _decide(
-        self, reasoner: Reasoner, goal: model.Formula | TripleTable | None
+        self, reasoner: Reasoner, goal: model.Formula | TripleTable | None, gaps: Sequence[Gap] = ()
     ) -> "ProverResult":
         """The rules come first, and the prover gets what they leave unknown with time to spare."""
         started = monotonic()
-        verdict = reasoner.satisfiable() if goal is None else self._entails(reasoner, goal)
+        verdict = reasoner.satisfiable() if goal is None else self._regime.entails(reasoner, goal)
+        verdict = with_gaps(verdict, gaps) if gaps else verdict
         is_stopped = any(gap.kind.stops_the_run for gap in verdict.gaps)
         if is_stopped or not self._regime.is_for_prover(verdict.gaps):
             return verdict, None
@@ -232,17 +298,12 @@ class KnowledgeBase:
             bridge = ProverBridge(self._regime, reasoner, self.graphs, goal, verdict)
             return bridge.decide(self._budget, started)
 
-    def _entails(self, reasoner: Reasoner, goal: model.Formula | TripleTable) -> Verdict:
-        verdict = self._regime.entails(reasoner, goal)
-        if isinstance(goal, TripleTable):
-            return verdict
-        return with_gaps(verdict, embedding_gaps([goal], self._regime))
-
     def query(self, formula: model.Formula) -> Answers:
         """The values of a condition's free variables, with a warning if the profile has more."""
         formula, gaps = self._regime.condition(formula)
-        answers = self.reasoner.query(formula)
-        self._warn_of(answers, [*gaps, *embedding_gaps([formula], self._regime)])
+        base, more = self._for_goal(formula, is_query=True)
+        answers = base.reasoner.query(formula)
+        base._warn_of(answers, [*gaps, *more])
         return answers
 
     def _warn_of(self, answers: Answers, more: Sequence[Gap] = ()) -> None:
@@ -257,7 +318,8 @@ class KnowledgeBase:
 
     def decoder(self, answers: Answers, blank_prefix: str = "") -> TermDecoder:
         """A decoder from the ids in these answers to RDF terms."""
-        return TermDecoder(answers.dictionary, self.graphs, blank_prefix)
+        base = self._twin if self._twin and collections.are_identified(answers.congruence) else self
+        return TermDecoder(answers.dictionary, base.graphs, blank_prefix)
 
     def closure(
         self, *, new: bool, everything: bool, generalized: bool, blank_prefix: str = ""

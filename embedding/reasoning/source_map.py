@@ -7,7 +7,7 @@ from typing import NamedTuple
 from embedding import trees
 from embedding.owl.to_rules import different
 from embedding.owl.vocabulary import THING
-from embedding.regimes import Regime, collections
+from embedding.regimes import Regime, list_rules
 from embedding.trees import (
     ARE_COLLECTIONS,
     head_and_body,
@@ -24,7 +24,7 @@ from rif.rewriting import replace_nodes, replace_variables
 from rif.syntax import show
 from rif.vocabulary import OWL_DIFFERENT_FROM, RDF_FIRST, RDF_REST
 
-_LIST_AXIOMS = (ARE_COLLECTIONS, collections.LIST_IS_COLLECTION, collections.COLLECTION_IS_LIST)
+_LIST_AXIOMS = (ARE_COLLECTIONS, list_rules.LIST_IS_COLLECTION, list_rules.COLLECTION_IS_LIST)
 _SUBCLASS, _AMONG = (iri(AXIOM_NAMES + name) for name in ("subclass", "among"))
 
 
@@ -197,7 +197,7 @@ def _cells(step: Step, source: _Source) -> Iterator[Step]:
                 if cell not in stated:
                     stated.add(cell)
                     rule, values = (
-                        collections.LIST_IS_COLLECTION,
+                        list_rules.LIST_IS_COLLECTION,
                         {"list": term, "item": item, "tail": tail},
                     )
                     yield Step(

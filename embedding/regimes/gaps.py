@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+import numpy as np
+
+from embedding.rdf import TripleTable
 from embedding.regimes import Regime, collections
 from rif import model
 from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.gaps import Gap, GapKind
-from rif.vocabulary import LANG_STRING, RDF_FIRST
+from rif.vocabulary import LANG_STRING, RDF_FIRST, RDF_NIL
 
 
 def embedding_gaps(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
@@ -16,22 +19,25 @@ def embedding_gaps(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
 
 
 def _lists_apart(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
-    """Identifying the two can make nodes of a graph equal, so it is done only when asked for."""
-    if not any(RDF_FIRST in table.iris for table in regime.data):
-        return
-    for node in (node for tree in trees for node in model.walk(tree)):
-        builtin = None
-        if isinstance(node, model.ExternalAtom | model.ExternalExpr):
-            builtin = regime.semantics.builtins.get(node.content.op.lexical)
-        if isinstance(node, model.List) or (builtin and (tuple,) in builtin.domains):
-            if not collections.are_collections(
-                regime.embedding.documents, regime.semantics.builtins
-            ):
-                message = "a graph has collections, which are not taken for RIF's lists"
-                yield Gap(
-                    GapKind.LISTS, message, node.at, "state rdf:nil = List() to make them one"
-                )
-            return
+    """Under the Direct Semantics a collection is only syntax, so no rule sees its cells."""
+    if regime.semantics.profile.is_direct and any(map(_has_collection_as_data, regime.data)):
+        message = f"a graph has collections as data, which {regime.semantics.profile.name} does not"
+        message += " take for RIF's lists"
+        for tree in trees:
+            for node in collections.uses_of_lists(tree, regime.semantics.builtins):
+                yield Gap(GapKind.LISTS, message, node.at, 'use `profile="owl-full"`')
+
+
+def _has_collection_as_data(table: TripleTable) -> bool:
+    """Whether a collection is the subject or value of a property outside OWL's vocabulary."""
+    from embedding.owl.vocabulary import is_reserved
+
+    first, nil = (table.iris.index(n) if n in table.iris else -1 for n in (RDF_FIRST, RDF_NIL))
+    if nil < 0:
+        return False
+    cells = np.append(table.triples[0, table.triples[1] == first], nil)
+    keys = np.unique(table.triples[1, np.isin(table.triples[::2], cells).any(axis=0)]).tolist()
+    return any(key >= len(table.iris) or not is_reserved(table.iris[key]) for key in keys)
 
 
 def _unrecognised(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:

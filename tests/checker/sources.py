@@ -81,8 +81,12 @@ class Sources:
 
     @cached_property
     def _has_lists(self):
+        if self.language.is_bridged and not self.is_dl:
+            return True
         calls = (node.content.op for node in self._nodes if isinstance(node, m.ExternalAtom))
-        return _LIST_AXIOMS[-1] in self._nodes or any(op.lexical.startswith(SWRLB) for op in calls)
+        stated = _LIST_AXIOMS[-1]
+        is_stated = stated in self._nodes or m.Equal(stated.right, stated.left) in self._nodes
+        return is_stated or any(op.lexical.startswith(SWRLB) for op in calls)
 
     def terms_of(self, table, blank):
         """Those of a table, in its order."""

@@ -248,14 +248,13 @@ def test_an_n3_rule_is_safe_if_they_bind_its_variables(recwarn):
     assert not recwarn.list
 
 
-@pytest.mark.filterwarnings("ignore::rif.RifWarning")
-def test_a_list_parameter_is_a_gap_beside_collections_that_are_not_lists():
+def test_a_list_parameter_in_a_goal_takes_a_collection():
     def total(items: tuple):
         return sum(items)
 
     c = Combination(turtle(":a :n (1 2 3) ."), functions={ex.total: total})
     verdict = c.entails("Exists ?l (And(ex:a[ex:n -> ?l] 6 = External(ex:total(?l))))")
-    assert "lists" in [gap.code for gap in verdict.gaps]
+    assert verdict.answer == "entailed"
 
 
 def test_an_impure_callable_is_one_function():

@@ -10,7 +10,7 @@ from embedding.languages.convert.dnf import NotExpressible, cases, convert_each,
 from embedding.languages.convert.rewrite_calls import with_calls_of
 from embedding.languages.convert.turtle import Printer
 from embedding.languages.n3.builtins import EQUAL_TO, NAMESPACES, is_builtin
-from embedding.trees import ARE_COLLECTIONS
+from embedding.trees import equates_nil
 from rif import model
 from rif.builtins import STANDARD
 from rif.errors import Fault, warn
@@ -46,7 +46,7 @@ class _Writer:
         self._in_rule = False
 
     def statements(self, rule: model.Rule) -> Iterator[str]:
-        if rule == ARE_COLLECTIONS:  # which N3 takes for granted
+        if equates_nil(rule):  # which N3 takes for granted
             return
         head, body = trees.head_and_body(with_calls_of("n3", rule, self._prefixes))
         name, label = rule_names.names_of(rule)
