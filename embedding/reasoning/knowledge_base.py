@@ -74,6 +74,7 @@ class KnowledgeBase:
         if reasoner:
             reasoner.provenance = self._origins
         self._twin: KnowledgeBase | None = None  # see `_with_lists`
+        self._clashed: tuple[Clash, KnowledgeBase] | None = None  # for the latest goal's lists
 
     @classmethod
     def load(
@@ -247,7 +248,9 @@ class KnowledgeBase:
     def entails(self, goal: model.Formula | TripleTable) -> Verdict:
         """Whether a condition or a graph follows from the premises."""
         base, gaps = self._for_goal(goal)
-        return base._decide(base.reasoner, goal, gaps)[0]
+        verdict, _ = base._decide(base.reasoner, goal, gaps)
+        self._note_clash(verdict, base)
+        return verdict
 
     def explain(self, goal: model.Formula | TripleTable | None) -> "ProofResult":
         """The verdict with its proof or failure. With no goal, that of `satisfiable`."""
@@ -257,9 +260,15 @@ class KnowledgeBase:
         explainer = base._explainer
         explainer.forget()
         verdict, evidence = base._decide(explainer, goal, gaps)
+        self._note_clash(verdict, base)
         if evidence:
             return ProofResult(verdict, evidence=evidence())
         return proof_result(self._regime, explainer, goal, verdict)
+
+    def _note_clash(self, verdict: Verdict, base: "KnowledgeBase") -> None:
+        """A clash that a goal's lists bring out can be traced only where it was found."""
+        if verdict.clash and base is not self:
+            self._clashed = verdict.clash, base
 
     def traced(
         self, clash: Clash, explained: "ProofResult | None" = None
@@ -270,6 +279,8 @@ class KnowledgeBase:
         """
         from embedding.reasoning.clash_sources import behind_clash
 
+        if self._clashed and self._clashed[0] is clash:
+            return self._clashed[1].traced(clash, explained)
         if explained or not self._traced:
             explainer = self._explainer
             explainer.is_quiet = True
@@ -303,6 +314,7 @@ class KnowledgeBase:
         formula, gaps = self._regime.condition(formula)
         base, more = self._for_goal(formula, is_query=True)
         answers = base.reasoner.query(formula)
+        self._note_clash(answers.verdict, base)
         base._warn_of(answers, [*gaps, *more])
         return answers
 

@@ -78,7 +78,9 @@ class Readers:
         paths = [*self._places.get(key, ())]
         if isinstance(part, model.Frame | model.Member):
             paths += self._places.get(_ANY_KEY, ())
-        terms = (_at(args[first], rest) for first, *rest in sorted(paths) if first < len(args))
+        if key == _ANY_KEY:  # which may be rdf:first
+            paths.append((0,))
+        terms = (_at(args[first], rest) for first, *rest in sorted({*paths}) if first < len(args))
         return [t for t in terms if not isinstance(t, model.Const) and t != model.List()]
 
     def needs(
@@ -126,7 +128,13 @@ class Readers:
                 if isinstance(part, model.Frame | model.Member) and not is_direct:
                     stored.update(v.name for v in matched(part))
             if len(left) == len(waiting):
-                break
+                # A triple of any property is not taken to be about all the lists that there are.
+                free = next(
+                    (n for n, (p, r) in enumerate(left) if r and _keyed(p)[0] == _ANY_KEY), -1
+                )
+                if free < 0:
+                    break
+                left[free] = left[free][0], []
             waiting = left
         computed = {term for part in parts for term in results(part, self._builtins)}
         for part, read in left:

@@ -5,6 +5,7 @@ from rdflib import RDF, BNode, Graph, Literal, Namespace
 from rdflib.collection import Collection
 
 from combination import Combination
+from rif import RifWarning
 from tests.support import EX, premises, rif, turtle, write
 
 pytestmark = [
@@ -32,6 +33,14 @@ def test_a_goal_with_lists_changes_no_later_answer():
     assert c.entails("List(7)[rdf:first -> 7]").answer == "entailed"
     assert c.entails(SHARED).answer == "not entailed"
     assert len(c.closure()) == before == 10
+
+
+@pytest.mark.parametrize("ask", [Combination.entails, Combination.explain])
+def test_a_clash_that_only_lists_bring_out_is_traced(ask):
+    c = Combination(*premises(data=":c rdf:first 1, 2 ; rdf:rest () ."))
+    with pytest.warns(RifWarning, match=r"(?s)contradict.*data\.ttl"):
+        ask(c, "ex:c = List()")
+    assert c.satisfiable().answer == "satisfiable"
 
 
 def test_the_lists_of_a_goal_are_not_kept():
