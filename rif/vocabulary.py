@@ -12,6 +12,7 @@ FUNC = "http://www.w3.org/2007/rif-builtin-function#"
 PRED = "http://www.w3.org/2007/rif-builtin-predicate#"
 SWRLB = "http://www.w3.org/2003/11/swrlb#"
 SWAP = "http://www.w3.org/2000/10/swap/"  # N3's built-ins lie below this
+DTLIT = SWAP + "log#dtlit"
 
 RDF_TYPE = RDF + "type"
 RDF_FIRST = RDF + "first"

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from combination.cli.output import print_json
 from combination.output.solutions import solutions
 from embedding.rdf import RdfLiteral, TripleTable
-from embedding.reasoning.decoding import TermDecoder
+from embedding.reasoning.forms import AnswerDecoder
 from rif import model
 from rif.reasoning import Answers
 from rif.syntax.presentation.printer import Printer, bracketed, joined, quoted
@@ -55,7 +55,7 @@ class Table(NamedTuple):
     is_boolean: bool = False
 
 
-def of_condition(answers: Answers, decoder: TermDecoder, prefixes: Mapping[str, str]) -> Table:
+def of_condition(answers: Answers, decoder: AnswerDecoder, prefixes: Mapping[str, str]) -> Table:
     """The answers to a RIF condition as a sorted table."""
     printer = _printer(prefixes)
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from embedding.rdf import TripleTable
-from embedding.reasoning.decoding import TermDecoder
+from embedding.reasoning.forms import AnswerDecoder
 from rif import model
 from rif.engine import rows
 from rif.engine.rows import Mask, Table
@@ -58,9 +58,9 @@ def listed(answers: Answers, trees: Iterable[model.Node]) -> Answers:
         }
         entries = map(dictionary.__getitem__, internal.nonzero()[0].tolist())
         internal[internal] = [isinstance(e, Local) and e.name not in written for e in entries]
-    return (
-        _Listed(answers.verdict, answers.run, answers.atom, internal) if internal.any() else answers
-    )
+    if not internal.any():
+        return answers
+    return _Listed(answers.verdict, answers.run, answers.atom, answers.rules, internal)
 
 
 def note_unnamed(answers: Answers) -> None:
@@ -72,7 +72,7 @@ def note_unnamed(answers: Answers) -> None:
 
 def solutions(
     answers: Answers,
-    decoder: TermDecoder,
+    decoder: AnswerDecoder,
     rdf_terms: Callable[[TripleTable], Sequence[_Cell]],
     other: Callable[[model.Term], _Cell],
 ) -> list[tuple[_Cell, ...]]:
@@ -83,8 +83,9 @@ def solutions(
         return [()] * sum(length for _, length in tables)
     columns = [np.concatenate(parts) for parts in zip(*(c for c, _ in tables), strict=True)]
     congruence = answers.congruence
+    columns = decoder.as_written(answers, columns, columns)
     used = rows.distinct([np.concatenate(columns)], len(columns) * len(columns[0]))
-    is_compound = congruence.dictionary.are(used, Node, Nil)
+    is_compound = congruence.dictionary.are(decoder.ids(used), Node, Nil)
     table = decoder.table([used[~is_compound]])
     terms = rdf_terms(table)
     cells: dict[int, Any] = {

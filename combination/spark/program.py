@@ -48,7 +48,7 @@ class Program:
         self.knowledge_base = KnowledgeBase.load(
             self.regime, bridged=True, budget=Budget(), monitor=Monitor()
         )
-        self.start, rules, self.symbols = self.knowledge_base.reasoner.lowered
+        self.start, rules, self.symbols = self.knowledge_base.new_reasoner(None).lowered
         self.has_equality = any(h.predicate is Fixed.EQUAL for rule in rules for h in rule.heads)
         faults = refusals.of_rules(rules, regime, has_equality=self.has_equality)
         reject(dict.fromkeys(faults))

@@ -54,6 +54,9 @@ def of_rules(rules: Sequence[Rule], regime: Regime, *, has_equality: bool) -> It
         elif any(_iri(call) in regime.semantics.builtins.own for call in rule.calls()):
             reason = "it calls a function of the caller's, which the executors do not have"
             yield rule_refusal(rule.origin, reason, regime)
+        elif any(call.reads_form for call in rule.calls()):
+            reason = "`log:dtlit` needs the form in which a literal was written"
+            yield rule_refusal(rule.origin, reason, regime)
         elif has_equality and _names_a_result(rule):
             reason = "one built-in needs all the names of what another computes"
             yield rule_refusal(rule.origin, reason, regime)

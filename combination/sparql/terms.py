@@ -15,7 +15,8 @@ from combination.sparql.solutions import UNBOUND
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.rdf.table import Term, terms_of
 from embedding.reasoning import loading
-from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS, TermDecoder
+from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS
+from embedding.reasoning.forms import AnswerDecoder
 from embedding.reasoning.knowledge_base import KnowledgeBase
 from embedding.regimes.semantics import Semantics, meaning
 from embedding.translate import SHARED_SCOPE
@@ -41,7 +42,7 @@ class Terms:
         self.shared = len(self.dictionary)
         self.graphs = knowledge_base.graphs
         self.blank_prefix = blank_prefix
-        self._semantics = semantics
+        self._semantics, self._written = semantics, knowledge_base.written
         self._numbers: dict[Term | None, int] = {None: UNBOUND}
         self._lists: dict[terms.Constant, int] = dict(
             loading.blanks_of_lists(self.graphs, self.dictionary)
@@ -49,9 +50,9 @@ class Terms:
         self._labels = (f"b{number}" for number in count(1))
 
     @cached_property
-    def decoder(self) -> TermDecoder:
+    def decoder(self) -> AnswerDecoder:
         """The numbering of the literals' lexical forms."""
-        return TermDecoder(self.dictionary, self.graphs, self.blank_prefix)
+        return AnswerDecoder(self.dictionary, self._written, self.blank_prefix)
 
     def identity(self, numbers: Ids) -> Ids:
         """The dictionary id of each number, which all lexical forms of a value share."""

@@ -1,6 +1,6 @@
 """The entailed frames as an RDF graph: the given triples as they were written, and the others."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
@@ -9,8 +9,8 @@ import numpy as np
 
 from embedding.rdf import TripleTable
 from embedding.reasoning.axiomatic_triples import SAME_AS, holds_of_anything, universal_classes
-from embedding.reasoning.decoding import LITERAL_KINDS, TermDecoder
-from embedding.reasoning.loading import GivenGraph
+from embedding.reasoning.decoding import LITERAL_KINDS
+from embedding.reasoning.forms import AnswerDecoder, TracedForms, WrittenLiterals
 from embedding.regimes.collections import are_identified, is_nameless
 from embedding.regimes.semantics import TYPE
 from rif.engine import rows
@@ -29,7 +29,7 @@ class Closure:
     """The entailed triples, to be counted or made a table. `asserted` has the given ones by id."""
 
     frames: Answers
-    graphs: Sequence[GivenGraph]
+    written: WrittenLiterals
     asserted: FrameSet
     axiomatic: Answers | None
     new: bool
@@ -46,8 +46,21 @@ class Closure:
         return self._decoder.table(columns, prefixes)
 
     @cached_property
-    def _decoder(self) -> TermDecoder:
-        return TermDecoder(self.frames.dictionary, self.graphs, self.blank_prefix)
+    def _decoder(self) -> AnswerDecoder:
+        return AnswerDecoder(self.frames.dictionary, self.written, self.blank_prefix)
+
+    @cached_property
+    def _forms(self) -> TracedForms:
+        return self._decoder.forms(self.frames, [1, 2] if self.generalized else [2])
+
+    def _in_every_form(self, key: int, pairs: Table) -> Table:
+        """Derived pairs, each once for every form in which it is derived."""
+        (subjects, objects), length = pairs
+        if not (length and self._forms):
+            return pairs
+        indices, spelt = self._forms.every([rows.spread(key, length), subjects, objects], 2)
+        columns = [rows.spread(key, len(indices)), subjects[indices], objects[indices]]
+        return [self._forms.first(columns, 1, columns[1]), spelt], len(indices)
 
     def _parts(self) -> Iterator[_Part]:
         if not self.new:
@@ -64,7 +77,7 @@ class Closure:
                 if foreign is not None:
                     (s, o), _ = pairs
                     unwritable += int((foreign[s] | foreign[o] | foreign[key]).sum())
-                yield key, pairs
+                yield key, self._in_every_form(key, pairs)
         if unwritable:
             message = f"{unwritable:,} of the triples hold a local constant, list or function term"
             hint = "RDF has no such terms, so each is written as a blank node; `query` shows them"
@@ -86,7 +99,7 @@ class Closure:
     def _as_given(self) -> Iterator[_Part]:
         if self._decoder.are_unique:
             return self.asserted.by_property()
-        numbered = (graph.slices(self._decoder.numbers(graph)) for graph in self.graphs)
+        numbered = (graph.slices(self._decoder.numbers(graph)) for graph in self.written.graphs)
         return FrameSet(table for tables in numbered for table in tables).by_property()
 
     def _less_axiomatic(self, key: int, pairs: Table, wanted: Mask) -> Mask:

@@ -1,7 +1,7 @@
 """From ids back to RDF terms.
 
-A value has one id and may have been given in several forms. Its id stands for the one that
-derived triples use: the canonical one, unless only others were given, and then the least of those.
+A value has one id and may have been given in several forms. Its id stands for the usual one:
+the canonical one, unless only others were given, and then the least of those.
 Each further lexical form has a number of its own, from FURTHER on.
 """
 
@@ -43,6 +43,7 @@ class TermDecoder:
         self._further: dict[RdfLiteral, int] = {}
         self._values: list[int] = []  # the id of each further lexical form
         self._chosen, rivals = _given_forms(dictionary, graphs)
+        self.rivals = [number for number, given in rivals.items() if len(given) > 1]
         for number, given in rivals.items():
             if len(given) > 1 and (canonical := canonical_literal(dictionary[number])) in given:
                 self._chosen[number] = canonical
@@ -56,9 +57,13 @@ class TermDecoder:
         """Whether no value has more than one lexical form."""
         return not self._further
 
+    def usual(self, value: int) -> RdfLiteral:
+        """The lexical form for which the id of a value stands."""
+        return self._chosen.get(value) or canonical_literal(self._dictionary[value])
+
     def number(self, value: int, rdf_literal: RdfLiteral) -> int:
         """The number of this lexical form of the value with this id."""
-        if rdf_literal == (self._chosen.get(value) or canonical_literal(self._dictionary[value])):
+        if rdf_literal == self.usual(value):
             return value
         if rdf_literal not in self._further:
             self._further[rdf_literal] = FURTHER + len(self._values)

@@ -12,11 +12,13 @@ from embedding.rdf import TripleTable
 from embedding.reasoning import loading
 from embedding.reasoning.axiomatic_triples import of_the_empty_graph
 from embedding.reasoning.closure import Closure
-from embedding.reasoning.decoding import LITERAL_KINDS, TermDecoder
+from embedding.reasoning.decoding import LITERAL_KINDS
+from embedding.reasoning.forms import AnswerDecoder, WrittenLiterals
 from embedding.reasoning.origins import Origins
 from embedding.regimes import Regime, collections
 from embedding.regimes.gaps import embedding_gaps
 from embedding.regimes.semantics import CONTAINER_PREFIX, WITNESS_EXAMPLES
+from embedding.trees import iri_of
 from rif import model
 from rif.errors import warn
 from rif.gaps import Gap, GapKind
@@ -28,7 +30,7 @@ from rif.reasoning.terms.dictionary import Node
 from rif.reasoning.theory import Theory
 from rif.reasoning.verdict import Clash, Verdict, with_gaps
 from rif.support.records import record
-from rif.vocabulary import OWL_SAME_AS
+from rif.vocabulary import DTLIT, OWL_SAME_AS
 
 if TYPE_CHECKING:
     from embedding.rdf.removal import Removal
@@ -113,16 +115,21 @@ class KnowledgeBase:
     def reasoner(self) -> Reasoner:
         """The reasoner, made at first use. It neither applies the regime nor warns of `gaps`."""
         if self._reasoner is None:
-            with self._monitor.phase("lower"):
-                self._reasoner = Reasoner(
-                    self._state.documents,
-                    start=self._state.start.fork(),
-                    provenance=self._origins,
-                    monitor=self._monitor,
-                    budget=self._budget,
-                    prefixes=self._regime.prefixes,
-                )
+            self._reasoner = self.new_reasoner(self.written)
         return self._reasoner
+
+    def new_reasoner(self, forms: WrittenLiterals | None) -> Reasoner:
+        """A reasoner that has derived nothing. With no `forms`, its rules see only values."""
+        with self._monitor.phase("lower"):
+            return Reasoner(
+                self._state.documents,
+                start=self._state.start.fork(),
+                provenance=self._origins,
+                monitor=self._monitor,
+                budget=self._budget,
+                prefixes=self._regime.prefixes,
+                forms=forms,
+            )
 
     @cached_property
     def _explainer(self) -> "Explainer":
@@ -139,6 +146,7 @@ class KnowledgeBase:
                 monitor=self._monitor,
                 budget=self._budget,
                 prefixes=self._regime.prefixes,
+                forms=self.written,
             )
 
     @property
@@ -150,6 +158,11 @@ class KnowledgeBase:
     def graphs(self) -> Sequence[loading.GivenGraph]:
         """The graphs of the premises, with the ids of their terms."""
         return self._state.graphs
+
+    @cached_property
+    def written(self) -> WrittenLiterals:
+        """The literals of the premises, as they were written."""
+        return WrittenLiterals(self._regime, self._state.documents, self.graphs)
 
     def updated(self, regime: Regime, retraction: Retraction | None) -> "KnowledgeBase | None":
         """The knowledge base for the changed premises, if it can go on from what is derived."""
@@ -191,6 +204,8 @@ class KnowledgeBase:
         return (
             is_plain_change
             and self._reasoner is not None
+            and not self._reasoner.reads_forms
+            and not any(iri_of(node) == DTLIT for tree in added for node in model.walk(tree))
             and (new.semantics, new.embedding.axioms) == (old.semantics, old.embedding.axioms)
             and len(new.embedding.documents) == len(old.embedding.documents) + len(added)
             and [table for _, table in new.embedding.facts] == [*new.tables]
@@ -328,10 +343,10 @@ class KnowledgeBase:
         for gap in gaps[:1]:
             warn(gap.as_warning())
 
-    def decoder(self, answers: Answers, blank_prefix: str = "") -> TermDecoder:
+    def decoder(self, answers: Answers, blank_prefix: str = "") -> AnswerDecoder:
         """A decoder from the ids in these answers to RDF terms."""
         base = self._twin if self._twin and collections.are_identified(answers.congruence) else self
-        return TermDecoder(answers.dictionary, base.graphs, blank_prefix)
+        return AnswerDecoder(answers.dictionary, base.written, blank_prefix)
 
     def closure(
         self, *, new: bool, everything: bool, generalized: bool, blank_prefix: str = ""
@@ -341,7 +356,7 @@ class KnowledgeBase:
         self._warn_of(frames)
         axiomatic = None if everything else self._of_the_empty_graph(frames, generalized)
         return Closure(
-            frames, self.graphs, self._state.asserted, axiomatic, new, generalized, blank_prefix
+            frames, self.written, self._state.asserted, axiomatic, new, generalized, blank_prefix
         )
 
     def _of_the_empty_graph(self, frames: Answers, generalized: bool) -> Answers:

@@ -22,7 +22,7 @@ from embedding.regimes.base import Embedding, Regime
 from embedding.regimes.semantics import meaning
 from embedding.trees import iri, iri_of
 from rif import model
-from rif.datatypes import SUPPORTED_DATATYPES
+from rif.datatypes import SUPPORTED_DATATYPES, VALUE_TYPES
 from rif.gaps import Gap, GapKind
 from rif.reasoning import Reasoner
 from rif.reasoning.verdict import Answer, Verdict, all_of, entailment_verdict, with_gaps
@@ -93,7 +93,10 @@ class Owl(Regime):
         return iri(element)
 
     def _literal(self, rdf_literal: RdfLiteral) -> model.Const:
-        return as_const(meaning(rdf_literal, None, self.semantics))
+        """A value keeps its datatype and its text, for the triples that get it from an axiom."""
+        term = meaning(rdf_literal, None, self.semantics)
+        is_typed = type(term) in VALUE_TYPES and not rdf_literal.language
+        return model.Const(*rdf_literal[:2]) if is_typed else as_const(term)
 
     def goal_element(self, element: owl.Element) -> model.Term:
         """The RIF term for an individual or a literal of a goal. A blank node is a variable."""

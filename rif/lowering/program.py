@@ -14,6 +14,7 @@ from rif.builtins import STANDARD, Builtin
 from rif.errors import Position
 from rif.support.records import record
 from rif.terms import Constant, Functor, Ground, Iri
+from rif.vocabulary import DTLIT
 
 
 @record
@@ -176,6 +177,12 @@ class Call(_Applied):
     """A literal that is computed, not looked up. For a functor, the last argument is the result."""
 
     operator: Functor | Fresh | Test | Same | Apart
+
+    @property
+    def reads_form(self) -> bool:
+        """Whether it is `log:dtlit` run backwards, which tells the forms of one value apart."""
+        test = self.operator
+        return isinstance(test, Test) and bool(test.direction) and test.iri == DTLIT
 
 
 Literal: TypeAlias = Atom | Absent | Call

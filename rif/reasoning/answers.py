@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rif.engine.rows import Ids, Mask, Table
-from rif.lowering.program import Atom
+from rif.lowering.program import Atom, Rule
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.terms.congruence import CongruenceClosure
 from rif.reasoning.terms.decode import Names
@@ -23,6 +23,7 @@ class Answers:
     verdict: Verdict
     run: Evaluation
     atom: Atom
+    rules: tuple[Rule, ...]  # that gave them, with the question's own
 
     @property
     def variables(self) -> tuple[str, ...]:

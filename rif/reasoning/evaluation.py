@@ -107,6 +107,13 @@ class Evaluation:
         fork.chainer.store = self.chainer.store.fork_with_rounds()
         return fork
 
+    def without_rules(self) -> "Evaluation":
+        """A copy of the facts so far, for other rules to run on."""
+        fork = copy(self)
+        fork.chainer = Chainer(self.congruence.fork(), self.chainer.store.fork())
+        fork.inventing, fork._lazy_rules, fork._round = [], None, None
+        return fork
+
     def epochs(self) -> list["Evaluation"]:
         """Copies for reading: the run as it was before each round of merges, and as it is."""
         runs = [copy(self) for _ in range(len(self.chainer.earlier) + 1)]

@@ -5,10 +5,10 @@ from copy import copy
 from dataclasses import replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import Self, TypeAlias
+from typing import Protocol, Self, TypeAlias
 
 from rif import model
-from rif.engine.rows import Ids, Row
+from rif.engine.rows import Ids, Row, Table
 from rif.engine.store import Store
 from rif.gaps import Gap
 from rif.lowering.pipeline import Flattening, boolean_query, lower, select_query
@@ -54,12 +54,26 @@ class Method(Flag):
     BOTH = CLOSURE | DEMAND
 
 
+class GivenForms(Protocol):
+    """The forms in which the literals of the given frames were written."""
+
+    def frames(
+        self, run: Evaluation, positions: Sequence[int], values: Ids | None
+    ) -> Iterable[tuple[int, Table]]:
+        """For each position, the frames that have one of these values there, and its form."""
+
+    def items(self) -> Iterable[tuple[str, str]]:
+        """The text and the datatype of each literal that is an item of a list."""
+
+
 class Reasoner:
     """A decider of entailment, satisfiability and queries for a set of RIF documents.
 
     They are well-formed, and come with all that they import. No question changes a later answer.
     `start` brings a theory and facts from elsewhere, and the reasoner takes it over.
     `provenance` knows those of them that a graph gives.
+    With `forms`, `log:dtlit` reads literals as they were written. If a rule does so, the reasoner
+    `reads_forms`, and cannot be updated.
     """
 
     def __init__(
@@ -72,6 +86,7 @@ class Reasoner:
         prefixes: Mapping[str, str] = {},
         monitor: Monitor | None = None,
         provenance: Provenance = lambda *_: None,
+        forms: GivenForms | None = None,
     ) -> None:
         self.provenance = provenance
         self._monitor = monitor or Monitor()
@@ -84,11 +99,15 @@ class Reasoner:
         self._implicit = lower(self._flatten(self._theory.implicit, AXIOM_SCOPE)).rules
         self._rules: tuple[Rule, ...] = ()
         self._stated = Store()  # the frames that are facts of the documents or the axioms
-        self._has_subclasses = False
+        self._has_subclasses = self.reads_forms = False
         self._closure: Evaluation | None = None
         axioms = self._flatten(self._theory.axioms, AXIOM_SCOPE)
         self._axiomatic = [clause.heads for clause in axioms if not clause.body]
         self._add_documents(axioms, documents)
+        if forms and self.reads_forms:
+            from rif.reasoning.forms.tracing import Tracer
+
+            self._rules = Tracer(self.start, documents, forms).for_reading(self._rules)
 
     def with_more(
         self,
@@ -136,6 +155,7 @@ class Reasoner:
             clauses += self._flatten(CLASS_AXIOMS, AXIOM_SCOPE)
         facts, rules = lower(clauses, self._implicit)
         self._rules += rules
+        self.reads_forms |= any(call.reads_form for rule in rules for call in rule.calls())
 
         def load(run: Evaluation) -> None:
             for predicate, columns, length in run.intern_facts(facts):
@@ -205,7 +225,8 @@ class Reasoner:
         self, question: Question, symbols: Iterable[Iri] = (), method: Method | None = None
     ) -> Answers:
         assert question.select
-        return Answers(*self._solve(question, symbols, method), question.select)
+        rules = (*self._rules, *question.program.rules)
+        return Answers(*self._solve(question, symbols, method), question.select, rules)
 
     def _flatten_goal(self, formula: model.Formula, assuming: Iterable[model.Rule]) -> Goal:
         flattening = self._flattening(self._goal_scope)

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pyoxigraph as ox
 
+from rif.datatypes import SUPPORTED_DATATYPES, parse_value, spell
+from rif.vocabulary import XS_STRING
 from tests.support import rif, turtle, write
 
 MASTER = "local-cluster[2,1,1024]"
@@ -37,15 +39,28 @@ def rounds(result):
     return int(re.search(r"^rounds +(\d+)", result.err, re.MULTILINE)[1])
 
 
-def same_closure(*args):
-    """Asserts that both engines give the same exit code and lines, and gives those of Spark."""
+def same_closure(*args, by_value=False):
+    """Asserts that both engines give the same exit code and lines, and gives those of Spark.
+
+    With `by_value`, the forms of one value count as one, since Spark does not trace them.
+    """
     local = rif("closure", *args)
     result, lines = on_spark(*args)
     assert result.code == local.code, (result, local.err)
-    ours, theirs = _unlabelled(lines or []), _unlabelled(local.out.split("\n")[:-1])
+    both = lines or [], local.out.split("\n")[:-1]
+    ours, theirs = map(_unlabelled, map(_canonical, both) if by_value else both)
     extra, missing = sorted(ours - theirs)[:10], sorted(theirs - ours)[:10]
     assert not extra + missing, f"extra: {extra}, missing: {missing}"
     return result, lines
+
+
+def _canonical(lines):
+    def spelt(found):
+        value = parse_value(*found.groups()) if found[2] in SUPPORTED_DATATYPES else None
+        lexical, datatype = found.groups() if value is None else spell(value)
+        return f'"{lexical}"' + f"^^<{datatype}>" * (datatype != XS_STRING) + " ."
+
+    return [*{re.sub(r'"([^"]*)"\^\^<([^>]*)> \.$', spelt, line) for line in lines}]
 
 
 def _unlabelled(lines):

@@ -4,7 +4,7 @@ import pytest
 
 from combination import Combination, InputError
 from tests.spark.comparing import ntriples
-from tests.support import EX, document, premises, rif, write
+from tests.support import EX, document, premises, rif, turtle, write
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +40,11 @@ def test_a_rule_that_makes_blank_nodes():
     text = refusal(rules, "--count")
     assert text.startswith("rules.n3:2:")
     assert text.count("it makes new blank nodes") == 1
+
+
+def test_a_rule_that_reads_the_form_of_a_literal():
+    rule = "{ ?x :p ?v . (?s ?t) <http://www.w3.org/2000/10/swap/log#dtlit> ?v } => { ?x :q ?t } ."
+    assert "in which a literal was written" in refusal(write("rules.n3", turtle(rule)))
 
 
 def test_a_built_in_of_the_callers():

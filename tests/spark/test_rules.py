@@ -55,7 +55,8 @@ ONTOLOGY = """
 
 
 def test_built_ins_and_spellings(spark):
-    result, lines = same_closure(*premises(BUILT_INS), ntriples(PEOPLE), "--profile", "rdfs")
+    files = *premises(BUILT_INS), ntriples(PEOPLE)
+    result, lines = same_closure(*files, "--profile", "rdfs", by_value=True)
     assert 'ex:ann ex:next "018"^^xsd:int .' in map(shortened, lines)
     assert "rules.rifps:3:1: warning" in result.err
     assert "[outside-domain]" in result.err
@@ -77,7 +78,8 @@ def test_owl_rl_with_lists_and_equal_vocabulary(spark):
     Forall ?x ?y (?x[ex:other -> ?y] :- And(?x[ex:knows -> ?y] ?x[owl:differentFrom -> ?y]))
     Forall ?x ?s (?x[ex:called -> ?s] :- And(?x[ex:id -> 7] External(pred:iri-string(?x ?s))))
     """
-    _, lines = same_closure(*premises(rules), ntriples(ONTOLOGY + more), "--profile", "owl-rl")
+    files = *premises(rules), ntriples(ONTOLOGY + more)
+    _, lines = same_closure(*files, "--profile", "owl-rl", by_value=True)
     assert {"ex:ann ex:other ex:rob .", "ex:r2 rdf:type ex:Being ."} <= {*map(shortened, lines)}
 
 
@@ -148,7 +150,7 @@ def test_random_programs(spark, monkeypatch, family, seed):
             pass
         rules = more
     write("rules.rifps", text_of(model.Document(group=model.Group(tuple(rules))), "ps"))
-    _, lines = same_closure("rules.rifps", ntriples(GO), "--all")
+    _, lines = same_closure("rules.rifps", ntriples(GO), "--all", by_value=True)
     assert len(lines) > 5
 
 

@@ -19,6 +19,7 @@ from combination.sparql.terms import Terms
 from embedding import trees
 from embedding.rdf import RdfLiteral
 from embedding.reasoning.decoding import FURTHER, LITERAL_KINDS
+from embedding.reasoning.forms import literal_columns
 from embedding.regimes import collections
 from rif import model
 from rif.engine import rows
@@ -88,7 +89,11 @@ class Matcher:
         parts = [Rows(dict(zip(names, c, strict=True)), n) for c, n in answers.tables()]
         found = union([EMPTY.only(names), *parts])
         numbers = self._numbers(answers, formula, found.columns.values())
-        found = replace(found, columns={n: numbers[c] for n, c in found.columns.items()})
+        theirs = [found[name] for name in names]
+        ours = [numbers[column] for column in theirs]
+        if literal_columns(answers, theirs):
+            ours = self.terms.decoder.as_written(answers, theirs, ours)
+        found = replace(found, columns=dict(zip(names, ours, strict=True)))
         for name in names:
             found = found.where(found[name] >= 0)
         return found.lacking([*answers.verdict.gaps, *profile_gaps(self.knowledge_base.gaps)])

@@ -1,7 +1,8 @@
 """The part of `log:` that is about terms. The reader makes `log:equalTo` an equation."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from hashlib import sha256
 
 from rif.builtins.builtin import Builtin, Direction, as_predicate
@@ -13,7 +14,7 @@ from rif.builtins.relations import Rows, at
 from rif.builtins.terms import ARGUMENT_TYPES, Individual, NewIri, Term, is_value
 from rif.datatypes import SUPPORTED_DATATYPES, LangString, spell
 from rif.terms import Opaque, literal
-from rif.vocabulary import FUNC, PRED, RDF, SWAP
+from rif.vocabulary import FUNC, LANG_STRING, PRED, RDF, SWAP
 
 family = N3Family("log")
 
@@ -43,11 +44,13 @@ def _raw_type(term: Term) -> NewIri:
 
 
 def _text_and_datatype(given: Sequence[Term], _: int) -> Rows:
-    """The canonical lexical form, since a value has lost the one it was written with."""
+    """The canonical form. In a rule, `forms.Reader` gives the written one in its place."""
     (term,) = given
     if isinstance(term, Individual) and term.literal:
         yield term.literal.lexical, NewIri(term.literal.datatype)
-    elif is_value(term) and not isinstance(term, LangString):
+    elif isinstance(term, LangString):
+        yield term.text, NewIri(LANG_STRING)
+    elif is_value(term):
         lexical, datatype = spell(term)
         yield lexical, NewIri(datatype)
 
@@ -60,6 +63,17 @@ def _typed(lexical: str, datatype: Individual) -> tuple[Term, ...]:
     if any(isinstance(term, Opaque) and term.datatype in SUPPORTED_DATATYPES for term in terms):
         raise OutsideDomain("the text is no lexical form of the datatype")
     return terms
+
+
+def _is_typed(makes: Callable[..., Term], lexical: Term, datatype: Term, term: Term) -> Term:
+    """A tagged string has a text and a datatype too, though the two cannot make it."""
+    if isinstance(term, LangString) and isinstance(datatype, Individual):
+        return lexical == term.text and LANG_STRING in datatype.iris
+    return makes(lexical, datatype, term)
+
+
+_dtlit = family.members.pop()
+family.members.append(replace(_dtlit, compute=partial(_is_typed, _dtlit.compute)))
 
 
 def _text_and_tag(given: Sequence[Term], _: int) -> Rows:

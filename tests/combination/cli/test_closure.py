@@ -40,27 +40,31 @@ def test_only_frames_and_their_bridges_are_triples():
 
 
 @pytest.mark.parametrize(
-    ("given", "derived"),
+    "given",
     [
-        (['"01"^^xsd:integer'], '"01"^^xsd:integer'),
-        (['"01"^^xsd:integer', '"1"^^xsd:integer', '"1.0"^^xsd:decimal'], '"1"^^xsd:integer'),
-        (['"01"^^xsd:integer', '"1.0"^^xsd:decimal'], '"01"^^xsd:integer'),
-        (['"x"@en', '"x@en"^^rdf:PlainLiteral'], '"x"@en'),
-        (['"a"', '"a"^^xsd:token'], '"a"'),
-        (['"a"^^xsd:token'], '"a"^^xsd:token'),
-        (['"1_000"^^xsd:integer'], '"1_000"^^xsd:integer'),
-        (['"1e400"^^xsd:double'], '"1e400"^^xsd:double'),
+        ['"01"^^xsd:integer'],
+        ['"01"^^xsd:integer', '"1"^^xsd:integer', '"1.0"^^xsd:decimal'],
+        ['"01"^^xsd:integer', '"1.0"^^xsd:decimal'],
+        ['"a"', '"a"^^xsd:token'],
+        ['"a"^^xsd:token'],
+        ['"1_000"^^xsd:integer'],
+        ['"1e400"^^xsd:double'],
     ],
 )
-def test_given_spellings_are_kept_and_a_derived_triple_has_one(given, derived):
+def test_given_spellings_are_kept_and_copied(given):
     for order in (given, given[::-1]):
         result = closure(rules=COPY, data=f":a :p {', '.join(order)} .")
-        assert objects(result, "ex:a ex:p") == given
-        assert objects(result, "ex:b ex:q") == [derived]
+        assert objects(result, "ex:a ex:p") == objects(result, "ex:b ex:q") == given
+
+
+def test_a_plain_literal_is_copied_as_a_tagged_string():
+    given = ['"x"@en', '"x@en"^^rdf:PlainLiteral']
+    result = closure(rules=COPY, data=f":a :p {', '.join(given)} .")
+    assert (objects(result, "ex:a ex:p"), objects(result, "ex:b ex:q")) == (given, given[:1])
 
 
 def test_computed_values_have_their_canonical_spelling():
-    rules = "ex:a[ex:p -> External(func:numeric-add(1.25 1.25)) ex:p -> 007]"
+    rules = "ex:a[ex:p -> External(func:numeric-add(1.25 1.25)) ex:p -> External(xsd:int(007))]"
     assert objects(closure(rules=rules), "ex:a ex:p") == ['"2.5"^^xsd:decimal', '"7"^^xsd:integer']
 
 
