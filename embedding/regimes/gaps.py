@@ -8,7 +8,8 @@ import numpy as np
 from embedding.rdf import TripleTable
 from embedding.regimes import Regime, collections
 from rif import model
-from rif.datatypes import RIF_DATATYPES, SUPPORTED_DATATYPES
+from rif.builtins import Builtin
+from rif.datatypes import REGIONS, RIF_DATATYPES, SUPPORTED_DATATYPES
 from rif.gaps import Gap, GapKind
 from rif.vocabulary import LANG_STRING, RDF_FIRST, RDF_NIL
 
@@ -43,7 +44,7 @@ def _has_collection_as_data(table: TripleTable) -> bool:
 def _unrecognised(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
     """Built-ins are defined on all of RIF's datatypes, recognised or not."""
     if regime.semantics.datatypes >= RIF_DATATYPES:
-        return [*islice(_blind_guards(trees, regime), 1)]
+        return [*islice(_blind_calls(trees, regime), 1)]
     for node in (node for tree in trees for node in model.walk(tree)):
         if isinstance(node, model.ExternalAtom | model.ExternalExpr):
             message = "a built-in is called, but not all of RIF's datatypes are recognised"
@@ -51,15 +52,24 @@ def _unrecognised(trees: Sequence[model.Node], regime: Regime) -> list[Gap]:
     return []
 
 
-def _blind_guards(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
-    """Those for a datatype beyond RIF's, whose literals in the graphs have been given no value."""
+def _blind_calls(trees: Sequence[model.Node], regime: Regime) -> Iterator[Gap]:
+    """Those for a datatype beyond RIF's, whose literals have been given no value."""
     lacking = SUPPORTED_DATATYPES - regime.semantics.datatypes - {LANG_STRING}
-    parts = (p for t in trees for p in (model.rules(t) if isinstance(t, model.Document) else [t]))
-    nodes = (n for p in parts if not isinstance(p, model.Atom | model.Frame) for n in model.walk(p))
-    for call in (node for node in nodes if isinstance(node, model.ExternalAtom)):
+    if not lacking:
+        return
+    nodes = [node for tree in trees for node in model.walk(tree)]
+    used = {node.symspace for node in nodes if isinstance(node, model.Const)}
+    used.update(own.datatype for table in regime.tables for own in table.literals)
+    for call in (n for n in nodes if isinstance(n, model.ExternalAtom | model.ExternalExpr)):
         builtin = regime.semantics.builtins.get(call.content.op.lexical)
-        datatype = builtin.guard[0] if builtin and builtin.guard else None
-        given = (own.datatype for table in regime.tables for own in table.literals)
-        if datatype in lacking and datatype in given:
-            message = f"literals are tested for <{datatype}>, which is not recognised"
-            yield Gap(GapKind.DATATYPES, message, call.at, "recognise it with `datatypes`")
+        for datatype in sorted(lacking & used):
+            if builtin and _takes_values(builtin, datatype):
+                message = f"a built-in may be given literals of <{datatype}>, which have no values"
+                yield Gap(GapKind.DATATYPES, message, call.at, "recognise it with `datatypes`")
+
+
+def _takes_values(builtin: Builtin, datatype: str) -> bool:
+    if builtin.guard:
+        return builtin.guard[0] == datatype
+    family = next(region.family for region in REGIONS if datatype in region.datatypes)
+    return any(family in domain and tuple not in domain for domain in builtin.domains)
