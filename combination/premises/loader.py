@@ -114,7 +114,6 @@ class Loader:
             context,
             has_identity=profile.knows_owl,
             promises_owl=profile.promises_owl,
-            is_direct=profile.is_direct,
         )
         swrl = {own.table: translation.document(own.rules, own.prefixes) for own in found}
         earlier = {*map(id, premises.swrl.values())}

@@ -134,6 +134,10 @@ class OwlEncoder(Encoder):
                 self.signature.weaken(f"{printer.show(axiom, prefixes)} has an unknown facet")
             self._note_literals(axiom, translator)
 
+    def add_individuals(self, names: Iterable[str]) -> None:
+        """Add that these IRIs name individuals."""
+        self._sentences += (Sentence(self.signature.thing(Iri(name))) for name in names)
+
     def ask_ontology(self, table: TripleTable, read: Ontology, matched: Sequence[Role]) -> None:
         """Add an ontology to the goal. An anonymous individual is the same throughout."""
         signature, (roles,) = self.signature, read.roles

@@ -328,7 +328,7 @@ class KnowledgeBase:
         """The values of a condition's free variables, with a warning if the profile has more."""
         formula, gaps = self._regime.condition(formula)
         base, more = self._for_goal(formula, is_query=True)
-        answers = base.reasoner.query(formula)
+        answers = base.reasoner.query(formula, self._regime.presumed_in(formula))
         self._note_clash(answers.verdict, base)
         base._warn_of(answers, [*gaps, *more])
         return answers

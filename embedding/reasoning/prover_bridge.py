@@ -147,6 +147,7 @@ class ProverBridge(NamedTuple):
         for scope, document in enumerate(regime.premises.documents):
             encoder.add_rules(model.rules(document), scope)
         encoder.add_ontology(regime.ontology, regime.prefixes)
+        encoder.add_individuals(regime.individuals(condition))
         if condition:
             encoder.ask_condition(condition)
         if table is not None:

@@ -91,6 +91,10 @@ class Regime:
         """The condition to put to the reasoner, and why it may have more matches than are found."""
         return formula, []
 
+    def presumed_in(self, condition: model.Formula) -> list[model.Rule]:
+        """What holds of the names in a result of `condition`, just by their use in it."""
+        return []
+
     def is_for_prover(self, gaps: Sequence[Gap]) -> bool:
         """Whether the prover might close any of these gaps."""
         return any(gap.kind.prover_may_close for gap in gaps)
@@ -100,7 +104,7 @@ class Regime:
         if isinstance(goal, TripleTable):
             return reasoner.entails_flat(as_goal(goal, self.semantics))
         formula, gaps = self.condition(goal)
-        return with_gaps(reasoner.entails(formula), gaps)
+        return with_gaps(reasoner.entails(formula, self.presumed_in(formula)), gaps)
 
 
 def _scoped(tables: Sequence[TripleTable]) -> list[tuple[int, TripleTable]]:

@@ -108,6 +108,10 @@ class Owl(Regime):
         """What holds of the goal's names just by their use in it."""
         return []
 
+    def individuals(self, condition: model.Formula | None) -> list[str]:
+        """The IRIs that are individuals by their use in the rules or in the condition."""
+        return []
+
     def further(
         self, reasoner: Reasoner, goal: TripleTable, read: Ontology, matched: model.Formula
     ) -> Iterable[Verdict]:

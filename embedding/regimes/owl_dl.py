@@ -18,18 +18,21 @@ from embedding.owl.profiles import beyond_dl
 from embedding.owl.to_rules import dl_rules
 from embedding.owl.to_rules.different import seeing_all_different
 from embedding.owl.to_rules.horn import THING
+from embedding.owl.to_rules.individuals import in_term_position, names_in_rules
 from embedding.owl.vocabulary import is_reserved
 from embedding.rdf import RdfLiteral, TripleTable
 from embedding.regimes.base import Embedding
 from embedding.regimes.owl import Owl
 from embedding.regimes.premises import Premises
 from embedding.regimes.semantics import Semantics
-from embedding.trees import fact, iri, local, member, remembered
+from embedding.trees import fact, iri, iri_of, local, member, remembered
 from rif import model
 from rif.errors import Fault, reject, warn
 from rif.gaps import Gap
+from rif.rewriting import replace_nodes
+from rif.support.string_table import indices_of
 from rif.terms import SYMBOL_SPACE
-from rif.vocabulary import RDF_TYPE, XS
+from rif.vocabulary import RDF_TYPE, RIF_LOCAL, XS
 
 _ASSERTIONS = (Role.CLASS_ASSERTION, Role.PROPERTY_ASSERTION, Role.IDENTITY)
 _PREDICATES = {
@@ -57,8 +60,9 @@ class OwlDl(Owl):
         graphs = list(zip(plain.facts, self.ontology.roles, strict=True))
         in_axioms = dict.fromkeys(_individuals_of(self.ontology))
         in_rules = [dl_rules.names_in(document) for document in documents]
-        self._in_rules = {name for names in in_rules for name in names.individuals}
-        individuals = {*self._in_rules, *in_axioms}
+        self._in_rules, self._in_axioms = names_in_rules(documents, self.ontology.kinds), in_axioms
+        self._in_graphs = [(table, _individuals(table, roles)) for (_, table), roles in graphs]
+        individuals = {*(name for names in in_rules for name in names.individuals), *in_axioms}
         for (_, table), roles in graphs:
             individuals.update(compress(table.iris, self._seen(table, roles).tolist()))
         symbols = {*self.ontology.kinds, *(name for names in in_rules for name in names.symbols)}
@@ -67,7 +71,8 @@ class OwlDl(Owl):
         documents = [seeing_all_different(d, self.ontology.axioms) for d in documents]
         facts = [(scope, self._frames(table, roles)) for (scope, table), roles in graphs]
         facts += ((scope, _as_things(table, roles)) for (scope, table), roles in graphs)
-        things = (member(self.element(individual), THING) for individual in in_axioms)
+        named = dict.fromkeys((*in_axioms, *self.individuals(None)))
+        things = (member(self.element(individual), THING) for individual in named)
         axioms = [*plain.axioms, *things, *self._kinds()]
         return self._with_axioms(Embedding(documents, facts, axioms, plain.gaps))
 
@@ -82,11 +87,53 @@ class OwlDl(Owl):
         return super().goal_element(element)
 
     def presumed(self, goal: TripleTable, read: Ontology) -> list[model.Rule]:
-        """Its individuals are individuals, unless rules might have made them data values."""
+        """Its individuals are individuals. Of those in the rules, the embedding has said so."""
         used = compress(goal.iris, _individuals(goal, read.roles[0]).tolist())
         names = [n for n in (*used, *_individuals_of(read)) if isinstance(n, str)]
         terms = (self.goal_element(name) for name in names if name not in self._in_rules)
         return [member(term, THING) for term in dict.fromkeys(terms)]
+
+    def presumed_in(self, condition: model.Formula) -> list[model.Rule]:
+        """As `presumed`, but only for the individuals that no premise has."""
+        terms = dict.fromkeys(in_term_position(condition))
+        punned = (t for t in terms if t.symspace == RIF_LOCAL and t.lexical in self._unpunned)
+        strangers = map(iri, self._strangers(condition))
+        return [member(term, THING) for term in (*strangers, *punned)]
+
+    def individuals(self, condition: model.Formula | None) -> list[str]:
+        """All of them, but for those that the rules might make data values."""
+        in_rules = compress(self._in_rules, self._in_rules.values())
+        return [*in_rules, *(self._strangers(condition) if condition else ())]
+
+    def _strangers(self, condition: model.Formula) -> list[str]:
+        """The IRIs that the condition uses as terms, and no premise does."""
+        names = dict.fromkeys(filter(None, map(iri_of, in_term_position(condition))))
+        for table, used in self._in_graphs:
+            for name, number in indices_of(table.iris, names).items():
+                if used[number]:
+                    del names[name]
+        others = (name for name in names if not is_reserved(name))
+        return [n for n in others if n not in self._in_rules and n not in self._in_axioms]
+
+    def _unpunning(self, formula: model.Formula) -> model.Formula:
+        """The condition with each individual of an assertion as a goal graph has it."""
+
+        def own(term: model.Term) -> model.Term:
+            name = iri_of(term)
+            return self.goal_element(name) if name and name in self._unpunned else term
+
+        def change(node: model.Node) -> model.Node:
+            match node:
+                case model.Member(instance):
+                    return replace(node, instance=own(instance))
+                case model.Frame(subject, slots):
+                    pairs = tuple((k, v if iri_of(k) == RDF_TYPE else own(v)) for k, v in slots)
+                    return replace(node, object=own(subject), slots=pairs)
+                case model.Equal(model.Const() as left, model.Const() as right):
+                    return replace(node, left=own(left), right=own(right))
+            return node
+
+        return replace_nodes(formula, change)
 
     def askable(self, formula: model.Formula) -> model.Formula:
         formula = dl_rules.as_frames(formula, self.semantics.builtins)
@@ -95,7 +142,7 @@ class OwlDl(Owl):
     def condition(self, formula: model.Formula) -> tuple[model.Formula, list[Gap]]:
         formula = dl_rules.as_frames(formula, self.semantics.builtins)
         reject(dl_rules.faults(formula))
-        return self.askable(formula), super().condition(formula)[1]
+        return self.askable(self._unpunning(formula)), super().condition(formula)[1]
 
     def _check(self) -> None:
         """An import must be OWL 2 DL. Of a graph that is given directly, what is DL is used."""

@@ -171,6 +171,7 @@ class DirectMatcher(Matcher):
             values |= {name: self._value(int(case[name][0]), name, statement) for name in tried}
             wanted = without_tops(_filled(test.wanted, values))
             assumed = [_filled(rule, values) for rule in test.assumed]
+            assumed += self._regime.presumed_in(wanted)
             answers = self.knowledge_base.reasoner.query(wanted, assumed)
             if answers.verdict.clash:  # nothing is as assumed, so the axiom holds for any values
                 every = (self._candidates(name, statement) for name in free)

@@ -77,7 +77,8 @@ class Matcher:
         return slot if isinstance(slot, Var) else as_const(self.terms.entry(slot))
 
     def _ask(self, formula: model.Formula) -> Rows:
-        answers = self.knowledge_base.reasoner.query(formula)
+        presumed = self.problem.regime.presumed_in(formula)
+        answers = self.knowledge_base.reasoner.query(formula, presumed)
         if answers.verdict.clash:
             raise Contradiction(answers.verdict)
         self._has_asked = True

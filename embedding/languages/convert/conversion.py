@@ -120,9 +120,7 @@ class Conversion:
             return []
         from embedding.languages.swrl.to_rif import Translation
 
-        translation = Translation(
-            self._context, has_identity=True, promises_owl=True, is_direct=False
-        )
+        translation = Translation(self._context, has_identity=True, promises_owl=True)
         document = translation.document(self._swrl, self._prefixes)
         reject(Fault("cannot-convert", gap.message, gap.at) for gap in translation.missed)
         for rule in self._swrl:

@@ -15,7 +15,7 @@ from embedding.languages.swrl.text_writer import text_of, title_of
 from embedding.owl import model as owl
 from embedding.owl.printer import show
 from embedding.owl.to_rules.different import seeing_all_different
-from embedding.owl.vocabulary import NAMED_INDIVIDUAL, NOTHING, THING, is_reserved
+from embedding.owl.vocabulary import NAMED_INDIVIDUAL, NOTHING, THING
 from embedding.rdf import RdfLiteral
 from embedding.trees import FALSITY, call, iri, member, triple
 from rif import model
@@ -28,24 +28,18 @@ class Translation:
     """A translator of SWRL rules to RIF. `missed` names the classes that it covers only in part.
 
     With `has_identity`, the profile itself gives owl:sameAs and owl:differentFrom their meaning.
-    With `promises_owl`, every individual is an owl:Thing. `is_direct` is for the Direct Semantics.
+    With `promises_owl`, every individual is an owl:Thing.
     """
 
-    def __init__(
-        self, context: Context, *, has_identity: bool, promises_owl: bool, is_direct: bool
-    ) -> None:
+    def __init__(self, context: Context, *, has_identity: bool, promises_owl: bool) -> None:
         self.missed: list[Gap] = []
         self._context = context
         self._has_identity, self._promises_owl = has_identity, promises_owl
-        self._is_direct = is_direct
 
     def document(self, rules: Sequence[swrl.Rule], prefixes: Mapping[str, str]) -> model.Document:
         """Translate the rules to one document. Raises InputError with the faults of all."""
         check_rules(rules, self._context.builtins)
         sentences = [sentence for rule in rules for sentence in self._sentences(rule)]
-        if self._is_direct:
-            names = dict.fromkeys(name for rule in rules for name in _individuals(rule))
-            sentences += (triple(iri(name), iri(RDF_TYPE), iri(THING)) for name in names)
         document = model.Document(group=model.Group(tuple(sentences)), prefixes=prefixes)
         compares = any(isinstance(atom, swrl.Identity) for rule in rules for atom in rule.body)
         if compares and not self._has_identity:  # as the profiles that have it do themselves
@@ -128,12 +122,6 @@ class Translation:
 
 def _is_about_data(atom: swrl.Atom) -> bool:
     return isinstance(atom, swrl.Membership) and owl.is_data_range(atom.expression)
-
-
-def _individuals(rule: swrl.Rule) -> Iterator[str]:
-    for atom in (*rule.body, *rule.head):
-        if not isinstance(atom, swrl.Call) and not _is_about_data(atom):
-            yield from (t for t in swrl.terms_of(atom) if isinstance(t, str) and not is_reserved(t))
 
 
 def _bound(formula: model.Formula) -> set[str]:
