@@ -60,7 +60,7 @@ class LoadedPremises(Premises):
             for datatype in filter(first.__contains__, fixes):
                 assert table.source
                 message = f'the imported graph holds "{first[datatype]}"^^<{datatype}>'
-                at = table.source.locate(first[datatype])
+                at = table.source.locate(first[datatype], in_literals=True)
                 yield Fault("forbidden-literal", message, at, fixes[datatype])
 
     def without(self, removals: "Mapping[TripleTable, Removal]") -> Self:

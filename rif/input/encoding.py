@@ -53,9 +53,21 @@ def archive_kind(head: bytes) -> str | None:
     return next((name for at, magic, name in _ARCHIVES if head.startswith(magic, at)), None)
 
 
-def detect_encoding(head: bytes) -> tuple[str, int]:
+def codec_for(charset: str) -> str | None:
+    """The codec for a charset of HTTP, or None if there is none."""
+    try:
+        b"text".decode(charset, "replace")  # which refuses the codecs that are not for text
+    except (LookupError, ValueError):
+        return None
+    name = codecs.lookup(charset).name
+    # UTF-8 extends ASCII, and wide text with no byte-order mark is big-endian (RFC 2781, 4.3).
+    return {"ascii": "utf-8", "utf-16": "utf-16-be", "utf-32": "utf-32-be"}.get(name, name)
+
+
+def detect_encoding(head: bytes, given: str | None = None) -> tuple[str, int]:
     """The codec's name and the length of the byte-order mark (XML 1.0, appendix F).
 
+    A codec that is `given` from outside overrides an XML declaration (RFC 7303, 3.2).
     Raises LookupError if an XML declaration names an unknown encoding.
     """
     for mark, name in _MARKS:
@@ -65,6 +77,8 @@ def detect_encoding(head: bytes) -> tuple[str, int]:
         return "utf-16-le", 0
     if re.match(rb"\0[^\0]\0[^\0]", head):
         return "utf-16-be", 0
+    if given:
+        return given, 0
     if declared := re.match(_DECLARED, head):
         name = declared[1].decode()
         # A declaration that can be read as ASCII is wrong if it claims a wide encoding.

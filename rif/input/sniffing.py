@@ -32,7 +32,10 @@ _XML = (
     r"|<(?:(?i:html)|Document|rdf:RDF)\s*>|<[\w:.-]+\s*/>\s*\Z|<([\w:.-]+)\s*>.*</\1\s*>\s*\Z"
 )
 _JSON = r"""\{\s*(?:["'@\u201c]|\}\s*\Z|\Z)|\[\s*(?:[{"]|\]\s*\Z)"""
-_DIRECTIVE = r"@|(?i:prefix\s+[\w.-]*:|prefix:\s*<|base\s*<|version\s*[\"']|graph\s+[<\w:\[])"
+_DIRECTIVE = (
+    rf"@|(?i:prefix(?=[\s#]){_COMMENTS}[\w.-]*:|prefix:\s*<|base{_COMMENTS}<"
+    r"|version\s*[\"']|graph\s+[<\w:\[])"
+)
 _FUNCTIONAL = r"(?:Prefix|Namespace)\s*\(\s*[\w.-]*:?\s*=|Ontology\s*\("
 _FOREIGN_OPENINGS = (
     (r"Prefix:\s+[\w.-]*:\s*<|(?:Ontology|Class|ObjectProperty):\s", "OWL Manchester syntax"),

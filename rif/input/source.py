@@ -43,8 +43,9 @@ class Source:
         path: Path | None,
         base: str | None,
         format: Format | None,
+        encoding: str | None = None,
     ) -> None:
-        self._content = content
+        self._content, self._given_encoding = content, encoding
         self.name = name
         self.path = path
         self.base = base or (Path(os.path.normpath(path.absolute())).as_uri() if path else _cwd())
@@ -70,10 +71,19 @@ class Source:
 
     @classmethod
     def from_bytes(
-        cls, data: bytes, name: str, *, base: str | None = None, format: Format | None = None
+        cls,
+        data: bytes,
+        name: str,
+        *,
+        base: str | None = None,
+        format: Format | None = None,
+        encoding: str | None = None,
     ) -> Self:
-        """A source of bytes in memory, which may be compressed and in any encoding."""
-        return cls(bytes(data), name, None, base, format)
+        """A source of bytes in memory, which may be compressed and in any encoding.
+
+        `encoding` is the codec for bytes that have no byte-order mark.
+        """
+        return cls(bytes(data), name, None, base, format, encoding)
 
     @classmethod
     def from_text(
@@ -149,16 +159,18 @@ class Source:
                     break
         return found
 
-    def locate(self, fragment: str) -> Position | None:
-        """Where the fragment first occurs."""
-        at, window = Position(self, 1, 1), ""
+    def locate(self, fragment: str, *, in_literals: bool = False) -> Position | None:
+        """Where the fragment first occurs, outside comments and longer names.
+
+        It may begin within a literal only with `in_literals`.
+        """
+        from rif.input.searching import find
+
+        format, start = None, Position(self, 1, 1)
         with suppress(InputError):
-            for text in self._lenient_text():
-                window += text
-                if (index := window.find(fragment)) >= 0:
-                    return advance(at, window[:index])
-                passed = max(0, len(window) - len(fragment))
-                at, window = advance(at, window[:passed]), window[passed:]
+            format = self.format
+        with suppress(InputError):
+            return find(fragment, self._lenient_text(), format, start, in_literals=in_literals)
         return None
 
     @cached_property
@@ -174,7 +186,7 @@ class Source:
             hint = "unpack it first; gzip, bzip2 and xz are read directly"
             raise InputError(Fault("archive", f"{self.name} is a {kind} archive", hint=hint))
         try:
-            return detect_encoding(head)
+            return detect_encoding(head, self._given_encoding)
         except (LookupError, UnicodeError) as error:
             at = Position(Source.from_text(head.decode("latin-1"), self.name), 1, 1)
             hint = 'save the file as UTF-8, and declare encoding="UTF-8"'

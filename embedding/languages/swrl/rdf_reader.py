@@ -25,6 +25,7 @@ from embedding.rdf.table import Term
 from embedding.rdf.view import MalformedList, list_cells
 from rif.errors import Fault, Position, reject, warn
 from rif.input.lexing import advance
+from rif.input.searching import masked
 from rif.support.string_table import starting_with
 from rif.vocabulary import RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, RDFS, SWRLB
 
@@ -123,7 +124,9 @@ class RdfReader:
         source = self._graph.table.source
         if source is None or len(self._graph.table) > _MOST_SEARCHED:
             return {}
-        starts = [found.start() for found in _RULE_TYPE.finditer(source.text)]
+        starts = [
+            found.start() for found in _RULE_TYPE.finditer(masked(source.text, source.format))
+        ]
         if len(starts) != len(rules):
             return dict.fromkeys(rules, Position(source, 1, 1))
         positions, at = {}, Position(source, 1, 1)
