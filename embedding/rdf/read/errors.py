@@ -14,7 +14,6 @@ IRI_HINT = "percent-encode what an IRI cannot hold: a space is %20, and a percen
 LANGUAGE_HINT = "write a BCP 47 tag, such as en or en-GB"
 
 _STATEMENT_HINT = "a statement is a subject, a property and an object, and ends with a dot"
-_JSON_HINT = "JSON has double quotes, commas only between items, and no comments"
 _HINTS = (  # by the parser's message; the first match holds
     (r"Unexpected end", "finish the last statement; if the file is cut off, get it again"),
     (r"Line jumps", r"close the quotes, or write the line break as \n"),
@@ -39,18 +38,14 @@ def diagnose(error: SyntaxError | MemoryError, source: Source, format: Format) -
         message = f"{source.name} holds a name or a comment of more than the limit of 16 MiB"
         return Fault("too-large", message, hint="look for a quote or a < that is never closed")
     if isinstance(error, Rdf12Error):
-        raise _rdf_12(error.msg, source, format)
+        raise _rdf_12(error.msg, source)
     cause = cause_of(error)
     if error.lineno is None:
         return Fault("graph-syntax", f"{source.name}: invalid {format.value}: {cause}")
     at = Position(source, error.lineno, error.offset or 1)
-    if format is Format.JSON_LD:
-        hint = "if the file is cut off, get it again" if "end of file" in cause else _JSON_HINT
-        hint = hint_for_character(source.line(at.line)[at.column - 1 : at.column]) or hint
-    else:
-        line = source.line(at.line)
-        refuse_rdf_12(line, at._replace(column=1))
-        hint = _hint_from_line(line, at.column, format) or hint_for(cause)
+    line = source.line(at.line)
+    refuse_rdf_12(line, at._replace(column=1))
+    hint = _hint_from_line(line, at.column, format) or hint_for(cause)
     return Fault("graph-syntax", f"invalid {format.value}: {cause}", at, hint)
 
 
@@ -77,8 +72,8 @@ def _hint_from_line(line: str, column: int, format: Format) -> str | None:
     return None
 
 
-def _rdf_12(what: str, source: Source, format: Format) -> InputError:
-    if format is not Format.JSON_LD and "triple term" in what:
+def _rdf_12(what: str, source: Source) -> InputError:
+    if "triple term" in what:
         refuse_rdf_12(source.text, Position(source, 1, 1))
-    positions = map(source.locate, ("@direction", "--ltr", "--rtl"))
+    positions = map(source.locate, ("--ltr", "--rtl"))
     return unsupported(what, next(filter(None, positions), None))

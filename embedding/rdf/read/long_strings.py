@@ -1,6 +1,5 @@
 """Strings that outgrow the exact parser's buffer, which are set aside while it parses."""
 
-import json
 import os
 import re
 from collections.abc import Iterator
@@ -31,7 +30,6 @@ class LongStrings:
     def __init__(self, source: Source, format: Format) -> None:
         self._marker = f"long-{os.urandom(16).hex()}-"
         self._texts: dict[str, str] = {}
-        self._format = format
         shortened = "".join(self._parts(source))
         self.source = Source.from_text(shortened, source.name, source.base, format)
 
@@ -65,10 +63,6 @@ class LongStrings:
         yield text[done:]
 
     def _decoded(self, token: re.Match[str]) -> str:
-        if self._format is Format.JSON_LD:
-            decoded: str = json.loads(token[0])
-            decoded.encode()  # which refuses a lone surrogate
-            return decoded
         quotes = token[0][: 3 if token.lastgroup == "long" else 1]
         body = token[0][len(quotes) : -len(quotes)]
         if "\\" not in body:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeAlias
 
 import pyoxigraph as ox
 
@@ -25,38 +25,41 @@ class Rdf12Error(SyntaxError):
 # The parser raises MemoryError for a token that outgrows its buffer of 16 MiB.
 PARSE_ERRORS = (SyntaxError, MemoryError)
 
+# Sees the chunks of a document on their way to the parser.
+Watch: TypeAlias = Callable[[Iterator[bytes]], Iterator[bytes]]
+
 TAGGED_TYPES = (LANG_STRING, RDF + "dirLangString")
 
 _RANDOM = re.compile(r"[a-f][0-9a-f]{15,31}")  # 128 bits, without leading zeros
 
 
-def stream(source: Source) -> io.BufferedReader:
+def stream(source: Source, watch: Watch = iter) -> io.BufferedReader:
     """The document as a binary file of valid UTF-8."""
-    return io.BufferedReader(_Stream(source.chunks()))
+    return io.BufferedReader(_Stream(watch(source.chunks())))
 
 
-def parse(source: Source, format: Format, *, lenient: bool = False) -> ox.QuadParser:
+def parse(source: Source, format: Format, watch: Watch = iter) -> ox.QuadParser:
     """A parser that yields the document's quads."""
     syntax = getattr(ox.RdfFormat, format.name)
-    return ox.parse(stream(source), syntax, base_iri=source.base, lenient=lenient)
+    return ox.parse(stream(source, watch), syntax, base_iri=source.base)
 
 
-def read_exactly(source: Source, format: Format, *, lenient: bool = False) -> TripleTable:
+def read_exactly(source: Source, format: Format, watch: Watch = iter) -> TripleTable:
     """The graph of a document, by the exact parser. Raises one of PARSE_ERRORS."""
     try:
-        return _read(source, format, lenient, _term)
+        return _read(source, format, watch, _term)
     except MemoryError as error:
         from embedding.rdf.read.long_strings import LongStrings
 
         if "buffer" not in str(error) or not (long := LongStrings(source, format)):
             raise
-    return _read(long.source, format, lenient, lambda node: long.restore(_term(node)))
+    return _read(long.source, format, watch, lambda node: long.restore(_term(node)))
 
 
 def _read(
-    source: Source, format: Format, lenient: bool, to_term: Callable[[Any], Term]
+    source: Source, format: Format, watch: Watch, to_term: Callable[[Any], Term]
 ) -> TripleTable:
-    quads = parse(source, format, lenient=lenient)
+    quads = parse(source, format, watch)
     nodes = chain.from_iterable(map(attrgetter("subject", "predicate", "object"), quads))
     table = TableBuilder(nodes).build(to_term)
     return replace(with_stable_labels(table, format), prefixes=quads.prefixes)

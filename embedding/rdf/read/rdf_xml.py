@@ -14,7 +14,7 @@ from embedding.rdf.read.oxigraph import iri_defect, literal_defect
 from embedding.rdf.table import Blank, RdfLiteral, TripleTable
 from embedding.rdf.xml_names import SYNTAX_NAMES, is_name
 from rif.datatypes.c14n import Canonicalizer
-from rif.errors import Fault, InputError
+from rif.errors import Fault, InputError, Position, warn
 from rif.input.formats import unsupported
 from rif.input.iri import resolve
 from rif.input.source import Source
@@ -41,11 +41,14 @@ _NO_NODE = SYNTAX_NAMES | {_LI}
 _NO_PROPERTY = SYNTAX_NAMES | {_DESCRIPTION}
 _NO_ATTRIBUTE = _NO_NODE | _NO_PROPERTY
 _MAY_LACK_A_PREFIX = ("ID", "about", "resource", "parseType", "type")  # 6.1.4
+_ITS = "http://www.w3.org/2005/11/its"
+_DIRECTION, _VERSION = _ITS + "dir", RDF + "version"
+_INHERITED = frozenset((_BASE, _LANG, _DIRECTION, _VERSION))
 _RDF_12 = {
     RDF + "annotation": "an RDF 1.2 triple term",
     RDF + "annotationNodeID": "an RDF 1.2 triple term",
-    "http://www.w3.org/2005/11/itsdir": "an RDF 1.2 base direction",
 }
+_BASE_DIRECTION = "an RDF 1.2 base direction"
 _STRIPES = 'nodes and properties alternate; for markup in a value, use rdf:parseType="Literal"'
 
 
@@ -57,6 +60,8 @@ class _Scope(NamedTuple):
     base: str
     language: str
     iris: dict[str, str]  # by reference, those that were resolved against this base and checked
+    direction: Position | None = None  # where the base direction is set, if there is one
+    is_rdf_12: bool = False
 
 
 @dataclass(slots=True)
@@ -84,6 +89,7 @@ class _Reader:
         self._builder = TripleBuilder()
         self._add = self._builder.extend
         self._new_blank = self._builder.new_blank
+        self._has_ignored_direction = False
         self._ids: set[str] = set()
         self._prefixes: dict[str, str] = {}
         self._element_iri = cache(self._expand_element)
@@ -109,15 +115,13 @@ class _Reader:
         parent = self._open[-1]
         iri, scope = self._element_iri(name), parent.scope
         if iri == _ROOT and len(self._open) == 1:
-            given = {key: value for key, value in given.items() if key.startswith(_XML)}
+            given = {key: value for key, value in given.items() if _is_inherited(key)}
         attributes = {}
         for key in given:
             if known := self._attribute_iri(key):
                 attributes[known] = given[key]
-        if _BASE in attributes:
-            scope = _Scope(resolve(scope.base, attributes.pop(_BASE)), scope.language, {})
-        if _LANG in attributes:
-            scope = _Scope(scope.base, attributes.pop(_LANG).lower(), scope.iris)
+        if not _INHERITED.isdisjoint(attributes):
+            scope = self._inner(scope, attributes)
 
         if parent.holds == _PROPERTIES:
             self._start_property(parent, iri, attributes, scope)
@@ -127,6 +131,21 @@ class _Reader:
             raise self._invalid("this property already has its value", _STRIPES)
         else:
             self._start_node(parent, iri, attributes, scope)
+
+    def _inner(self, scope: _Scope, attributes: dict[str, str]) -> _Scope:
+        """The scope within an element. The attributes that set it are removed."""
+        if _BASE in attributes:
+            scope = scope._replace(base=resolve(scope.base, attributes.pop(_BASE)), iris={})
+        if _LANG in attributes:
+            scope = scope._replace(language=attributes.pop(_LANG).lower())
+        if _VERSION in attributes:
+            scope = scope._replace(is_rdf_12=attributes.pop(_VERSION) not in ("1.0", "1.1"))
+        if _DIRECTION in attributes:
+            at = self._stream.position()
+            if len(self._open) > 1 and not scope.is_rdf_12:  # RDF 1.1 would make it a property
+                raise unsupported(_BASE_DIRECTION, at)
+            scope = scope._replace(direction=at if attributes.pop(_DIRECTION) else None)
+        return scope
 
     def _start_node(
         self, parent: _Element, iri: str, attributes: dict[str, str], scope: _Scope
@@ -265,11 +284,21 @@ class _Reader:
 
     def _literal(self, text: str, datatype: str | None, scope: _Scope) -> RdfLiteral:
         language = "" if datatype else scope.language
+        if language and scope.direction:
+            self._check_direction(scope.direction, scope.is_rdf_12)
         datatype = datatype or (LANG_STRING if language else XS_STRING)
         if cause := self._literal_defect(datatype, language):
             message = f"no literal can be of {language or datatype!r}: {cause}"
             raise self._invalid(message, f"in xml:lang, {LANGUAGE_HINT}")
         return RdfLiteral(text, datatype, language)
+
+    def _check_direction(self, at: Position, is_rdf_12: bool) -> None:
+        if is_rdf_12:
+            raise unsupported(_BASE_DIRECTION, at)
+        if not self._has_ignored_direction:
+            self._has_ignored_direction = True
+            message = "its:dir gives no base direction without rdf:version, and is ignored"
+            warn(Fault("ignored-direction", message, at, "remove it"))
 
     def _expand_element(self, name: str) -> str:
         if " " not in name:
@@ -288,11 +317,15 @@ class _Reader:
         iri = self._expand_element(name)
         if iri in _RDF_12:
             raise unsupported(_RDF_12[iri], self._stream.position())
-        return None if iri == RDF + "version" else iri
+        return None if iri == _ITS + "version" else iri
 
     def _invalid(self, cause: str, hint: str) -> InputError:
         at = self._stream.position()
         return InputError(Fault("graph-syntax", f"invalid RDF/XML: {cause}", at, hint))
+
+
+def _is_inherited(name: str) -> bool:
+    return "".join(name.split(" ")[:2]) in _INHERITED
 
 
 def _shown(iri: str) -> str:

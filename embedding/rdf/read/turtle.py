@@ -6,9 +6,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from embedding.rdf.read.dot_segments import DotSegments
 from embedding.rdf.read.errors import diagnose
 from embedding.rdf.read.oxigraph import (
     PARSE_ERRORS,
+    Watch,
     canonical_lines,
     parse,
     read_exactly,
@@ -80,22 +82,30 @@ def _wider(format: Format, fault: Fault) -> Format | None:
 
 
 def _read(source: Source, format: Format) -> TripleTable:
+    if format in (Format.N_TRIPLES, Format.N_QUADS):  # which have no relative IRIs
+        return _parse(source, format)
+    dots = DotSegments(source)
+    table = _parse(source, format, dots.watch)
+    return _parse(resolved, format) if (resolved := dots.resolved()) else table
+
+
+def _parse(source: Source, format: Format, watch: Watch = iter) -> TripleTable:
     if _is_large(source):
         with suppress(*PARSE_ERRORS):  # the exact parser has the last word, and knows the position
-            return _read_large(source, format)
-    return read_exactly(source, format)
+            return _read_large(source, format, watch)
+    return read_exactly(source, format, watch)
 
 
 def _is_large(source: Source) -> bool:
     return any(islice(source.chunks(LARGE), 1, 2))
 
 
-def _read_large(source: Source, format: Format) -> TripleTable:
+def _read_large(source: Source, format: Format, watch: Watch) -> TripleTable:
     from embedding.rdf.read.ntriples import read_columns
 
     if format is Format.N_TRIPLES:
         return read_columns(source.chunks(_BYTES_IN_A_BLOCK))
-    quads = parse(source, format)
+    quads = parse(source, format, watch)
 
     def blocks() -> Iterator[bytes]:
         while block := canonical_lines(islice(quads, _TRIPLES_IN_A_BLOCK)):
