@@ -2,14 +2,17 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from rif.errors import Fault, InputError, Position
-from rif.input import iri
+from rif.errors import Fault, InputError, Position, warn
 from rif.input.formats import IMPORT_EXTENSIONS
 from rif.input.source import Source
+
+if TYPE_CHECKING:
+    from combination.premises.catalog import Catalog, Entry
 
 MAX_FETCHES = 1000  # a server can make up imports without end
 
@@ -37,9 +40,10 @@ class Locator:
         if root is not None and not Path(root).is_dir():
             raise InputError(Fault("option", f"the root of imports, {root}, is no folder"))
         self._root = None if root is None else Path(root).resolve()
-        self._catalogs: dict[Path, dict[str, str]] = {}  # those beside importing files
+        self._catalogs: dict[Path, Catalog] = {}
+        self._warned: set[Entry] = set()
         self._prefixes = {str(prefix): os.fspath(path) for prefix, path in prefixes.items()}
-        self._catalog = _read_catalog(Source.from_path(catalog)) if catalog else None
+        self._catalog = self._read_catalog(Path(catalog)) if catalog else None
         self._allow_network = allow_network
         self._fetched: dict[str, Source] = {}
 
@@ -60,20 +64,46 @@ class Locator:
         """
         extensions = tuple(f".{name}" for name in IMPORT_EXTENSIONS[kind].split())
         trusted = importer not in self._fetched.values()
-        for path in self._candidates(location, importer, extensions, trusted):
-            if self._is_at_hand(path):
-                return Source.from_path(_shortest(path))
-        if self._allow_network and location.lower().startswith(("http:", "https:")):
-            from combination.premises.network import fetch
+        mapped = (
+            path
+            for place in _mapped(location, self._prefixes)
+            for path in _variants(place, extensions)
+        )
+        if found := self._first(mapped):
+            return found
+        self._check_map(location, extensions)
+        own = importer.path if importer else None
+        if entry := self._entry(location, own):
+            if found := self._first(_catalogued(entry, extensions)):
+                return found
+            if found := self._fetch(entry.target + entry.rest, kind):
+                return found
+        found = self._first(_nearby(location, own, extensions, trusted)) or self._fetch(
+            location, kind
+        )
+        if entry:
+            message = (
+                f"the catalog has <{location}> at {entry.written}{entry.rest}, which is not at hand"
+            )
+            self._warn(entry, message + (f"; {found.name} is read instead" if found else ""))
+        return found
 
-            if location not in self._fetched:
-                if len(self._fetched) >= MAX_FETCHES:
-                    message = f"<{location}> is past the limit of {MAX_FETCHES:,} downloads"
-                    hint = "download the documents, and say where they are with `map`"
-                    raise InputError(Fault("missing-import", message, hint=hint))
-                self._fetched[location] = fetch(location, kind)
-            return self._fetched[location]
-        return None
+    def _first(self, paths: Iterable[Path]) -> Source | None:
+        path = next(filter(self._is_at_hand, paths), None)
+        return Source.from_path(_shortest(path)) if path else None
+
+    def _fetch(self, location: str, kind: str) -> Source | None:
+        if not (self._allow_network and location.lower().startswith(("http:", "https:"))):
+            return None
+        from combination.premises.network import fetch
+
+        if location not in self._fetched:
+            if len(self._fetched) >= MAX_FETCHES:
+                message = f"<{location}> is past the limit of {MAX_FETCHES:,} downloads"
+                hint = "download the documents, and say where they are with `map`"
+                raise InputError(Fault("missing-import", message, hint=hint))
+            self._fetched[location] = fetch(location, kind)
+        return self._fetched[location]
 
     def missing(self, location: str, at: Position | None, what: str = "import") -> Fault:
         """The fault for an import that was not found, with the ways to supply it."""
@@ -92,24 +122,35 @@ class Locator:
         except (OSError, ValueError):
             return False
 
-    def _candidates(
-        self, location: str, importer: Source | None, extensions: tuple[str, ...], trusted: bool
-    ) -> Iterator[Path]:
-        for place in _mapped(location, self._prefixes):
-            yield from _variants(place, extensions)
-        self._check_map(location, extensions)
-        own = importer.path if importer else None
+    def _entry(self, location: str, importer: Path | None) -> "Entry | None":
         catalog = self._catalog
-        if catalog is None and own and self._is_at_hand(beside := own.with_name(_CATALOG_NAME)):
-            if beside not in self._catalogs:
-                self._catalogs[beside] = _read_catalog(Source.from_path(beside))
-            catalog = self._catalogs[beside]
-        for place in _mapped(location, catalog or {}):
-            yield from _variants(place, extensions)
-        if trusted and (path := _local_path(location)):
-            yield from _variants(Path(path), extensions)
-        if own and (name := _last_segment(location)):
-            yield from (path for path in _variants(own.parent / name, extensions) if path != own)
+        if (
+            not catalog
+            and importer
+            and self._is_at_hand(beside := importer.with_name(_CATALOG_NAME))
+        ):
+            catalog = self._read_catalog(beside)
+        return catalog.match(location) if catalog else None
+
+    def _read_catalog(self, path: Path) -> "Catalog":
+        from combination.premises.catalog import Catalog
+
+        source = Source.from_path(path)
+        if (key := path.resolve()) not in self._catalogs:
+            self._catalogs[key] = Catalog(source, self._named_catalog)
+        return self._catalogs[key]
+
+    def _named_catalog(self, entry: "Entry") -> "Catalog | None":
+        """One that is missing is passed over (XML Catalogs, section 8). None is downloaded."""
+        if (path := _local_path(entry.target)) and self._is_at_hand(Path(path)):
+            return self._read_catalog(_shortest(Path(path)))
+        self._warn(entry, f"the catalog {entry.written} is not at hand, and is skipped")
+        return None
+
+    def _warn(self, entry: "Entry", message: str) -> None:
+        if entry not in self._warned:
+            self._warned.add(entry)
+            warn(entry.fault(message, "correct the entry, or remove it"))
 
     def _check_map(self, location: str, extensions: tuple[str, ...]) -> None:
         """A mistyped path must not leave the import to some other file of its name."""
@@ -128,6 +169,25 @@ def _mapped(location: str, prefixes: Mapping[str, str]) -> Iterator[Path]:
         if ".." not in rest.replace("\\", "/").split("/"):
             is_folder = Path(target).is_dir()
             yield Path(target, rest.lstrip("/")) if is_folder else Path(target + rest.rstrip("/"))
+
+
+def _catalogued(entry: "Entry", extensions: tuple[str, ...]) -> Iterator[Path]:
+    """What follows a rewritten prefix cannot lead out of its folder."""
+    rest = unquote(entry.rest)
+    if (target := _local_path(entry.target)) and ".." not in rest.replace("\\", "/").split("/"):
+        yield from _variants(Path(target + rest), extensions)
+        if rest:  # a folder, whose last slash was left out
+            yield from _variants(Path(f"{target}/{rest}"), extensions)
+
+
+def _nearby(
+    location: str, importer: Path | None, extensions: tuple[str, ...], trusted: bool
+) -> Iterator[Path]:
+    if trusted and (path := _local_path(location)):
+        yield from _variants(Path(path), extensions)
+    if importer and (name := _last_segment(location)):
+        beside = _variants(importer.parent / name, extensions)
+        yield from (path for path in beside if path != importer)
 
 
 def _variants(path: Path, extensions: tuple[str, ...]) -> Iterator[Path]:
@@ -156,23 +216,3 @@ def _local_path(location: str) -> str | None:
         return None
     path = unquote(found[1])
     return path.lstrip("/") if os.name == "nt" else path
-
-
-def _read_catalog(source: Source) -> dict[str, str]:
-    """The `uri`, `system` and `rewriteURI` entries of an OASIS XML catalog."""
-    from rif.input.xml import parse_xml
-
-    root = parse_xml(source)
-    if str(root.tag).rpartition("}")[2] != "catalog":
-        message = f"{source.name} is not an XML catalog"
-        raise InputError(Fault("catalog", message, Position(source, 1, 1), "its root is <catalog>"))
-    entries: dict[str, str] = {}
-    for element in root.iter("{*}uri", "{*}system", "{*}rewriteURI"):
-        name = element.get("name") or element.get("systemId") or element.get("uriStartString")
-        target = element.get("uri") or element.get("rewritePrefix")
-        base = source.base
-        for holder in reversed([element, *element.iterancestors()]):
-            base = iri.resolve(base, holder.get("{http://www.w3.org/XML/1998/namespace}base", ""))
-        if name and target and (path := _local_path(iri.resolve(base, target))):
-            entries.setdefault(name, path)
-    return entries

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from combination.premises.network import post
+from combination.premises.network import send_query
 from combination.sparql.algebra import Service, in_scope
 from combination.sparql.solutions import EMPTY, UNIT, Joiner, Rows, union
 from combination.sparql.terms import Terms
@@ -33,7 +33,7 @@ def _solutions(service: Service, endpoint: Term | None, terms: Terms) -> Rows:
     try:
         if not isinstance(endpoint, str):
             raise ValueError("its variable is not bound to an IRI by the patterns before it")
-        reply = post(endpoint, {"query": service.text}, "application/sparql-results+json")
+        reply = send_query(endpoint, service.text)
         return _read(reply, [variable.name for variable in in_scope(service.pattern)], terms)
     except ValueError as error:
         fault = Fault("service", f"the SERVICE failed: {error}", service.at)
@@ -43,12 +43,14 @@ def _solutions(service: Service, endpoint: Term | None, terms: Terms) -> Rows:
         return UNIT
 
 
-def _read(reply: bytes, names: list[str], terms: Terms) -> Rows:
+def _read(reply: str, names: list[str], terms: Terms) -> Rows:
     blanks: dict[str, int] = {}
 
     def number(cell: Any) -> int:
         if cell is None:
             return terms.number(None)
+        if cell["type"] == "triple" or cell.get("its:dir"):
+            raise NotImplementedError
         kind, text = cell["type"], str.__str__(cell["value"])
         if kind == "bnode":
             if text not in blanks:
@@ -63,5 +65,7 @@ def _read(reply: bytes, names: list[str], terms: Terms) -> Rows:
         found = json.loads(reply)["results"]["bindings"]
         columns = {n: np.array([number(row.get(n)) for row in found], np.int64) for n in names}
         return Rows(columns, len(found))
+    except NotImplementedError:
+        raise ValueError("its reply has a triple term or a base direction of RDF 1.2") from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise ValueError("its reply is not SPARQL results in JSON") from None

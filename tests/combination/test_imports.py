@@ -194,6 +194,7 @@ def test_the_draft_allows_an_iri_literal_in_an_imported_graph():
 
 
 @pytest.mark.parametrize("location", ["../out.ttl", "link.ttl", "urn:mapped", "urn:listed"])
+@pytest.mark.filterwarnings("ignore:.*the catalog has")
 def test_imports_can_be_confined_to_a_folder(location, scratch):
     write("out.ttl", turtle(":a :p :b ."))
     write("in/main.rifps", document("", f"{location} Simple"))

@@ -23,14 +23,16 @@ class Handler(BaseHTTPRequestHandler):
         self.server.accepted = self.headers["Accept"]
         page = self.server.pages.get(self.path, (404, {}, ""))
         status, headers, text = (200, {}, page) if isinstance(page, str) else page
+        data = text.encode() if isinstance(text, str) else text
         self.send_response(status)
-        for name, value in {"Content-Length": len(text.encode()), **headers}.items():
+        for name, value in {"Content-Length": len(data), **headers}.items():
             self.send_header(name, value)
         self.end_headers()
-        self.wfile.write(text.encode())
+        self.wfile.write(data)
 
     def do_POST(self):
         self.server.form = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())
+        self.server.posted.append(self.path)
         self.do_GET()
 
     def log_message(self, *_):
@@ -43,7 +45,7 @@ def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     monkeypatch.setattr("combination.premises.network.TIMEOUT", PATIENCE)
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.pages, server.requests = {}, []
+        server.pages, server.requests, server.posted = {}, [], []
         server.url = f"http://127.0.0.1:{server.server_port}"
         thread = Thread(target=server.serve_forever, args=[0.01])
         thread.start()
@@ -249,3 +251,83 @@ def test_a_fetched_context_is_held_to_the_rules_of_imports(server, scratch):
     server.pages["/other"] = "{}"
     for page, said in {"local": "not at hand", "loop": "itself", "other": "no object"}.items():
         assert said in json_ld(f"{server.url}/{page}", "--allow-network").refusal
+
+
+def served(server, path="/ask"):
+    return querying(
+        f"SELECT ?n {{ SERVICE <{server.url}{path}> {{ ?o :name ?n }} }}", "--allow-network"
+    )
+
+
+NAMED = reply({"n": {"type": "literal", "value": "é"}}).replace("\\u00e9", "é")
+
+
+@pytest.mark.parametrize("status", [301, 302, 307, 308])
+def test_a_query_is_sent_on_to_where_a_service_has_moved(server, status):
+    server.pages = {"/old": (status, {"Location": "ask"}, ""), "/ask": NAMED}
+    assert served(server, "/old").lines[1:] == ['"é"']
+    assert server.posted == ["/old", "/ask"]
+    assert "name" in server.form["query"][0]
+
+
+def test_see_other_leads_to_the_results_or_else_to_the_service(server):
+    server.pages = {"/old": (303, {"Location": "/ask"}, ""), "/ask": NAMED}
+    assert served(server, "/old").lines[1:] == ['"é"']
+    assert server.posted == ["/old"]
+    server.pages["/ask"] = (400, {}, "")
+    assert "400" in served(server, "/old").refusal
+    assert server.posted[1:] == ["/old", "/ask"]
+
+
+def test_a_service_that_redirects_for_ever_fails(server):
+    server.pages["/ask"] = (307, {"Location": "/ask"}, "")
+    assert "redirects more than" in served(server).refusal
+
+
+@pytest.mark.parametrize(
+    ("charset", "codec"),
+    [
+        ("ISO-8859-1", "latin-1"),
+        ('"utf-16"', "utf-16"),
+        ("latin1", "utf-8-sig"),
+        ("ascii", "utf-8"),
+    ],
+)
+def test_the_charset_of_a_reply_counts(server, charset, codec):
+    headers = {"Content-Type": f"text/plain; charset={charset}"}
+    xml = f'<?xml version="1.0" encoding="koi8-r"?><r:Description xmlns:r="{RDF}" r:value="é"/>'
+    for text in (turtle(':a :p "é" .'), xml, '{"e:p": "é"}'):
+        server.pages["/zoo"] = (200, headers, text.encode(codec))
+        assert '"é"' in fetching(f"{server.url}/zoo Simple").out
+    server.pages["/ask"] = (200, headers, NAMED.encode(codec))
+    assert served(server).lines[1:] == ['"é"']
+
+
+def test_an_unknown_charset_is_a_warning(server):
+    server.pages["/zoo"] = (200, {"Content-Type": "text/turtle; charset=hex"}, GRAPH)
+    result = fetching(f"{server.url}/zoo Simple")
+    assert (result.lines, "unknown charset" in result.err) == (["ex:a ex:p ex:b ."], True)
+
+
+@pytest.mark.parametrize(
+    ("asked", "location", "base"),
+    [
+        ("café/", None, "café/"),
+        ("caf%C3%A9/", None, "caf%C3%A9/"),
+        ("café", "/caf%C3%A9/", "café/"),
+        ("caf%C3%A9", "/caf%C3%A9/", "caf%C3%A9/"),
+        ("old", "/café/".encode().decode("latin-1"), "café/"),
+    ],
+)
+def test_a_fetched_document_has_the_iri_that_was_asked_for(server, asked, location, base):
+    server.pages = dict.fromkeys(["/caf%C3%A9", "/old"], (301, {"Location": location}, ""))
+    server.pages["/caf%C3%A9/"] = turtle("<#it> :p :b .")
+    expected = f"<{server.url}/{base}#it> ex:p ex:b ."
+    assert fetching(f"{server.url}/{asked} Simple").lines == [expected]
+
+
+def test_a_catalog_may_lead_to_another_address(server):
+    server.pages["/mirror/zoo"] = GRAPH
+    entry = f'<rewriteURI uriStartString="{server.url}/" rewritePrefix="{server.url}/mirror/"/>'
+    write("catalog-v001.xml", f"<catalog>{entry}</catalog>")
+    assert fetching(f"{server.url}/zoo Simple").lines == ["ex:a ex:p ex:b ."]
