@@ -79,12 +79,12 @@ def parser() -> ArgumentParser:
         return 0
 
     reasoning = (_premises, _semantics, _imports, _budgets, _json, _stats)
-    command(commands.entails, _goal, *reasoning)
-    command(commands.satisfiable, *reasoning)
+    command(commands.entails, _goal, _output, *reasoning)
+    command(commands.satisfiable, _output, *reasoning)
     command(commands.closure, _closure, _output, _count, *reasoning)
-    command(commands.query, _query, _count, *reasoning)
-    command(commands.explain, partial(_goal, required=False), _html, *reasoning)
-    command(commands.check, _check, _semantics, _imports, _json)
+    command(commands.query, _query, _output, _count, *reasoning)
+    command(commands.explain, partial(_goal, required=False), _html, _output, *reasoning)
+    command(commands.check, _check, _output, _semantics, _imports, _json)
     command(commands.convert, _convert, _output)
     command(commands.embed, _premises, _embed, _output, _semantics, _imports)
     command(commands.test, _test, _html, _budgets)
@@ -118,7 +118,8 @@ def _query(sub: ArgumentParser) -> None:
         type=str.lower,
         choices=dict.fromkeys([*results.WRITERS, *GRAPH_FORMATS]),
         metavar="F",
-        help="table (the default), csv, tsv or json; for CONSTRUCT and DESCRIBE as in closure",
+        help="table, csv, tsv or json; by default as the name of the output file suggests, else "
+        "table; for CONSTRUCT and DESCRIBE as in closure",
     )
 
 

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 from warnings import catch_warnings
@@ -11,10 +12,12 @@ from combination.output.json import fault_as_json
 from combination.premises.imports import LoadedPremises
 from combination.problem import Options, Problem
 from embedding.languages import Content
-from rif import model
+from rif import model, syntax
 from rif.checks import core_faults
 from rif.errors import Fault, InputError, reject
 from rif.input.source import Format, Source
+
+_OF_RULES = ("core-unsafe", "core-undecided")  # safeness is not asked of a condition
 
 
 class _Report(NamedTuple):
@@ -32,20 +35,23 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
 
     Raises InputError with the faults of all. DL-safety and readable SWRL need them together.
     """
-    source_of, together = cache(source_of), None
+    source_of, together, premises = cache(source_of), None, []
     if options.dl_safe or any(_is_swrl_text(source_of, name) for name in args.files):
-        together = Problem(map(source_of, args.files), options).premises
+        premises = [name for name in args.files if not _condition(source_of, name)]
+        together = Problem(map(source_of, premises), options).premises
         reject(dict.fromkeys(_unsafe(together)) if options.dl_safe else ())
     reports, faults = [], list[Fault]()
-    for index, name in enumerate(args.files):
+    for name in args.files:
         try:
-            if together and (content := together.given[index][1]).format is Format.SWRL:
+            content = (
+                together.given[premises.index(name)][1] if together and name in premises else None
+            )
+            if together and content and content.format is Format.SWRL:
                 rules = [own for table, own in together.swrl.items() if table is content.table]
                 report = _report(name, together, content, rules)
             else:
-                with catch_warnings(action="ignore" if together else None):
-                    alone = Problem([source_of(name)], options).premises
-                report = _report(name, alone, alone.given[0][1], alone.documents)
+                with catch_warnings(action="ignore" if content else None):
+                    report = _check_alone(source_of, name, options)
             reject(report.beyond_core if args.dialect == "core" else ())
             reject(_beyond_bld(report.beyond_core) if args.dialect == "bld" else ())
         except InputError as error:
@@ -59,6 +65,34 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
     reject(dict.fromkeys(faults))
     if args.json:
         print_json({"files": [*map(_as_json, reports)]})
+
+
+def _check_alone(source_of: Callable[[str], Source], name: str, options: Options) -> _Report:
+    try:
+        alone = Problem([source_of(name)], options).premises
+    except InputError:
+        if (formula := _condition(source_of, name)) is None:
+            raise
+    else:
+        return _report(name, alone, alone.given[0][1], alone.documents)
+    Problem([], options).condition(formula, free_variables=False)
+    rule = model.Implies(model.And(()), formula)
+    faults = core_faults(model.Document(group=model.Group((rule,))))
+    beyond_core = [fault for fault in faults if fault.code not in _OF_RULES]
+    kind = f"{'RIF-BLD' if beyond_core else 'RIF-Core'} condition"
+    return _Report(name, kind, beyond_core, "RIF-Core", beyond_core)
+
+
+def _condition(source_of: Callable[[str], Source], name: str) -> model.Formula | None:
+    """The file's condition, if it holds one that cannot be taken for facts."""
+    with suppress(InputError), catch_warnings(action="ignore"):
+        if (source := source_of(name)).format in (Format.RIF_PS, Format.RIF_XML):
+            formula = syntax.read_condition(source)
+            try:
+                syntax.read_document(source)
+            except InputError:
+                return formula
+    return None
 
 
 def _report(

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 from warnings import catch_warnings
 
-from combination.cli.output import Exit, destination, exit_code, extension, print_json
+from combination.cli.output import Exit, destination, exit_code, extension, print_json, printing_to
 from combination.output import results
 from combination.output.explanation import Explanation
 from combination.output.flags import verdict_with_flags
@@ -36,7 +36,7 @@ def entails(args: Namespace) -> int:
 
 def explain(args: Namespace) -> int:
     """print the proof of a goal or of a clash, or why a goal does not follow"""
-    if args.json and args.html == "-":
+    if args.json and args.html == "-" and not _is_to_file(args):
         raise _usage("--json and --html cannot both go to standard output")
     problem = _problem(args, args.premises)
     goal = _source(args, args.goal) if args.goal is not None else None
@@ -45,10 +45,12 @@ def explain(args: Namespace) -> int:
     if args.html:
         with destination(args.html) as out:
             out.write(explanation.to_html().encode())
-    if args.json:
-        print_json(explanation.to_json())
-    elif args.html != "-":
-        print(explanation.verdict.answer if args.html else explanation)
+    with printing_to(args.output):
+        if args.json:
+            print_json(explanation.to_json())
+        elif args.html != "-" or _is_to_file(args):
+            is_brief = args.html and not _is_to_file(args)
+            print(explanation.verdict.answer if is_brief else explanation)
     return exit_code(explanation.verdict)
 
 
@@ -65,7 +67,7 @@ def closure(args: Namespace) -> int:
         return _print_count(
             args, *closure_on_spark(args, _input_formats(args), partial(_problem, args))
         )
-    to_file = args.output not in (None, "-")
+    to_file = _is_to_file(args)
     suggested = "jsonld" if args.json and not to_file else extension(args.output)
     format = GRAPH_FORMATS.get(args.format or suggested, Format.N_TRIPLES)
     if args.json and not (to_file or args.count or format is Format.JSON_LD):
@@ -94,11 +96,11 @@ def query(args: Namespace) -> int:
     answers, base = problem.query(_asked(args, problem)), problem.knowledge_base()
     if answers.verdict.clash:
         return _print_count(args, answers.verdict, None)
-    if args.count:
+    if args.count and not _is_to_file(args):
         note_unnamed(answers)
         return _print_count(args, answers.verdict, len(answers))
-    write(results.of_condition(answers, base.decoder(answers), problem.premises.prefixes))
-    return _finish(answers.verdict)
+    table = results.of_condition(answers, base.decoder(answers), problem.premises.prefixes)
+    return _write_answer(args, partial(write, table), answers.verdict, len(answers))
 
 
 def _sparql(args: Namespace) -> int:
@@ -113,29 +115,46 @@ def _sparql(args: Namespace) -> int:
     write = _graph_writer(args) if asked.gives_graph else _table_writer(args)
     with args.monitor.phase("reason"):
         found = answer(problem, asked)
-    if found.verdict.clash or args.count:
+    if found.verdict.clash or (args.count and not _is_to_file(args)):
         return _print_count(args, found.verdict, None if found.verdict.clash else found.rows.length)
     if asked.form == "ASK" and found.verdict.gaps:
-        return _print_verdict(args, found.verdict)
-    write(found.graph() if asked.gives_graph else results.of_sparql(found))
-    return _finish(found.verdict)
+        return _print_verdict(args, found.verdict, is_whole=False)
+    result = found.graph() if asked.gives_graph else results.of_sparql(found)
+    return _write_answer(args, partial(write, result), found.verdict, found.rows.length)
+
+
+def _write_answer(args: Namespace, write: Callable[[], None], verdict: Verdict, count: int) -> int:
+    with printing_to(args.output, is_whole=verdict.answer is not Answer.UNKNOWN):
+        write()
+    return _print_count(args, verdict, count) if args.count else _finish(verdict)
 
 
 def _table_writer(args: Namespace) -> Callable[[Any], None]:
     if args.json and args.format not in (None, "table", "json"):
-        raise _usage(f"--json and --format {args.format} cannot both go to standard output")
+        raise _usage(f"--json and --format {args.format} cannot both go to {_target(args)}")
     if args.format not in (None, *results.WRITERS):
         raise _usage("this query gives a table, so the format is table, csv, tsv or json")
-    return results.WRITERS["json" if args.json else args.format or "table"]
+    suggested = "json" if (ending := extension(args.output)) == "srj" else ending
+    name = "json" if args.json else args.format or suggested
+    return results.WRITERS.get(name, results.WRITERS["table"])
 
 
 def _graph_writer(args: Namespace) -> Callable[[Any], None]:
-    format = GRAPH_FORMATS.get(args.format or ("jsonld" if args.json else "ntriples"))
-    if format is None:
+    if args.format not in (None, *GRAPH_FORMATS):
         raise _usage("this query gives a graph, so the format is one such as turtle or ntriples")
+    suggested = "jsonld" if args.json else extension(args.output)
+    format = GRAPH_FORMATS.get(args.format or suggested, Format.N_TRIPLES)
     if args.json and not (args.count or format is Format.JSON_LD):
-        raise _usage(f"--json and --format {args.format} cannot both go to standard output")
-    return partial(write_graph, out=sys.stdout.buffer, format=format)
+        raise _usage(f"--json and --format {args.format} cannot both go to {_target(args)}")
+    return lambda graph: write_graph(graph, sys.stdout.buffer, format)
+
+
+def _is_to_file(args: Namespace) -> bool:
+    return args.output not in (None, "-")
+
+
+def _target(args: Namespace) -> str:
+    return str(args.output) if _is_to_file(args) else "standard output"
 
 
 def check(args: Namespace) -> int:
@@ -143,7 +162,8 @@ def check(args: Namespace) -> int:
     from combination.cli.check import check_files
 
     _require_one_stdin(args.files)
-    check_files(args, partial(_source, args), _options(args))
+    with printing_to(args.output):
+        check_files(args, partial(_source, args), _options(args))
     return Exit.YES
 
 
@@ -240,12 +260,13 @@ def budget_of(args: Namespace) -> Budget:
     return Budget(*(getattr(args, name, None) for name in ("timeout", "max_facts", "max_memory")))
 
 
-def _print_verdict(args: Namespace, verdict: Verdict) -> int:
+def _print_verdict(args: Namespace, verdict: Verdict, *, is_whole: bool = True) -> int:
     verdict = verdict_with_flags(verdict)
-    if args.json:
-        print_json(verdict_as_json(verdict))
-    else:
-        print(verdict)
+    with printing_to(args.output, is_whole=is_whole):
+        if args.json:
+            print_json(verdict_as_json(verdict))
+        else:
+            print(verdict)
     return exit_code(verdict)
 
 

@@ -1,9 +1,10 @@
 """Exit codes, JSON, and files that are written whole or not at all."""
 
+import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, redirect_stdout
 from enum import IntEnum
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -56,11 +57,61 @@ def destination(name: str | None, *, is_whole: bool = True) -> Iterator[BinaryIO
         yield sys.stdout.buffer
         return
     target = name if is_whole or not Path(name).is_file() else f"{name}.partial"
-    with _replacing(target) as file, _compressing(file, Path(name).suffix.lower()) as out:
+    with (
+        cleaning_up_if_killed(),
+        _replacing(target) as file,
+        _compressing(file, Path(name).suffix.lower()) as out,
+    ):
         yield out
     if target != name:
         message = f"{name} is left as it was, since the result may be incomplete; that is {target}"
         warn(Fault("partial-result", message))
+
+
+@contextmanager
+def printing_to(name: str | None, *, is_whole: bool = True) -> Iterator[None]:
+    """Send what is printed to a `destination`."""
+    if name is None or name == "-":
+        yield
+        return
+    with destination(name, is_whole=is_whole) as out:
+        text = io.TextIOWrapper(out, "utf-8", "backslashreplace", newline="")
+        try:
+            with redirect_stdout(text):
+                yield
+        finally:
+            text.detach()
+
+
+@contextmanager
+def cleaning_up_if_killed() -> Iterator[None]:
+    """Let SIGTERM and its like unwind the stack, as Ctrl-C does, before they end the process.
+
+    Elsewhere they keep their default, which does not wait for a long call to return.
+    """
+    import signal
+
+    caught: list[int] = []
+
+    def unwind(number: int, _: object) -> None:
+        caught.append(number)
+        if len(caught) == 1:  # a second signal must not cut the cleaning short
+            raise KeyboardInterrupt
+
+    known = (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP", "SIGQUIT"))
+    numbers = [n for n in known if n and signal.getsignal(n) is signal.SIG_DFL]
+    try:
+        try:
+            for number in numbers:
+                signal.signal(number, unwind)
+        except ValueError:  # only the main thread may handle signals
+            numbers = []
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
+        if caught:
+            signal.raise_signal(caught[0])
 
 
 def _compressing(file: BinaryIO, suffix: str) -> AbstractContextManager[Any]:

@@ -8,6 +8,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import gettempdir
 
+from combination.cli.output import cleaning_up_if_killed
 from combination.problem import Problem
 from rif.errors import Fault, InputError, reject
 from rif.input.source import Format, Source
@@ -43,7 +44,8 @@ def closure_on_spark(
         if not (output or shared):
             hint = "give -o, or set spark.checkpoint.dir"
             raise InputError(Fault("usage", "Spark needs a folder to work in", hint=hint))
-        with Workspace(spark, f"{output}.work" if output else f"{shared}/rif") as workspace:
+        folder = f"{output}.work" if output else f"{shared}/rif"
+        with cleaning_up_if_killed(), Workspace(spark, folder) as workspace:
             paths = dict.fromkeys(map(_absolute, data))
             graphs = [lines_of_files(spark, path, number) for number, path in enumerate(paths)]
             verdict, triples, rounds = closing.run(workspace, graphs)
