@@ -41,20 +41,26 @@ def find(
     fragment: str, pieces: Iterable[str], format: Format | None, at: Position, *, in_literals: bool
 ) -> Position | None:
     """The first occurrence that is in no comment, and is no part of a longer name."""
-    pattern = re.escape(fragment)
-    if re.match(r"[\w:]", fragment):
-        pattern = rf"(?<![\w-]){pattern}"
-    if re.match(r"\w", fragment[-1:]):
-        pattern += r"(?![\w/-]|\.\w)"
     hidden = _COMMENT if in_literals else _COMMENT + _TEXT
     for block, ahead in _blocks(pieces, format, len(fragment) + 2):
         if fragment in (text := block + ahead):
             mask = masked(block, format)
-            for found in re.finditer(f"(?={pattern})", text):
-                if found.start() < len(block) and mask[found.start()] not in hidden:
-                    return advance(at, block[: found.start()])
+            for start in _whole_names(fragment, text):
+                if start < len(block) and mask[start] not in hidden:
+                    return advance(at, block[:start])
         at = advance(at, block)
     return None
+
+
+def _whole_names(fragment: str, text: str) -> Iterator[int]:
+    opens_name, ends_name = re.match(r"[\w:]", fragment), re.match(r"\w", fragment[-1:])
+    start = -1
+    while (start := text.find(fragment, start + 1)) >= 0:
+        end = start + len(fragment)
+        if opens_name and start and re.match(r"[\w-]", text[start - 1]):
+            continue
+        if not (ends_name and re.match(r"[\w/-]|\.\w", text[end : end + 2])):
+            yield start
 
 
 def _blocks(pieces: Iterable[str], format: Format | None, margin: int) -> Iterator[tuple[str, str]]:

@@ -104,6 +104,10 @@ def test_a_repeated_key_loses_no_value():
     assert objects(read('{"e:p": "a", "e:p": "b"}')) == [typed("a"), typed("b")]
 
 
+def test_a_literal_may_be_long():
+    assert objects(read(json.dumps({"e:p": (text := "é" * (9 << 20))}))) == [typed(text)]
+
+
 def test_a_graph_with_an_ill_formed_name_is_left_out():
     with pytest.warns(RifWarning, match="left out"):
         assert not len(read('{"@id": "e:a b", "@graph": {"e:p": 1}}'))

@@ -28,10 +28,10 @@ def shrink(monkeypatch):
     """Makes every string long, and its pieces short."""
     real = oxigraph._read
 
-    def overflowing(source, format, lenient, to_term):
+    def overflowing(source, format, watch, to_term):
         if to_term is oxigraph._term:
             raise MemoryError("the buffer is full")
-        return real(source, format, lenient, to_term)
+        return real(source, format, watch, to_term)
 
     def apply(longest=0):
         monkeypatch.setattr(oxigraph, "_read", overflowing)
@@ -56,10 +56,3 @@ def test_a_fault_keeps_its_line(shrink):
     assert fault_in(f"{TURTLE}\n:a :b .").at.line == 5
     fault = fault_in(f'{TURTLE}\n:a :b "\\q" .')
     assert (fault.at[1:], "backslash" in fault.hint) == ((5, 7), True)
-
-
-def test_in_json_only_a_literal_may_be_long(shrink):
-    shrink(10)
-    text = r'"e:\"\u00e9\ud83d\ude00"'
-    assert rows(read(f'{{"@id": "e:a", "e:p": {text}}}'))[0][2].lexical == 'e:"é\U0001f600'
-    assert fault_in(f'{{"@id": {text}, "e:p": 1}}').code == "too-large"

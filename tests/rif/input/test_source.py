@@ -39,7 +39,7 @@ def test_lines_are_the_same_whether_or_not_the_text_is_held():
 
 
 def test_a_fragment_is_located_across_chunks():
-    source = Source.from_text("a\n" + "b" * 65531 + "needle", "a")
+    source = Source.from_text("a\n" + "b" * 65530 + " needle", "a")
     assert (str(source.locate("needle")), source.locate("pin")) == ("a:2:65532", None)
 
 

@@ -15,6 +15,7 @@ from rif.input.source import Source
 MAX_DEPTH = 256  # of objects and arrays; the algorithms recurse on them
 
 _MOST_WARNINGS = 5
+_LONGEST_SHOWN = 1000
 _JSON_HINT = "JSON has double quotes, commas only between items, and no comments"
 _ESCAPE = r"(?i)\\(?:ud[89ab]..\\ud[c-f]..|(?P<lone>ud[89a-f]..)|.)"
 
@@ -123,7 +124,7 @@ class Omissions:
     def report(self) -> None:
         """Warn of the first few."""
         for text, (cause, hint) in self._found.items():
-            at = place_of(self._source, text)
+            at = place_of(self._source, text) if len(text) <= _LONGEST_SHOWN else None
             place = "" if at else f"{self._source.name}: "
-            message = f"{place}statements with {text!r} are left out: {cause}"
+            message = f"{place}statements with {text[:_LONGEST_SHOWN]!r} are left out: {cause}"
             warn(Fault("json-ld-dropped", message, at, hint))
