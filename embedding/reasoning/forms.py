@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from embedding.rdf import RdfLiteral
+from embedding.rdf import RdfLiteral, TripleTable
 from embedding.reasoning import loading
 from embedding.reasoning.decoding import TermDecoder, canonical_literal
 from embedding.reasoning.loading import GivenGraph
@@ -22,7 +22,17 @@ from rif.reasoning import Answers
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.terms.dictionary import Dictionary
 from rif.terms import Compound
-from rif.vocabulary import DTLIT, PLAIN_LITERAL, RDF, RIF_IRI, RIF_LOCAL, RIF_TEXT, XS, XS_STRING
+from rif.vocabulary import (
+    DTLIT,
+    PLAIN_LITERAL,
+    RDF_FIRST,
+    RDF_REST,
+    RIF_IRI,
+    RIF_LOCAL,
+    RIF_TEXT,
+    XS,
+    XS_STRING,
+)
 
 _ONE_FORM = (RIF_IRI, RIF_LOCAL, PLAIN_LITERAL, RIF_TEXT)
 _INTEGER, _SELDOM_CANONICAL = XS + "integer", (XS + "duration", XS + "dateTimeStamp")
@@ -75,17 +85,20 @@ class WrittenLiterals:
                 columns = [properties, subjects, objects, written[column[chosen]]]
                 yield position, (columns, len(subjects))
 
-    def items(self) -> Iterator[tuple[str, str]]:
-        """The text and the datatype of each literal that is in a collection."""
-        for table, *_ in self.graphs:
-            if RDF + "first" in table.iris:
-                is_item = table.triples[1] == table.iris.index(RDF + "first")
-                start = len(table.iris) + len(table.blanks)
-                for index in (np.unique(table.triples[2, is_item]) - start).tolist():
-                    if index >= len(table.strings):
-                        yield table.literals[index - len(table.strings)][:2]
-                    elif index >= 0:
-                        yield table.strings[index], XS_STRING
+    def items(self) -> Iterator[tuple[int, str, str]]:
+        """Each cell of a collection that holds a literal, with its text and its datatype."""
+        for table, ids, *_ in self.graphs:
+            start = len(table.iris) + len(table.blanks)
+            for cell, item in _pairs(table, RDF_FIRST):
+                if (index := item - start) >= len(table.strings):
+                    yield int(ids[cell]), *table.literals[index - len(table.strings)][:2]
+                elif index >= 0:
+                    yield int(ids[cell]), table.strings[index], XS_STRING
+
+    def rests(self) -> Iterator[tuple[int, int]]:
+        """Each cell of a collection, with the next."""
+        for table, ids, *_ in self.graphs:
+            yield from ((int(ids[cell]), int(ids[rest])) for cell, rest in _pairs(table, RDF_REST))
 
 
 class AnswerDecoder(TermDecoder):
@@ -103,8 +116,8 @@ class AnswerDecoder(TermDecoder):
             return TracedForms(self, answers.run, {})
         from rif.reasoning.forms.tracing import Tracer
 
-        run, written = answers.run.without_rules(), self._written
-        tracer = Tracer(run, written.documents, written, selected, self._rivals)
+        run = answers.run.without_rules()
+        tracer = Tracer(run, self._written, selected, self._rivals)
         return TracedForms(self, run, tracer.of_answers(answers, positions))
 
     def as_written(self, answers: Answers, columns: Sequence[Ids], ids: Sequence[Ids]) -> list[Ids]:
@@ -201,6 +214,11 @@ class TracedForms:
 def literal_columns(answers: Answers, columns: Sequence[Ids]) -> list[int]:
     """The positions of the columns that hold a data value."""
     return [p for p, c in enumerate(columns) if answers.dictionary.are(c, *VALUE_TYPES).any()]
+
+
+def _pairs(table: TripleTable, key: str) -> Iterator[list[int]]:
+    if key in table.iris:
+        yield from table.triples[::2, table.triples[1] == table.iris.index(key)].T.tolist()
 
 
 def _distinct(columns: list[Ids]) -> Table:

@@ -205,7 +205,7 @@ class KnowledgeBase:
             is_plain_change
             and self._reasoner is not None
             and not self._reasoner.reads_forms
-            and not any(iri_of(node) == DTLIT for tree in added for node in model.walk(tree))
+            and not _calls_dtlit(added)
             and (new.semantics, new.embedding.axioms) == (old.semantics, old.embedding.axioms)
             and len(new.embedding.documents) == len(old.embedding.documents) + len(added)
             and [table for _, table in new.embedding.facts] == [*new.tables]
@@ -254,6 +254,8 @@ class KnowledgeBase:
             if documents:
                 state = replace(state, documents=[*state.documents, *documents])
                 base = KnowledgeBase(state, self._budget, self._monitor)
+        if _calls_dtlit(conditions):  # for which a reasoner takes in the forms of all literals
+            base = KnowledgeBase(state, self._budget, self._monitor)
         return base, gaps
 
     def satisfiable(self) -> Verdict:
@@ -371,6 +373,10 @@ class KnowledgeBase:
         return of_the_empty_graph(
             self._state.theory, (e for e in entries if not isinstance(e, Node))
         )
+
+
+def _calls_dtlit(trees: Sequence[model.Node]) -> bool:
+    return any(iri_of(node) == DTLIT for tree in trees for node in model.walk(tree))
 
 
 def _gaps_of(regime: Regime) -> tuple[Gap, ...]:

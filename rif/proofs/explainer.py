@@ -86,7 +86,7 @@ class Explainer(Reasoner):
 
         def holds(parts: Sequence[Part]) -> bool:
             question = boolean_query(Goal(parts, Origin(None), assuming), self._implicit)
-            ended = self._run_strategies(question, None)
+            ended = self._run_strategies(self._prepared(question), None)
             if not ended[0].proved and any(g.kind.stops_the_run for a in ended for g in a.gaps):
                 raise _Stopped
             return ended[0].proved
@@ -130,7 +130,7 @@ class Explainer(Reasoner):
         formula = goal.origin.node or as_formula(goal.condition)
         assert isinstance(formula, model.Formula)
         goal = goal._replace(origin=Origin(formula))
-        question = boolean_query(goal, self._implicit)
+        question = self._prepared(boolean_query(goal, self._implicit))
         verdict, run = self._solve(question, goal.symbols)
         if verdict.answer is Answer.ENTAILED:
             prove = partial(self._proof, run, question, goal)

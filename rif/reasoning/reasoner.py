@@ -55,15 +55,20 @@ class Method(Flag):
 
 
 class GivenForms(Protocol):
-    """The forms in which the literals of the given frames were written."""
+    """The forms in which the literals of the premises were written."""
+
+    documents: Sequence[model.Document]
 
     def frames(
         self, run: Evaluation, positions: Sequence[int], values: Ids | None
     ) -> Iterable[tuple[int, Table]]:
         """For each position, the frames that have one of these values there, and its form."""
 
-    def items(self) -> Iterable[tuple[str, str]]:
-        """The text and the datatype of each literal that is an item of a list."""
+    def items(self) -> Iterable[tuple[int, str, str]]:
+        """Each cell of a collection that holds a literal, with its text and its datatype."""
+
+    def rests(self) -> Iterable[tuple[int, int]]:
+        """Each cell of a collection, with the next."""
 
 
 class Reasoner:
@@ -72,8 +77,8 @@ class Reasoner:
     They are well-formed, and come with all that they import. No question changes a later answer.
     `start` brings a theory and facts from elsewhere, and the reasoner takes it over.
     `provenance` knows those of them that a graph gives.
-    With `forms`, `log:dtlit` reads literals as they were written. If a rule does so, the reasoner
-    `reads_forms`, and cannot be updated.
+    With `forms`, `log:dtlit` reads literals as they were written. Once a rule or a goal does so,
+    the reasoner `reads_forms`, and cannot be updated.
     """
 
     def __init__(
@@ -104,10 +109,21 @@ class Reasoner:
         axioms = self._flatten(self._theory.axioms, AXIOM_SCOPE)
         self._axiomatic = [clause.heads for clause in axioms if not clause.body]
         self._add_documents(axioms, documents)
-        if forms and self.reads_forms:
-            from rif.reasoning.forms.tracing import Tracer
+        self._forms = forms
+        self._rules = self._reading(self._rules)
 
-            self._rules = Tracer(self.start, documents, forms).for_reading(self._rules)
+    def _reading(self, rules: tuple[Rule, ...], others: Sequence[Rule] = ()) -> tuple[Rule, ...]:
+        """The rules with what their `log:dtlit` needs to read forms, which may pass `others`."""
+        if not (self._forms and any(call.reads_form for rule in rules for call in rule.calls())):
+            return rules
+        from rif.reasoning.forms.tracing import Tracer
+
+        self.reads_forms, self._closure = True, None
+        return Tracer(self.start, self._forms).for_reading(rules, others)
+
+    def _prepared(self, question: Question) -> Question:
+        facts, rules = question.program
+        return question._replace(program=Program(facts, self._reading(rules, self._rules)))
 
     def with_more(
         self,
@@ -155,7 +171,6 @@ class Reasoner:
             clauses += self._flatten(CLASS_AXIOMS, AXIOM_SCOPE)
         facts, rules = lower(clauses, self._implicit)
         self._rules += rules
-        self.reads_forms |= any(call.reads_form for rule in rules for call in rule.calls())
 
         def load(run: Evaluation) -> None:
             for predicate, columns, length in run.intern_facts(facts):
@@ -219,11 +234,12 @@ class Reasoner:
         return self._answers(Question(select=atom, brief=brief), (), Method.CLOSURE)
 
     def _decide(self, goal: Goal) -> Verdict:
-        return self._solve(boolean_query(goal, self._implicit), goal.symbols)[0]
+        return self._solve(self._prepared(boolean_query(goal, self._implicit)), goal.symbols)[0]
 
     def _answers(
         self, question: Question, symbols: Iterable[Iri] = (), method: Method | None = None
     ) -> Answers:
+        question = self._prepared(question)
         assert question.select
         rules = (*self._rules, *question.program.rules)
         return Answers(*self._solve(question, symbols, method), question.select, rules)

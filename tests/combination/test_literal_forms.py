@@ -1,7 +1,9 @@
 """A literal keeps the datatype and the text that it was written with, wherever rules copy it."""
 
+from random import Random
+
 import pytest
-from rdflib import Graph, Literal, Namespace
+from rdflib import RDF, RDFS, Graph, Literal, Namespace
 
 from combination import Combination, owlrl
 from combination.problem import Options, Problem
@@ -13,7 +15,8 @@ pytestmark = pytest.mark.usefixtures("scratch")
 
 EX = Namespace("http://example.org/")
 XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
-N3 = """@prefix log: <http://www.w3.org/2000/10/swap/log#> .
+LOG = "http://www.w3.org/2000/10/swap/log#"
+N3 = f"""@prefix log: <{LOG}> .
 @prefix math: <http://www.w3.org/2000/10/swap/math#> .
 @prefix list: <http://www.w3.org/2000/10/swap/list#> .
 """
@@ -99,6 +102,26 @@ COPIES = {
         "{ ?x :n ?v } => { ?x :has [ :v ?v ] } . { :a :has [ :v ?v ] } => { :a :out ?v } .",
     ),
     "item": ("simple", ':a :l ("7"^^xsd:int) .', "{?x :l ?l . ?v list:in ?l} => {?x :out ?v}."),
+    "item beside other lists": (
+        "simple",
+        ':a :l (:k "7"^^xsd:int) . :b :m (7 :k) .',
+        "{ ?x :l ?l . ?l list:member ?v . ?v log:notEqualTo :k } => { ?x :out ?v } .",
+    ),
+    "item by its place": (
+        "simple",
+        ':a :l (7 "7"^^xsd:int 7) .',
+        "{?x :l (?u ?v ?w)} => {?x :out ?v}.",
+    ),
+    "last item": (
+        "simple",
+        ':a :l (7 "7"^^xsd:int) .',
+        "{ ?x :l ?l . ?l list:last ?v } => { ?x :out ?v } .",
+    ),
+    "first of a cell": (
+        "simple",
+        ':a :l ("7"^^xsd:int :k) . :b :m (7 :j) .',
+        "{ ?x :l [ rdf:first ?v ] . (1) list:length 1 } => { ?x :out ?v } .",
+    ),
     "made": ("simple", ":a :n 7 .", "{?x :n ?n . (?n xsd:int) log:dtlit ?v} => {?x :out ?v}."),
 }
 
@@ -225,6 +248,42 @@ def test_a_proof_through_dtlit_is_checked(data, datatype):
     report, replay = checked(problem, Source.from_text(turtle(f":a :out {datatype} .")))
     assert report["answer"] == "entailed"
     replay(report)
+
+
+def test_dtlit_in_a_goal():
+    files = premises(":a :m 7.0 . :m rdfs:subPropertyOf :n ." + OTHERS)
+    known = Combination(*files, profile="rdfs")
+    asked = f"And(?x[<{EX.n}> -> ?v] External(<{LOG}dtlit>(?s ?t ?v)))"
+    assert [(str(row.s), row.t) for row in known.query(asked)] == [("7.0", XSD.decimal)]
+    for datatype, holds in [("decimal", True), ("integer", False)]:
+        goal = f"Exists ?x ?v ?s ({asked.replace('?t', f'xsd:{datatype}')})"
+        report, replay = checked(Problem(files, Options(profile="rdfs")), Source.from_text(goal))
+        assert (bool(known.entails(goal)), report["answer"] == "entailed") == (holds, holds)
+        if holds:
+            replay(report)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_copies_are_those_of_rules_that_never_look_at_values(seed):
+    """The closure by terms, computed naively, but for other forms of a given triple."""
+    pick = Random(seed).choice
+    nodes, keys = [EX[f"s{n}"] for n in range(5)], [EX[f"p{n}"] for n in range(5)]
+    types = [XSD.int, XSD.integer, XSD.long, XSD.byte]
+    given = {
+        (pick(nodes), pick(keys), Literal(pick("12"), datatype=pick(types))) for _ in range(12)
+    }
+    links = {(pick(nodes), EX.link, pick(nodes)) for _ in range(4)}
+    below = {(pick(keys), RDFS.subPropertyOf, pick(keys)) for _ in range(4)}
+    expected, size = set(given), 0
+    while size < (size := len(expected)):
+        expected |= {(s, q, o) for s, p, o in expected for r, _, q in below if r == p}
+        expected |= {(t, p, o) for s, p, o in expected for t, _, u in links if u == s}
+    by_value = {(s, p, o.value) for s, p, o in given}
+    expected = given | {(s, p, o) for s, p, o in expected if (s, p, o.value) not in by_value}
+    rule = "{ ?t :link ?s . ?s ?p ?o . ?p a :Key } => { ?t ?p ?o } ."
+    kinds = [(key, RDF.type, EX.Key) for key in keys]
+    known = Combination([*given, *links, *below, *kinds], *premises("", rule), profile="rdfs")
+    assert {triple for triple in known.closure() if triple[1] in keys} == expected
 
 
 def test_goal_direction_keeps_forms():

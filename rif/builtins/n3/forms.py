@@ -42,13 +42,19 @@ def _made(lexical: str, datatype: Individual) -> tuple[Term, ...]:
 (MAKER,) = _family.members  # from the subject of `log:dtlit` to the form of its object
 
 
-def look_up(forms_of: Callable[[Term], Iterable[str]]) -> Builtin:
-    """The relation from a term to these forms of it, or to CANONICAL if there are none."""
+def look_up(forms_of: Callable[[int, Term], Iterable[str]]) -> Builtin:
+    """The relation from a list and an item to its forms there, or else to CANONICAL.
+
+    `forms_of` takes the list's id.
+    """
 
     def solve(given: Sequence[Term], _: int) -> Rows:
-        return [(form,) for form in forms_of(given[0])] or [(CANONICAL,)]
+        whole, item = given
+        assert isinstance(whole, Individual)
+        return [(form,) for form in forms_of(whole.key, item)] or [(CANONICAL,)]
 
-    return relation(DTLIT.iri, (2, 2), (ARGUMENT_TYPES,), [Direction(at(1), solve)])
+    found = relation(DTLIT.iri, (3, 3), (ARGUMENT_TYPES,), [Direction(at(2), solve)])
+    return replace(found, by_name=frozenset([0]))
 
 
 class Reader:

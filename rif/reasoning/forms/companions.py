@@ -6,10 +6,9 @@ value there. A form is a string from `rif.builtins.n3.forms`. No rule here adds 
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import partial
 
 from rif import model, terms
-from rif.builtins import Builtin
 from rif.builtins.n3 import forms
 from rif.builtins.terms import Term, is_value
 from rif.lowering.program import (
@@ -33,27 +32,33 @@ from rif.vocabulary import FUNC, SWAP
 SELECTED = Auxiliary("selected", is_read=False)  # the values whose forms are in question
 
 _FORM = Variable("", -1)
-_LIST_ACCESSORS = frozenset(
-    [
-        *(f"{SWAP}list#{name}" for name in ("first", "last", "in", "member", "memberAt")),
-        *(f"http://www.w3.org/2003/11/swrlb#{name}" for name in ("first", "member")),
-        f"{SWAP}list#firstRest",
-        f"{FUNC}get",
-    ]
-)
+_SWRLB = "http://www.w3.org/2003/11/swrlb#"
+
+# The built-ins that give an item: the list's position, and the item's index if that is fixed.
+_LIST_ACCESSORS: dict[str, tuple[int, int | None]] = {
+    SWAP + "list#first": (0, 0),
+    SWAP + "list#last": (0, -1),
+    SWAP + "list#member": (0, None),
+    SWAP + "list#memberAt": (0, None),
+    SWAP + "list#in": (1, None),
+    _SWRLB + "first": (1, 0),
+    _SWRLB + "member": (1, None),
+    FUNC + "get": (0, None),
+}
 
 
 class Companions:
     """A maker of companion predicates and their rules, as they are asked for.
 
-    `item_forms` gives the forms that a value has in lists. If `is_selective`, a constant or a
-    computed value gets a form only if it is SELECTED; otherwise every term gets one.
+    `item_forms` gives the forms of a value at an index, or at any, of the list with an id. If
+    `is_selective`, a constant or a computed value gets a form only if it is SELECTED; otherwise
+    every term gets one.
     """
 
     def __init__(
         self,
         datatypes: Collection[str],
-        item_forms: Callable[[Term], Iterable[str]],
+        item_forms: Callable[[int | None, int, Term], Iterable[str]],
         *,
         is_selective: bool,
     ) -> None:
@@ -126,8 +131,10 @@ class Companions:
         for call in calls:
             if _is_making(call) and call.args[2] == arg:
                 return [Call(Test(forms.MAKER, 0), args=(*call.args[:2], form))]
-        if is_variable and any(map(_takes_an_item, calls)):
-            return [*selected, Call(Test(self._items, 0), args=(arg, form))]
+            if is_variable and (taken := _item_place(call, arg)):
+                whole, index = taken
+                look_up = forms.look_up(partial(self._item_forms, index))
+                return [*selected, Call(Test(look_up, 0), args=(whole, arg, form))]
         if self._is_selective and is_variable and not any(map(_computes, calls)):
             return []
         return [*selected, self._constant(self.written(node, None, arg) or forms.CANONICAL, form)]
@@ -135,10 +142,6 @@ class Companions:
     def _constant(self, text: str, form: Variable) -> Atom:
         predicate = self.constants.setdefault(text, Auxiliary("written", is_read=False))
         return Atom(predicate, args=(form,))
-
-    @cached_property
-    def _items(self) -> Builtin:
-        return forms.look_up(self._item_forms)
 
 
 def _is_reading(part: Literal) -> bool:
@@ -189,11 +192,18 @@ def _is_call(arg: Argument) -> bool:
     return isinstance(arg, terms.Compound) and isinstance(arg.functor, terms.External)
 
 
-def _takes_an_item(call: Call) -> bool:
+def _item_place(call: Call, arg: Argument) -> tuple[Argument, int | None] | None:
+    """The list or function term from which the call takes the argument, and its index there."""
     operator = call.operator
-    if isinstance(operator, Test | terms.External):
-        return operator.iri in _LIST_ACCESSORS
-    return isinstance(operator, Prepend | Function)
+    if isinstance(operator, Prepend | Function):
+        whole, index = call.args[-1], call.args.index(arg)
+    elif isinstance(operator, Test | terms.External) and operator.iri in _LIST_ACCESSORS:
+        position, fixed = _LIST_ACCESSORS[operator.iri]
+        is_index = len(call.args) == 3 and call.args[2] != arg
+        return None if is_index or call.args[position] == arg else (call.args[position], fixed)
+    else:
+        return None
+    return None if whole == arg else (whole, index)
 
 
 def _computes(call: Call) -> bool:

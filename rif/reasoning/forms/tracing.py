@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from math import inf
+from time import monotonic
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,9 +23,11 @@ from rif.reasoning.forms.companions import SELECTED, Companions
 if TYPE_CHECKING:
     from rif.reasoning.reasoner import GivenForms
 
+_SECONDS_OVER_BUDGET = 2.0  # the join that a budget has stopped would come up again here
+
 
 class Tracer:
-    """A tracer of forms from the documents and the `given` frames, which adds facts to `run`.
+    """A tracer of forms from the `given` premises, which adds facts to `run`.
 
     With `selected`, only those values are traced, and only the `rivals` among them from the facts.
     """
@@ -31,30 +35,31 @@ class Tracer:
     def __init__(
         self,
         run: Evaluation,
-        documents: Sequence[model.Document],
         given: "GivenForms",
         selected: Ids | None = None,
         rivals: Ids | None = None,
     ) -> None:
-        self._run, self._documents, self._given = run, documents, given
+        self._run, self._given = run, given
         self._selected, self._rivals = selected, rivals
         self._companions = Companions(
             run.theory.datatypes, self._item_forms, is_selective=selected is not None
         )
 
-    def for_reading(self, rules: Sequence[Rule]) -> tuple[Rule, ...]:
+    def for_reading(self, rules: Sequence[Rule], others: Sequence[Rule]) -> tuple[Rule, ...]:
         """The rules with `log:dtlit` reading written forms, and the rules that supply those."""
         rules = [*map(self._companions.reading, rules)]
-        return (*rules, *self._completed(rules))
+        return (*rules, *self._completed([*others, *rules]))
 
     def of_answers(self, answers: Answers, positions: Iterable[int]) -> dict[int, Table]:
         """By position, the answers that have a traced value there, each with the id of a form."""
         wanted = {p: self._companions.of(answers.atom, p).predicate for p in positions}
         run = self._run
         run.add(Program(rules=self._completed(answers.rules)))
-        while not run.finished:
-            for _ in run.advance():
-                pass
+        is_stopped = any(gap.kind.stops_the_run for gap in answers.verdict.gaps)
+        deadline = monotonic() + (_SECONDS_OVER_BUDGET if is_stopped else inf)
+        for _ in _finishing(run):
+            if monotonic() > deadline:
+                break
         found = {}
         for position, predicate in wanted.items():
             if parts := [columns for columns, _ in run.facts(predicate)]:
@@ -102,31 +107,61 @@ class Tracer:
         """The facts of the documents and axioms, each with the syntax that lowering has dropped."""
         theory = self._run.theory
         axioms = (axiom for axiom in theory.axioms if not isinstance(axiom, model.Forall))
-        for scope, nodes in [(AXIOM_SCOPE, axioms), *enumerate(map(model.rules, self._documents))]:
+        documents = enumerate(map(model.rules, self._given.documents))
+        for scope, nodes in [(AXIOM_SCOPE, axioms), *documents]:
             flattening = Flattening(scope, theory.datatypes, theory.member, theory.builtins)
             for node in nodes:
                 for heads, body, origin in flattening.rule(node, Origin(node)):
                     ground = () if body else (head for head in heads if not head.variables)
                     yield from (Rule((head,), (), origin) for head in ground)
 
-    def _item_forms(self, term: Term) -> Iterable[str]:
-        return self._items.get(term, ()) if is_value(term) else ()
+    def _item_forms(self, index: int | None, whole: int, term: Term) -> Iterable[str]:
+        """The forms that a collection has for the value; for any other list, all that lists do."""
+        if not is_value(term):
+            return ()
+        items, rests = self._cells
+        cells = {whole: None}
+        while whole in rests and rests[whole] not in cells and len(cells) != _needed(index):
+            cells[whole := rests[whole]] = None
+        chosen = [cell for cell in cells if cell in rests]
+        chosen = chosen if index is None else chosen[index:][:1]
+        found = {form for cell in chosen for form in items.get((cell, term), ())}
+        return sorted(found or self._in_any_list.get(term, set()))
 
     @cached_property
-    def _items(self) -> dict[object, set[str]]:
-        """The forms that each value has in collections, lists and function terms."""
-        written = [*self._given.items()]
-        for node in (node for document in self._documents for node in model.walk(document)):
-            if isinstance(node, model.List | model.Expr):
-                args = node.items if isinstance(node, model.List) else node.args
-                is_call = isinstance(node, model.Expr) and self._is_builtin(node.op)
-                consts = () if is_call else (arg for arg in args if isinstance(arg, model.Const))
-                written += ((const.lexical, const.symspace) for const in consts)
-        items: dict[object, set[str]] = {}
-        for lexical, datatype in written:
+    def _cells(self) -> tuple[dict[tuple[int, object], set[str]], dict[int, int]]:
+        """The forms by cell and value, and each cell's successor."""
+        items: dict[tuple[int, object], set[str]] = {}
+        for cell, lexical, datatype in self._given.items():
             value = terms.literal(lexical, datatype, self._run.theory.datatypes)
-            items.setdefault(value, set()).add(forms.encode(lexical, datatype))
-        return items
+            items.setdefault((cell, value), set()).add(forms.encode(lexical, datatype))
+        return items, dict(self._given.rests())
+
+    @cached_property
+    def _in_any_list(self) -> dict[object, set[str]]:
+        """The forms that each value has in collections, lists and function terms."""
+        found: dict[object, set[str]] = {}
+        for (_, value), own in self._cells[0].items():
+            found.setdefault(value, set()).update(own)
+        for node in (node for document in self._given.documents for node in model.walk(document)):
+            is_term = isinstance(node, model.Expr) and not self._is_builtin(node.op)
+            args = node.args if is_term and isinstance(node, model.Expr) else ()
+            for arg in node.items if isinstance(node, model.List) else args:
+                if isinstance(arg, model.Const):
+                    value = terms.literal(arg.lexical, arg.symspace, self._run.theory.datatypes)
+                    found.setdefault(value, set()).add(forms.encode(arg.lexical, arg.symspace))
+        return found
 
     def _is_builtin(self, op: model.Const) -> bool:
         return self._run.theory.builtins.get(op.lexical) is not None
+
+
+def _finishing(run: Evaluation) -> Iterator[None]:
+    while not run.finished:
+        yield from run.advance()
+        yield
+
+
+def _needed(index: int | None) -> int | None:
+    """How many cells it takes to reach an item and the one after; None for the whole list."""
+    return None if index is None or index < 0 else index + 2
