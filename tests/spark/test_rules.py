@@ -9,7 +9,9 @@ import pytest
 from combination import Combination, Incomplete, InputError, Unsatisfiable
 from combination.spark import tuning
 from combination.spark.schema import Schema
+from embedding.regimes.collections import uses_of_lists
 from rif import model
+from rif.builtins import STANDARD
 from rif.rewriting import replace_constants
 from rif.syntax import write as text_of
 from rif.vocabulary import RIF_IRI
@@ -126,8 +128,7 @@ def shown(rules):
 
 def is_fit(rules):
     """Whether the local engine closes them in full, with no list and no call outside its domain."""
-    nodes = [node for rule in rules for node in model.walk(rule)]
-    if any(isinstance(node, model.List) for node in nodes):
+    if any(any(uses_of_lists(rule, STANDARD)) for rule in rules):
         return False
     with warnings.catch_warnings(action="error"):
         try:

@@ -21,6 +21,7 @@ from rif.lowering.program import Apart, Call, Fresh, Origin, Same, Test
 from rif.reasoning.terms.congruence import CongruenceClosure, TermCodec
 from rif.reasoning.terms.dictionary import KINDS, Codes
 from rif.terms import Blank, External, Functor, Witness
+from rif.vocabulary import PRED
 
 # From one row of given ids to the rows of the other arguments.
 _RowSolver: TypeAlias = Callable[[CongruenceClosure, Row], Iterable[Row]]
@@ -45,7 +46,9 @@ def compile_call(call: Call, args: tuple[int, ...], origin: Origin, tuning: Tuni
             mode = Mode((0,), partial(_guard, *builtin.guard), partial(_guard_one, *builtin.guard))
             return rules.Call(builtin.iri, args, (mode,), vectorised=True)
         solvers = [partial(_test, builtin, origin, free) for free in (None, *builtin.solvers)]
-        if operator.direction is not None:
+        if builtin.iri == PRED + "is-list":
+            solvers = [_is_list]
+        elif operator.direction is not None:
             solvers = [partial(_compute, builtin, operator.direction, len(args), origin)]
         volatile = bool(builtin.by_name) or any(tuple in domain for domain in builtin.domains)
     elif isinstance(operator, Fresh):
@@ -178,6 +181,11 @@ def _fresh(name: str, congruence: CongruenceClosure, given: Row) -> Iterable[Row
 
 def _decompose(functor: Functor, congruence: CongruenceClosure, given: Row) -> Iterable[Row]:
     return congruence.decompose(functor, given[0])
+
+
+def _is_list(congruence: CongruenceClosure, given: Row) -> Iterable[Row]:
+    """Without reading the items, since it is asked of every tail of a collection."""
+    return [()] if congruence.is_list(given[0]) else []
 
 
 def _test(
