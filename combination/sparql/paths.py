@@ -145,7 +145,26 @@ class Paths:
                 found.append(keys)
             new = np.unique(np.concatenate(found))
         s, o = rows.unpack(np.concatenate([new, *known]), 2)
-        return Rows({"s": s, "o": o}, len(s), edges.gaps)
+        pairs = self._as_spelt(Rows({"s": s, "o": o}, len(s), edges.gaps), edges, starts)
+        if starts is None:
+            return _reversed(self._as_spelt(_reversed(pairs), _reversed(edges), None))
+        return pairs
+
+    def _as_spelt(self, pairs: Rows, edges: Rows, starts: Ids | None) -> Rows:
+        """The pairs of a closure, with a literal in `o` as the last edge to it has it."""
+        identity = self._terms.identity
+        last = edges.where(edges["o"] != identity(edges["o"]))
+        if not last.length:
+            return pairs
+        through = self._joiner.join(
+            Rows({"s": pairs["s"], "middle": pairs["o"]}, pairs.length),
+            Rows({"middle": last["s"], "o": last["o"]}, last.length),
+        )
+        return distinct(union([self._from(last, starts), through.only("so"), pairs]), identity)
+
+
+def _reversed(pairs: Rows) -> Rows:
+    return Rows({"s": pairs["o"], "o": pairs["s"]}, pairs.length, pairs.gaps)
 
 
 def _loops(nodes: Ids | None) -> Rows:

@@ -178,6 +178,16 @@ def test_a_query_on_given_triples_shows_their_forms():
     assert shown(rows) == ["y 7^^integer", "z 07^^byte"]
 
 
+@pytest.mark.parametrize(
+    "pattern", ["?x (:p|:out)+ ?v", "?x :p*/:out ?v", "?v (^:p|^:out)+ ?x", "?x :p*/:out+ ?v"]
+)
+def test_a_path_ends_in_the_form_of_its_last_step(pattern):
+    data = SEVEN + ":n rdfs:subPropertyOf :out . :c :p :a . :b :n 7 ."
+    asked = f"PREFIX : <{EX}> SELECT ?x ?v {{ {pattern} FILTER isLiteral(?v) }}"
+    rows = Combination(*premises(data), profile="rdfs").sparql(asked)
+    assert shown(rows) == ["a 7^^int", "b 7^^integer", "c 7^^int"]
+
+
 def test_forms_follow_updates():
     known = Combination(*premises(":n rdfs:subPropertyOf :out . :b :n 7 ."), profile="rdfs")
     asked, triple = f"?x[<{EX.out}> -> ?v]", (EX.a, EX.n, Literal("7", datatype=XSD.int))
