@@ -23,12 +23,13 @@ from rif.checks import check_condition, check_documents
 from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, reject, warn
 from rif.gaps import Gap
+from rif.input.formats import Format
 from rif.input.source import Source
 from rif.input.suggest import nearest_iri
 from rif.reasoning import Answers, Budget
 from rif.reasoning.monitor import Monitor
 from rif.reasoning.verdict import Answer, Clash, Verdict
-from rif.vocabulary import STANDARD_PREFIXES
+from rif.vocabulary import STANDARD_PREFIXES, SWRLB
 
 if TYPE_CHECKING:
     from embedding.reasoning.proofs import ProofResult
@@ -94,6 +95,8 @@ class Problem:
             self.regime = regime_for(self.premises, self.semantics)
         self._bases: dict[bool, KnowledgeBase] = {}  # by whether they are bridged
         self._has_linted = False  # the premises
+        self._dead_rules: set[Fault] = set()  # that have been warned of
+        self._has_checked_rules = False
 
     def _checked(
         self, premises: LoadedPremises, chosen: Profile | None, datatypes: frozenset[str]
@@ -152,6 +155,7 @@ class Problem:
         has_new_rules = len(premises.documents) != len(self.premises.documents)
         if has_new_rules or not self.is_bridged or any(map(self._reads, changes)):
             other = Problem(premises, self.options, self.loader)
+            other._dead_rules = set(self._dead_rules)
         else:  # nothing needs checking again
             other = copy(self)
             other.premises, other.regime = premises, self.regime.with_graphs(premises)
@@ -169,7 +173,16 @@ class Problem:
 
             if any(valueless([table], self.semantics)):
                 return True  # the rules are told of each such literal
-        return self.regime.reads(table)
+        return self.regime.reads(table) or self._may_claim_builtin(table)
+
+    def _may_claim_builtin(self, table: TripleTable) -> bool:
+        """Whether the triples have a name that SWRL text, with no prefix, uses for a built-in."""
+        if not any(own.source and own.source.format is Format.SWRL for own in self.premises.swrl):
+            return False
+        from embedding.languages.swrl.model import local_name
+
+        builtins = {*map(local_name, STANDARD.iris(SWRLB))}
+        return not builtins.isdisjoint(map(local_name, table.iris))
 
     def knowledge_base(self, *, about_graphs: bool = False) -> KnowledgeBase:
         """The premises, loaded. A question `about_graphs` bridges even rule documents alone."""
@@ -198,6 +211,8 @@ class Problem:
             _warn_of_clash(base, verdict.clash)
         if verdict.answer is Answer.NOT_ENTAILED:
             self._lint(read, is_denied=True)
+        elif verdict.answer is Answer.UNKNOWN:
+            self._warn_of_dead_rules()
         return verdict
 
     def query(self, asked: model.Formula | Source) -> Answers:
@@ -216,12 +231,27 @@ class Problem:
             _warn_of_clash(base, result.verdict.clash, result)
         if result.verdict.answer in (Answer.NOT_ENTAILED, Answer.SATISFIABLE):
             self._lint(read, is_denied=read is not None)
+        elif result.verdict.answer is Answer.UNKNOWN:
+            self._warn_of_dead_rules()
         own = read.prefixes if isinstance(read, TripleTable) else {}
         return result, {**own, **self.premises.prefixes}
+
+    def _warn_of_dead_rules(self) -> None:
+        """Warn of the conditions of rules that can never hold, once."""
+        if self._has_checked_rules or not self.premises.documents:
+            return
+        from combination.premises.dead_rules import DeadRules
+
+        self._has_checked_rules = True
+        for fault in DeadRules(self.premises, self.semantics).faults():
+            if fault not in self._dead_rules:
+                self._dead_rules.add(fault)
+                warn(fault)
 
     def _lint(
         self, goal: model.Formula | TripleTable | None = None, *, is_denied: bool = False
     ) -> None:
+        self._warn_of_dead_rules()
         if self._has_linted and goal is None:
             return
         from combination.premises.lint import Lint

@@ -12,9 +12,10 @@ from combination.output.json import fault_as_json
 from combination.premises.imports import LoadedPremises
 from combination.problem import Options, Problem
 from embedding.languages import Content
+from embedding.regimes import Premises
 from rif import model, syntax
 from rif.checks import core_faults
-from rif.errors import Fault, InputError, reject
+from rif.errors import Fault, InputError, reject, warn
 from rif.input.source import Format, Source
 
 _OF_RULES = ("core-unsafe", "core-undecided")  # safeness is not asked of a condition
@@ -36,9 +37,11 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
     Raises InputError with the faults of all. DL-safety and readable SWRL need them together.
     """
     source_of, together, premises = cache(source_of), None, []
+    problems: list[Problem] = []  # of all the files, or of each
     if options.dl_safe or any(_is_swrl_text(source_of, name) for name in args.files):
         premises = [name for name in args.files if not _condition(source_of, name)]
-        together = Problem(map(source_of, premises), options).premises
+        problems.append(Problem(map(source_of, premises), options))
+        together = problems[0].premises
         reject(dict.fromkeys(_unsafe(together)) if options.dl_safe else ())
     reports, faults = [], list[Fault]()
     for name in args.files:
@@ -51,7 +54,8 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
                 report = _report(name, together, content, rules)
             else:
                 with catch_warnings(action="ignore" if content else None):
-                    report = _check_alone(source_of, name, options)
+                    report, problem = _check_alone(source_of, name, options)
+                problems += [problem] if problem and not together else []
             reject(report.beyond_core if args.dialect == "core" else ())
             reject(_beyond_bld(report.beyond_core) if args.dialect == "bld" else ())
         except InputError as error:
@@ -63,24 +67,28 @@ def check_files(args: Namespace, source_of: Callable[[str], Source], options: Op
             print(f"{name}: well-formed {report.kind}{', DL-safe' * options.dl_safe}{outside}")
             print("".join(f"  {fault.at}: {fault.message}\n" for fault in report.listed), end="")
     reject(dict.fromkeys(faults))
+    _warn_of_dead_rules(problems)
     if args.json:
         print_json({"files": [*map(_as_json, reports)]})
 
 
-def _check_alone(source_of: Callable[[str], Source], name: str, options: Options) -> _Report:
+def _check_alone(
+    source_of: Callable[[str], Source], name: str, options: Options
+) -> tuple[_Report, Problem | None]:
     try:
-        alone = Problem([source_of(name)], options).premises
+        problem = Problem([source_of(name)], options)
     except InputError:
         if (formula := _condition(source_of, name)) is None:
             raise
     else:
-        return _report(name, alone, alone.given[0][1], alone.documents)
+        alone = problem.premises
+        return _report(name, alone, alone.given[0][1], alone.documents), problem
     Problem([], options).condition(formula, free_variables=False)
     rule = model.Implies(model.And(()), formula)
     faults = core_faults(model.Document(group=model.Group((rule,))))
     beyond_core = [fault for fault in faults if fault.code not in _OF_RULES]
     kind = f"{'RIF-BLD' if beyond_core else 'RIF-Core'} condition"
-    return _Report(name, kind, beyond_core, "RIF-Core", beyond_core)
+    return _Report(name, kind, beyond_core, "RIF-Core", beyond_core), None
 
 
 def _condition(source_of: Callable[[str], Source], name: str) -> model.Formula | None:
@@ -93,6 +101,22 @@ def _condition(source_of: Callable[[str], Source], name: str) -> model.Formula |
             except InputError:
                 return formula
     return None
+
+
+def _warn_of_dead_rules(problems: Sequence[Problem]) -> None:
+    """One file may state what another's rules match, so they are taken together."""
+    if with_rules := [problem for problem in problems if problem.premises.documents]:
+        from combination.premises.dead_rules import DeadRules
+
+        parts = [problem.premises for problem in problems]
+        whole = Premises(
+            documents=[document for part in parts for document in part.documents],
+            tables=[table for part in parts for table in part.as_ontologies().tables],
+            prefixes={name: iri for part in parts[::-1] for name, iri in part.prefixes.items()},
+        )
+        semantics = max((p.semantics for p in with_rules), key=lambda own: len(own.profile.above))
+        for fault in dict.fromkeys(DeadRules(whole, semantics).faults()):
+            warn(fault)
 
 
 def _report(

@@ -29,6 +29,7 @@ from rif.vocabulary import (
     RIF_IRI,
     RIF_LOCAL,
     STANDARD_PREFIXES,
+    SWRLB,
     XS_STRING,
 )
 
@@ -235,6 +236,10 @@ def _tests(condition: model.Formula) -> Iterator[tuple[_Place, Const]]:
                 Const() as term, model.Var(name)
             ):
                 equal.append((name, term))
+            case model.ExternalAtom(model.Atom(op, (left, right))) if op.lexical == SWRLB + "equal":
+                # Unlike =, it finds numbers of different types equal, so only a string is tested.
+                if any(isinstance(s, Const) and s.symspace == XS_STRING for s in (left, right)):
+                    waiting.append(model.Equal(left, right))
             case _:
                 for place, value in _arguments(node):
                     if place and isinstance(value, model.Var):

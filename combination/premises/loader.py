@@ -105,7 +105,9 @@ class Loader:
         from embedding.languages.swrl.to_rif import Translation
 
         prefixes, masks = dict(premises.prefixes), dict(premises.rule_triples)
-        context = Context(premises.tables, prefixes, self._builtins)
+        earlier = {*map(id, premises.swrl.values())}
+        others = [document for document in premises.documents if id(document) not in earlier]
+        context = Context(premises.tables, prefixes, self._builtins, others)
         found = read_swrl(premises.with_swrl, context)
         for own in found:
             masks[own.table] = own.rule_triples | masks.get(own.table, False)
@@ -116,8 +118,7 @@ class Loader:
             promises_owl=profile.promises_owl,
         )
         swrl = {own.table: translation.document(own.rules, own.prefixes) for own in found}
-        earlier = {*map(id, premises.swrl.values())}
-        documents = [*(d for d in premises.documents if id(d) not in earlier), *swrl.values()]
+        documents = [*others, *swrl.values()]
         premises = replace(
             premises, documents=documents, prefixes=prefixes, rule_triples=masks, swrl=swrl
         )

@@ -5,17 +5,22 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from embedding.owl.model import Kind, Ontology
+from embedding.owl.vocabulary import SWRL, is_reserved
 from embedding.rdf import TripleTable
+from embedding.trees import iri_of
+from rif import model
 from rif.builtins import STANDARD, Registry
+from rif.support.string_table import indices_of
 
 
 @dataclass
 class Context:
-    """The premises' graphs, prefixes and built-ins, as readers and writers of SWRL need them."""
+    """The premises' graphs, prefixes, built-ins and other rules, as SWRL needs them."""
 
     tables: Sequence[TripleTable] = ()
     prefixes: Mapping[str, str] = field(default_factory=dict)
     builtins: Registry = STANDARD
+    documents: Sequence[model.Document] = ()
 
     @cached_property
     def ontology(self) -> Ontology:
@@ -30,3 +35,29 @@ class Context:
         if Kind.DATA_PROPERTY in kinds:
             return True
         return False if Kind.OBJECT_PROPERTY in kinds else None
+
+    @cached_property
+    def in_documents(self) -> set[str]:
+        """The IRIs in the rules of other languages."""
+        nodes = (node for document in self.documents for node in model.walk(document))
+        return {*filter(None, map(iri_of, nodes))}
+
+    def has_predicate(self, iri: str) -> bool:
+        """Whether a graph uses the IRI as a class or a property."""
+        for table in self.tables:
+            if (number := indices_of(table.iris, [iri]).get(iri)) is not None:
+                _, properties, objects = table.triples
+                uses = {*properties[objects == number].tolist()}
+                keys = (table.iris[key] for key in uses if key < len(table.iris))
+                if number in properties or any(is_reserved(k) or k.startswith(SWRL) for k in keys):
+                    return True
+        return iri in self.ontology.kinds
+
+    def has_individuals_as_values(self, key: str) -> bool:
+        """Whether a graph gives the property an IRI or a blank node, or declares that it may."""
+        for table in self.tables:
+            if (number := indices_of(table.iris, [key]).get(key)) is not None:
+                values = table.triples[2, table.triples[1] == number]
+                if (values < len(table.iris) + len(table.blanks)).any():
+                    return True
+        return self.is_data_property(key) is False and key not in self.ontology.unsure

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import field
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import field, replace
+from itertools import count
 from typing import TypeAlias
 
 from embedding.owl import model as owl
@@ -106,3 +107,53 @@ def variables_of(atoms: Iterable[Atom]) -> list[Variable]:
                 yield from within(term.items)
 
     return list(dict.fromkeys(variable for atom in atoms for variable in within(terms_of(atom))))
+
+
+def predicate_of(atom: Atom) -> str | None:
+    """The IRI of the atom's class or property, if it has one."""
+    match atom:
+        case Membership(owl.Class(iri)) | Link(str(iri)):
+            return iri
+    return None
+
+
+def individuals_of(atom: Atom) -> tuple[Term, ...]:
+    """The arguments of an atom that cannot be data values."""
+    match atom:
+        case Membership(expression, term) if not owl.is_data_range(expression):
+            return (term,)
+        case Link(_, subject, value, is_data):
+            return (subject, value) if is_data is False else (subject,)
+        case Identity(left, right):
+            return left, right
+    return ()
+
+
+def local_name(iri: str) -> str:
+    """The IRI without its namespace."""
+    return iri[max(map(iri.rfind, "#/:")) + 1 :]
+
+
+def unused_variable(stem: str, taken: Collection[str]) -> Variable:
+    """A variable named `stem`, with a number if that name is taken."""
+    names = (f"{stem}{n if n > 1 else ''}" for n in count(1))
+    return Variable(next(name for name in names if name not in taken))
+
+
+def substituted(rule: Rule, terms: Mapping[Term, Term]) -> Rule:
+    """The rule with some of its arguments replaced."""
+
+    def term(old: Term) -> Term:
+        return List(tuple(map(term, old.items))) if isinstance(old, List) else terms.get(old, old)
+
+    def atom(old: Atom) -> Atom:
+        match old:
+            case Membership():
+                return replace(old, term=term(old.term))
+            case Link():
+                return replace(old, subject=term(old.subject), value=term(old.value))
+            case Identity():
+                return replace(old, left=term(old.left), right=term(old.right))
+        return replace(old, args=tuple(map(term, old.args)))
+
+    return replace(rule, body=tuple(map(atom, rule.body)), head=tuple(map(atom, rule.head)))

@@ -2,21 +2,22 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from embedding.languages.swrl import vocabulary as v
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.lexer import Token
+from embedding.languages.swrl.model import local_name
 from embedding.owl.vocabulary import NOTHING, SWRL, THING, is_reserved
-from rif.builtins import STANDARD
+from rif.builtins import STANDARD, Builtin
+from rif.datatypes import SUPPORTED_DATATYPES
 from rif.errors import Fault, InputError, warn
 from rif.input import iri
 from rif.input.suggest import nearest
-from rif.vocabulary import RDFS, STANDARD_PREFIXES, SWRLB
+from rif.vocabulary import RDFS, STANDARD_PREFIXES, SWRLB, XS
 
-_COMPARISONS = ("greaterThan", "greaterThanOrEqual", "lessThan", "lessThanOrEqual", "notEqual")
-_WELL_KNOWN = {"Thing": THING, "Nothing": NOTHING, **{n: SWRLB + n for n in _COMPARISONS}}
+_WELL_KNOWN = {"Thing": THING, "Nothing": NOTHING}
 _LABEL = RDFS + "label"
 
 
@@ -24,13 +25,18 @@ class Names:
     """A resolver of the names in one file, which looks those without a prefix up in the graphs.
 
     `own` holds the file's prefixes, as they are declared. `bare` are its names without one.
+    With `has_own_thing` unset, a bare `Thing` that no graph has is owl:Thing under any prefix.
     """
 
-    def __init__(self, base: str, context: Context, bare: Iterable[str]) -> None:
+    def __init__(
+        self, base: str, context: Context, bare: Iterable[str], *, has_own_thing: bool
+    ) -> None:
         self.base = base
         self.own: dict[str, str] = {}
         self._context = context
         self._bare = set(bare)
+        self._has_own_thing = has_own_thing
+        self._predicates: dict[str, str] = {}  # the bare names of atoms, by their IRIs
         self._guessed: dict[str, Token] = {}
 
     @property
@@ -59,20 +65,44 @@ class Names:
             raise InputError(Fault("undeclared-prefix", message, token.at, hint))
         return namespace + local
 
-    def warn_of_unknown_names(self, matched: Iterable[str], concluded: Iterable[str]) -> None:
+    def predicate(self, token: Token) -> str:
+        """As `resolve`, for the name of an atom."""
+        name = self.resolve(token)
+        if token.kind == "name" and ":" not in token.text:
+            self._predicates[name] = token.text
+        return name
+
+    def builtins(self) -> dict[str, Builtin]:
+        """The built-ins that bare names may mean, by the IRIs that no graph has as predicates."""
+        found = {name: STANDARD.get(SWRLB + local) for name, local in self._predicates.items()}
+        return {n: own for n, own in found.items() if own and not self._context.has_predicate(n)}
+
+    def lacks_thing(self, concluded: Collection[str]) -> bool:
+        """Whether a bare `Thing` was taken for a class that no graph has and no rule concludes."""
+        return any(t.text == "Thing" and n not in concluded for n, t in self._guessed.items())
+
+    def warn_of_unknown_names(self, matched: Iterable[str], concluded: Collection[str]) -> None:
         """Warn of bare names that only conditions use and no graph has: they are likely typos."""
         lonely, is_declared = set(matched).difference(concluded), "" in self.own
         for name, token in self._guessed.items():
             if name not in lonely or not self._by_local_name:
                 continue
-            others = self._by_local_name.keys() - {token.text}
-            near = nearest(token.text, others, cutoff=0.8)
-            if not is_declared and STANDARD.get(SWRLB + token.text):
-                near = f"swrlb:{token.text}"
+            near = self._likely(token.text, is_predicate=name in self._predicates)
             if near or not is_declared:
                 message = f"{token.text} is in no graph, and no rule of this file concludes it"
                 hint = f"did you mean {near}?" if near else f"it is taken for <{name}>"
                 warn(Fault("swrl-unknown-name", message, token.at, hint))
+
+    def _likely(self, local: str, *, is_predicate: bool) -> str | None:
+        """What a bare name that no graph has in this namespace was likely meant to be."""
+        if elsewhere := self._by_local_name.get(local):
+            return f"<{elsewhere[0]}>"
+        if near := nearest(local, self._by_local_name, cutoff=0.8):
+            return near
+        builtins = (local_name(name) for name in STANDARD.iris(SWRLB))
+        if is_predicate and (near := nearest(local, builtins, cutoff=0.85)):
+            return f"swrlb:{near}"
+        return f"xsd:{local}" if XS + local in SUPPORTED_DATATYPES and local.islower() else None
 
     def _unprefixed(self, local: str, token: Token) -> str:
         found = self._by_local_name.get(local, [])
@@ -82,6 +112,8 @@ class Names:
             return _only(found, token)
         if local in _WELL_KNOWN and "" not in self.own:
             return _WELL_KNOWN[local]
+        if local == "Thing" and not self._has_own_thing:
+            return THING
         self._guessed.setdefault(self._default + local, token)
         return self._default + local
 
@@ -106,7 +138,7 @@ class Names:
         found = defaultdict(list)
         for name in dict.fromkeys(name for table in self._context.tables for name in table.iris):
             if not is_reserved(name) and not name.startswith((SWRL, SWRLB, "urn:swrl")):
-                found[name[max(map(name.rfind, "#/:")) + 1 :]].append(name)
+                found[local_name(name)].append(name)
         return dict(found)
 
     def _labelled(self, token: Token) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
@@ -241,9 +240,8 @@ class RdfReader:
         if not is_implied and term not in self._variables:
             return term
         if term not in self._names:
-            stem = (isinstance(term, str) and re.split("[#/:]", term)[-1]) or "v"
-            names = (swrl.Variable(f"{stem}{n if n > 1 else ''}") for n in count(1))
-            self._names[term] = next(name for name in names if name not in self._names.values())
+            stem = (isinstance(term, str) and swrl.local_name(term)) or "v"
+            self._names[term] = swrl.unused_variable(stem, [n.name for n in self._names.values()])
         return self._names[term]
 
     def _class(self, node: Term, is_data: bool) -> owl.Expression | swrl.Variable:

@@ -12,6 +12,11 @@ from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.graph import RuleGraph
 from embedding.languages.swrl.rdf_reader import RdfReader, declared_variables, disabled_rules
 from embedding.languages.swrl.text_writer import rule_fault
+from embedding.languages.swrl.undeclared import (
+    linked_properties,
+    unknown_individuals,
+    with_variables,
+)
 from embedding.rdf import TripleTable
 from rif.errors import Fault, InputError, reject, warn
 from rif.input.formats import Format
@@ -38,6 +43,7 @@ def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
     }
     variables = {term for graph in graphs.values() for term in declared_variables(graph)}
     disabled = {term for graph in graphs.values() for term in disabled_rules(graph)}
+    texts = [t.source for t in holders if t.source and t.source.format is Format.SWRL]
     found, faults = [], list[Fault]()
     for graph in map(graphs.__getitem__, holders):
         source, prefixes = graph.table.source, graph.table.prefixes
@@ -45,7 +51,7 @@ def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
             if source and source.format is Format.SWRL:
                 from embedding.languages.swrl.text_reader import read_text
 
-                rules, prefixes = read_text(source, context)
+                rules, prefixes = read_text(source, context, [s for s in texts if s is not source])
             else:
                 rules = RdfReader(graph, variables, disabled, context).rules()
         except InputError as error:
@@ -53,6 +59,12 @@ def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
         else:
             found.append(Found(graph.table, [*_less_queries(rules)], prefixes, graph.rule_triples))
     reject(faults)
+    linked = linked_properties([rule for own in found for rule in own.rules])
+    for own in found:
+        own.rules[:] = (with_variables(rule, context, linked) for rule in own.rules)
+    masks = {own.table: own.rule_triples for own in found}
+    for fault in unknown_individuals([r for own in found for r in own.rules], context, masks):
+        warn(fault)
     return found
 
 

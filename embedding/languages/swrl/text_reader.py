@@ -4,10 +4,12 @@ No mark need end a rule, so the parser looks ahead where a grammar's table could
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from embedding.languages.swrl import model as swrl
 from embedding.languages.swrl import vocabulary as v
+from embedding.languages.swrl.bare_builtins import with_builtins
 from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.lexer import Token, on_one_line, syntax_error, tokens
 from embedding.languages.swrl.names import Names
@@ -23,22 +25,42 @@ _IDENTITIES = {"sameas": OWL_SAME_AS, "differentfrom": OWL_DIFFERENT_FROM}
 _SHAPE = "a rule is written like Person(?p) ^ hasChild(?p, ?c) -> Parent(?p)"
 
 
-def read_text(source: Source, context: Context) -> tuple[list[swrl.Rule], dict[str, str]]:
-    """The rules, and the prefixes that they use. Raises InputError with each faulty rule."""
+def read_text(
+    source: Source, context: Context, others: Sequence[Source] = ()
+) -> tuple[list[swrl.Rule], dict[str, str]]:
+    """The rules, and the prefixes that they use. Raises InputError with each faulty rule.
+
+    `others` are the premises' other texts. A name that any rule concludes is no standard one.
+    """
+    rules, names = _parse(source, context, has_own_thing=True)
+    concluded = _concluded(rules) | context.in_documents
+    for other in others:
+        with suppress(InputError):  # which is raised when that text is read
+            concluded |= _concluded(_parse(other, context, has_own_thing=True)[0])
+    if names.lacks_thing(concluded):
+        rules, names = _parse(source, context, has_own_thing=False)
+    if builtins := {name: own for name, own in names.builtins().items() if name not in concluded}:
+        rules = [with_builtins(rule, builtins) for rule in rules]
+    names.warn_of_unknown_names(_iris(atom for rule in rules for atom in rule.body), concluded)
+    return rules, names.prefixes
+
+
+def _parse(
+    source: Source, context: Context, *, has_own_thing: bool
+) -> tuple[list[swrl.Rule], Names]:
     found = tokens(source)
     bare = (token.text for token in found if token.kind == "name" and ":" not in token.text)
-    names = Names(source.base, context, bare)
-    rules = _Parser(found, names, context).rules()
-    heads = (atom for rule in rules for atom in rule.head)
-    names.warn_of_unknown_names(_iris(atom for rule in rules for atom in rule.body), _iris(heads))
-    return rules, names.prefixes
+    names = Names(source.base, context, bare, has_own_thing=has_own_thing)
+    return _Parser(found, names, context).rules(), names
+
+
+def _concluded(rules: Iterable[swrl.Rule]) -> set[str]:
+    return {*_iris(atom for rule in rules for atom in rule.head)}
 
 
 def _iris(atoms: Iterable[swrl.Atom]) -> Iterator[str]:
     for atom in atoms:
-        match atom:
-            case swrl.Membership(owl.Class(iri)) | swrl.Link(str(iri)):
-                yield iri
+        yield from filter(None, [swrl.predicate_of(atom)])
         yield from (term for term in swrl.terms_of(atom) if isinstance(term, str))
 
 
@@ -155,7 +177,7 @@ class _Parser(TermsReader):
             predicate = self.expect("an atom", *NAMES, hint=_SHAPE)
         self.expect("the arguments in ( )", "(", hint=_SHAPE)
         args = self.items(self.term, ")")
-        key = self._resolved(predicate, len(args)) if isinstance(predicate, Token) else predicate
+        key = self._resolved(predicate, args) if isinstance(predicate, Token) else predicate
         if isinstance(key, str) and _is_builtin(key, self._context.builtins):
             return swrl.Call(key, args)
         if any(isinstance(arg, swrl.List) for arg in args):
@@ -172,11 +194,12 @@ class _Parser(TermsReader):
         message = f"this atom has {len(args)} arguments, but a class takes one and a property two"
         raise InputError(Fault("swrl-arity", message, token.at, "only a built-in takes more"))
 
-    def _resolved(self, token: Token, arity: int) -> str:
+    def _resolved(self, token: Token, args: Sequence[swrl.Term]) -> str:
         """Protégé shows SWRL's own names without a prefix too."""
         if token.kind == "name" and ":" not in token.text:
-            if arity == 2 and token.text.lower() in _IDENTITIES:
+            if len(args) == 2 and token.text.lower() in _IDENTITIES:
                 return _IDENTITIES[token.text.lower()]
-            if arity > 2 and STANDARD.get(SWRLB + token.text):
+            is_call = len(args) > 2 or any(isinstance(arg, swrl.List) for arg in args)
+            if is_call and STANDARD.get(SWRLB + token.text):
                 return SWRLB + token.text
-        return self.names.resolve(token)
+        return self.names.predicate(token)
