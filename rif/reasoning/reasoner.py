@@ -5,10 +5,10 @@ from copy import copy
 from dataclasses import replace
 from enum import Flag, auto
 from functools import cached_property
-from typing import Protocol, Self, TypeAlias
+from typing import Self, TypeAlias
 
 from rif import model
-from rif.engine.rows import Ids, Row, Table
+from rif.engine.rows import Ids, Row
 from rif.engine.store import Store
 from rif.gaps import Gap
 from rif.lowering.pipeline import Flattening, boolean_query, lower, select_query
@@ -33,6 +33,7 @@ from rif.reasoning.answers import Answers
 from rif.reasoning.budget import Budget, Meter
 from rif.reasoning.completeness import equal_symbols
 from rif.reasoning.evaluation import Evaluation
+from rif.reasoning.forms.given import GivenForms
 from rif.reasoning.frames import FrameSet
 from rif.reasoning.messages import clash_of, domain_warnings, warn_once
 from rif.reasoning.monitor import Monitor
@@ -52,23 +53,6 @@ class Method(Flag):
     CLOSURE = auto()
     DEMAND = auto()
     BOTH = CLOSURE | DEMAND
-
-
-class GivenForms(Protocol):
-    """The forms in which the literals of the premises were written."""
-
-    documents: Sequence[model.Document]
-
-    def frames(
-        self, run: Evaluation, positions: Sequence[int], values: Ids | None
-    ) -> Iterable[tuple[int, Table]]:
-        """For each position, the frames that have one of these values there, and its form."""
-
-    def items(self) -> Iterable[tuple[int, str, str]]:
-        """Each cell of a collection that holds a literal, with its text and its datatype."""
-
-    def rests(self) -> Iterable[tuple[int, int]]:
-        """Each cell of a collection, with the next."""
 
 
 class Reasoner:

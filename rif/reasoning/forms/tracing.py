@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
 from time import monotonic
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,9 +18,7 @@ from rif.lowering.program import AXIOM_SCOPE, Auxiliary, Fixed, Origin, Program,
 from rif.reasoning.answers import Answers
 from rif.reasoning.evaluation import Evaluation
 from rif.reasoning.forms.companions import SELECTED, Companions
-
-if TYPE_CHECKING:
-    from rif.reasoning.reasoner import GivenForms
+from rif.reasoning.forms.given import GivenForms
 
 _SECONDS_OVER_BUDGET = 2.0  # the join that a budget has stopped would come up again here
 
@@ -35,7 +32,7 @@ class Tracer:
     def __init__(
         self,
         run: Evaluation,
-        given: "GivenForms",
+        given: GivenForms,
         selected: Ids | None = None,
         rivals: Ids | None = None,
     ) -> None:
