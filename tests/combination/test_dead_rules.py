@@ -144,6 +144,8 @@ def test_an_iri_stays_where_the_property_has_individuals(value, lines):
         (lambda: swrl('n(?x, ?n) ^ equal(?n, "7") -> Q(?x)'), "[lookalike]"),
         (lambda: swrl('n(?x, ?n) ^ lessThan(?n, "9"^^:int) -> Q(?x)'), "are not known"),
         (lambda: swrl('P(?x) ^ P("Al") -> Q(?x)'), "stands as a subject"),
+        (lambda: swrl("n(?x) -> Q(?x)"), "a property takes two arguments"),
+        (lambda: swrl("P(?x, ?y) -> Q(?x)"), "a class takes one argument"),
         (lambda: swrl("P(x) -> Q(x)"), "write ?x"),
         (lambda: in_rdf(link("swrlb:lessThan", "9")), "swrl:BuiltinAtom"),
         (lambda: in_rdf(link(":n", "7"), call("lessThan", ":v 9")), "as argument 1"),

@@ -14,14 +14,19 @@ from embedding.languages.swrl.context import Context
 from embedding.languages.swrl.lexer import Token, on_one_line, syntax_error, tokens
 from embedding.languages.swrl.names import Names
 from embedding.languages.swrl.terms_reader import NAMES, TermsReader
+from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl import model as owl
+from embedding.owl.model import Kind
+from embedding.owl.printer import show
+from embedding.owl.vocabulary import is_reserved
 from rif.builtins import STANDARD, Registry
 from rif.datatypes import SUPPORTED_DATATYPES
-from rif.errors import Fault, InputError, reject
+from rif.errors import Fault, InputError, reject, warn
 from rif.input.source import Source
 from rif.vocabulary import OWL_DIFFERENT_FROM, OWL_SAME_AS, SWRLB
 
 _IDENTITIES = {"sameas": OWL_SAME_AS, "differentfrom": OWL_DIFFERENT_FROM}
+_PROPERTIES = {Kind.OBJECT_PROPERTY, Kind.DATA_PROPERTY}
 _SHAPE = "a rule is written like Person(?p) ^ hasChild(?p, ?c) -> Parent(?p)"
 
 
@@ -42,7 +47,28 @@ def read_text(
     if builtins := {name: own for name, own in names.builtins().items() if name not in concluded}:
         rules = [with_builtins(rule, builtins) for rule in rules]
     names.warn_of_unknown_names(_iris(atom for rule in rules for atom in rule.body), concluded)
+    for rule in rules:
+        for fault in _wrong_kinds(rule, context, concluded):
+            warn(fault)
     return rules, names.prefixes
+
+
+def _wrong_kinds(rule: swrl.Rule, context: Context, concluded: set[str]) -> Iterator[Fault]:
+    """Warnings of a class with two arguments, or a property with one."""
+    for atom in rule.body:
+        if (name := swrl.predicate_of(atom)) and name not in concluded and not is_reserved(name):
+            kinds, is_link = (
+                context.ontology.kinds.get(name, frozenset()),
+                isinstance(atom, swrl.Link),
+            )
+            if kinds and (kinds == {Kind.CLASS} if is_link else kinds <= _PROPERTIES):
+                kind, takes = (
+                    ("class", "one argument") if is_link else ("property", "two arguments")
+                )
+                complaint = (
+                    f"never fires: the graphs have {show(name, rule.prefixes)} only as a {kind}"
+                )
+                yield rule_fault(rule, "dead-rule", complaint, f"a {kind} takes {takes}")
 
 
 def _parse(
