@@ -56,6 +56,24 @@ ONTOLOGY = """
 """
 
 
+def test_durations_and_years_in_n3(spark):
+    rules = """
+    @prefix func: <http://www.w3.org/2007/rif-builtin-function#> .
+    @prefix math: <http://www.w3.org/2000/10/swap/math#> .
+    { ?x :on ?d ; :term ?t . (?d ?t) math:sum ?e } => { ?x :until ?e } .
+    { ?x :on ?d . (?d) func:year-from-date ?y } => { ?x a :Dated } .
+    { ?x :year ?y . ?y math:lessThan "2000"^^xsd:gYear } => { ?x a :Old } ."""
+    data = """
+    :a :on "2030-01-31"^^xsd:date ; :term "P1M1D"^^xsd:duration ; :year "1999"^^xsd:gYear .
+    :b :on "2030-01-31T00:00:00"^^xsd:dateTime ; :year "2001"^^xsd:gYear ."""
+    _, lines = same_closure(write("rules.n3", turtle(rules)), ntriples(data), "--new")
+    assert set(map(shortened, lines)) == {
+        'ex:a ex:until "2030-03-01"^^xsd:date .',
+        "ex:a rdf:type ex:Dated .",
+        "ex:a rdf:type ex:Old .",
+    }
+
+
 def test_built_ins_and_spellings(spark):
     files = *premises(BUILT_INS), ntriples(PEOPLE)
     result, lines = same_closure(*files, "--profile", "rdfs", by_value=True)
