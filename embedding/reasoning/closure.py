@@ -20,6 +20,7 @@ from rif.reasoning import Answers
 from rif.reasoning.frames import FrameSet
 from rif.reasoning.terms.dictionary import Node
 from rif.terms import Iri, Local, Nil
+from rif.vocabulary import RDF_FIRST
 
 _Part: TypeAlias = tuple[int, Table]  # a property, with subjects and objects
 
@@ -58,7 +59,10 @@ class Closure:
         (subjects, objects), length = pairs
         if not (length and self._forms):
             return pairs
-        indices, spelt = self._forms.every([rows.spread(key, length), subjects, objects], 2)
+        columns = [rows.spread(key, length), subjects, objects]
+        if self.frames.dictionary[key] == Iri(RDF_FIRST):  # a second one would spoil a collection
+            return [self._forms.first(columns, n, columns[n]) for n in (1, 2)], length
+        indices, spelt = self._forms.every(columns, 2)
         columns = [rows.spread(key, len(indices)), subjects[indices], objects[indices]]
         return [self._forms.first(columns, 1, columns[1]), spelt], len(indices)
 

@@ -95,6 +95,26 @@ class WrittenLiterals:
                 elif index >= 0:
                     yield int(ids[cell]), table.strings[index], XS_STRING
 
+    def anywhere(self, run: Evaluation) -> Iterator[tuple[int, str, str]]:
+        """The id of each value with a text and a datatype: of the graphs, or else of the rules."""
+        typed: set[int] = set()
+        for table, ids, *_ in self.graphs:
+            own = ids[len(ids) - len(table.literals) :].tolist()
+            typed.update(own)
+            for number, (lexical, datatype, language) in zip(own, table.literals, strict=True):
+                if not language:
+                    yield number, lexical, datatype
+        in_rules = [(run.dictionary.get(value), literal) for value, literal in self.in_rules]
+        others = rows.ids([*typed, *(number for number, _ in in_rules if number is not None)])
+        for table, ids, *_ in self.graphs:  # a string that has no other form needs none
+            strings = ids[len(table.iris) + len(table.blanks) :][: len(table.strings)]
+            for index in np.isin(strings, others).nonzero()[0].tolist():
+                typed.add(int(strings[index]))
+                yield int(strings[index]), table.strings[index], XS_STRING
+        for found, (lexical, datatype, _) in in_rules:
+            if found is not None and found not in typed:
+                yield found, lexical, datatype
+
     def rests(self) -> Iterator[tuple[int, int]]:
         """Each cell of a collection, with the next."""
         for table, ids, *_ in self.graphs:

@@ -173,6 +173,35 @@ def test_each_triple_has_its_own_forms(profile, data, rules, expected):
     assert int(rif("closure", *args, "--count").out) == len(rif("closure", *args).out.splitlines())
 
 
+THROUGH_A_TERM = [
+    "{ ?x :n ?v } => { ?x :l (?v) } . { ?x :l (?v) } => { ?x :out ?v } .",
+    "{ ?x :n ?v } => { ?x :l (?v) } . { ?x :l [ rdf:first ?v ] } => { ?x :out ?v } .",
+    "{ ?x :n ?v . ?w list:in (?v) } => { ?x :out ?w } .",
+    "Forall ?x ?v (ex:p(ex:f(?x ?v)) :- ?x[ex:n -> ?v])"
+    " Forall ?x ?v (?x[ex:out -> ?v] :- ex:p(ex:f(?x ?v)))",
+    "Forall ?x ?v ?w (?x[ex:out -> ?w] :- And(?x[ex:n -> ?v]"
+    " External(pred:list-contains(List(?v) ?w))))",
+]
+
+
+@pytest.mark.parametrize("rules", THROUGH_A_TERM)
+def test_a_value_keeps_its_datatype_in_a_term_that_a_rule_builds(rules):
+    files = premises(SEVEN + ':b :n 2.0 . :c :n "k"^^xsd:token .', rules)
+    assert closure(*files) == ["a 7^^int", "b 2.0^^decimal", "c k^^token"]
+
+
+def test_dtlit_reads_an_item_of_a_list_that_a_rule_builds():
+    rules = "{?x :n ?v} => {?x :l (?v)} . {?x :l (?v) . (?s ?t) log:dtlit ?v} => {?x :out ?t} ."
+    assert closure(*premises(SEVEN, rules)) == ["a int"]
+
+
+def test_a_derived_cell_has_one_item():
+    rules = "{ :a :l (?u ?v) } => { :a :out (?v ?u) } ."
+    files = premises(":a :l (1.0 2) . :b :l (1 :k) .", rules)
+    cells = [*Combination(*files).closure().subjects(RDF.first)]
+    assert len(cells) == len(set(cells)) == 6
+
+
 def test_a_query_on_given_triples_shows_their_forms():
     rows = Combination(*premises(OTHERS)).query(f"?x[<{EX.other}> -> ?v]")
     assert shown(rows) == ["y 7^^integer", "z 07^^byte"]

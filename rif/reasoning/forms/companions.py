@@ -27,7 +27,7 @@ from rif.lowering.program import (
     is_partitioned,
 )
 from rif.terms import Function, Iri, Prepend
-from rif.vocabulary import FUNC, SWAP
+from rif.vocabulary import FUNC, PRED, SWAP
 
 SELECTED = Auxiliary("selected", is_read=False)  # the values whose forms are in question
 
@@ -44,6 +44,7 @@ _LIST_ACCESSORS: dict[str, tuple[int, int | None]] = {
     _SWRLB + "first": (1, 0),
     _SWRLB + "member": (1, None),
     FUNC + "get": (0, None),
+    PRED + "list-contains": (0, None),
 }
 
 

@@ -21,5 +21,8 @@ class GivenForms(Protocol):
     def items(self) -> Iterable[tuple[int, str, str]]:
         """Each cell of a collection that holds a literal, with its text and its datatype."""
 
+    def anywhere(self, run: Evaluation) -> Iterable[tuple[int, str, str]]:
+        """The id of each value with a text and a datatype: of the graphs, or else of the rules."""
+
     def rests(self) -> Iterable[tuple[int, int]]:
         """Each cell of a collection, with the next."""

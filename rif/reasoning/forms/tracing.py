@@ -113,7 +113,10 @@ class Tracer:
                     yield from (Rule((head,), (), origin) for head in ground)
 
     def _item_forms(self, index: int | None, whole: int, term: Term) -> Iterable[str]:
-        """The forms that a collection has for the value; for any other list, all that lists do."""
+        """The forms that a collection has for the value; for any other list, all that lists do.
+
+        If no list is written with the value, a rule has put it there from elsewhere.
+        """
         if not is_value(term):
             return ()
         items, rests = self._cells
@@ -123,7 +126,16 @@ class Tracer:
         chosen = [cell for cell in cells if cell in rests]
         chosen = chosen if index is None else chosen[index:][:1]
         found = {form for cell in chosen for form in items.get((cell, term), ())}
-        return sorted(found or self._in_any_list.get(term, set()))
+        found = found or self._in_any_list.get(term, set())
+        return sorted(found or self._anywhere.get(self._run.dictionary.get(term), set()))
+
+    @cached_property
+    def _anywhere(self) -> dict[object, set[str]]:
+        """The forms that each value has in the premises."""
+        found: dict[object, set[str]] = {}
+        for number, lexical, datatype in self._given.anywhere(self._run):
+            found.setdefault(number, set()).add(forms.encode(lexical, datatype))
+        return found
 
     @cached_property
     def _cells(self) -> tuple[dict[tuple[int, object], set[str]], dict[int, int]]:
