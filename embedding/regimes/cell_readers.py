@@ -44,6 +44,7 @@ class Readers:
         self._builtins = builtins
         self._places: dict[Hashable, set[_Path]] = {}
         self._links = _schema_links(rules, tables)
+        self._has_cell_axioms = any(map(_has_axioms_on_cells, tables))
         self._add(iri(RDF_FIRST), (0,))
         self._add(iri(RDF_REST), (0,))
         self._add(iri(RDF + "List"), (0,))
@@ -78,6 +79,8 @@ class Readers:
         paths = [*self._places.get(key, ())]
         if isinstance(part, model.Frame | model.Member):
             paths += self._places.get(_ANY_KEY, ())
+            if self._has_cell_axioms and isinstance(args[0], model.List):
+                paths.append((0,))
         if key == _ANY_KEY:  # which may be rdf:first
             paths.append((0,))
         terms = (_at(args[first], rest) for first, *rest in sorted({*paths}) if first < len(args))
@@ -235,6 +238,17 @@ def _at(term: model.Term, path: Iterable[int]) -> model.Term:
             break
         term = inner[position]
     return term
+
+
+def _has_axioms_on_cells(table: TripleTable) -> bool:
+    """Whether rdf:first or rdf:rest is in a restriction, a chain or a key, as OWL writes them."""
+    keys, values = (
+        [table.iris.index(name) for name in names if name in table.iris]
+        for names in ((OWL + "onProperty", RDF_FIRST), (RDF_FIRST, RDF_REST))
+    )
+    return bool(values) and bool(
+        np.isin(table.triples[1, np.isin(table.triples[2], values)], keys).any()
+    )
 
 
 def _schema_links(
