@@ -104,6 +104,33 @@ def test_a_repeated_key_loses_no_value():
     assert objects(read('{"e:p": "a", "e:p": "b"}')) == [typed("a"), typed("b")]
 
 
+def test_each_of_repeated_types_brings_its_context():
+    context = json.dumps({**V, "T": {"@context": OTHER}})
+    text = f'{{"@context": {context}, "@type": "T", "@type": "U", "q": 1}}'
+    assert canonical(rows(read(text))) == turtle("[] a :T, :U ; :other 1 .")
+
+
+def test_a_datatype_may_stand_alone_in_an_array():
+    assert objects(read('{"e:p": {"@value": "a", "@type": ["e:t"]}}')) == [RdfLiteral("a", "e:t")]
+
+
+@pytest.mark.parametrize("value", ["a", {"@list": [1]}])
+def test_a_value_in_a_graph_container_is_left_out_with_a_warning(value):
+    with pytest.warns(RifWarning, match="only nodes"):
+        found = graph({"@context": {**V, "p": {"@container": "@graph"}}, "p": value})
+    assert found == turtle("[] :p [] .")
+
+
+@pytest.mark.parametrize("definition", [{"@id": EX}, EX + "GO_"])
+@pytest.mark.parametrize(
+    ("entry", "expected"),
+    [({"ex:a": 1}, "<ex:a> 1"), ({"p": {"@value": "1", "@type": "ex:a"}}, ':p "1"^^<ex:a>')],
+)
+def test_a_term_that_is_used_as_a_prefix_in_vain_is_a_warning(definition, entry, expected):
+    with pytest.warns(RifWarning, match="'ex' is no prefix"):
+        assert graph({"@context": {**V, "ex": definition}, **entry}) == turtle(f"[] {expected} .")
+
+
 def test_a_literal_may_be_long():
     assert objects(read(json.dumps({"e:p": (text := "é" * (9 << 20))}))) == [typed(text)]
 
@@ -124,6 +151,7 @@ def test_nesting_up_to_the_limit_is_read():
         ('{"@context": {"t": {"@id": "e:t", "@type": "a/b"}}}', 15, "absolute IRI"),
         ('{"@context": {"a": "b:x", "b": "a:y"}}', 15, "by itself"),
         ('{"@context": [{"@protected": true, "t": "e:a"}, {"t": "e:b"}]}', 36, "protected"),
+        ('{"@context": {"a": "e:a"}, "@context": {}, "a": 1}', 2, "@context twice"),
         ('{"e:p": ["NaN", NaN]}', 17, "no number"),
         ('{"e:p": "\\ud800"}', 10, "surrogate"),
         ('{"e:p": [1', 11, "end of file"),

@@ -1,6 +1,7 @@
 """The expansion algorithm (5.1) and value expansion (5.3), which remove the contexts."""
 
 from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any, TypeAlias
 
 from embedding.rdf.read.json_ld.context import (
@@ -42,6 +43,16 @@ class Expander:
                     found.setdefault(name, term.iri)
         return found
 
+    @property
+    def non_prefixes(self) -> set[str]:
+        """The terms of the outermost contexts that look like prefixes, and are none (4.2.2)."""
+        return {
+            name
+            for context in self._outermost
+            for name, term in context.terms.items()
+            if term.iri and not term.is_prefix and term.iri.endswith(("/", "#", "_"))
+        }
+
     def nodes(self, document: Any) -> Iterator[Expanded]:
         """The top-level nodes of the expanded document."""
         initial = Context(self._source.base)
@@ -76,6 +87,8 @@ class Expander:
         if term.source:
             active = self._processor.scoped(active, term, overrides=True)
         if "@context" in element:
+            if sum(key == "@context" for key, _ in element.items()) > 1:
+                raise self._invalid("@context", "an object has @context twice")
             active = self._processor.embedded(active, element["@context"], self._source)
             if property is None:
                 self._outermost[active] = None
@@ -86,8 +99,9 @@ class Expander:
     def _typed(self, untyped: Context, element: dict[str, Any]) -> Context:
         """Step 11: the context with those that the object's types bring."""
         active = untyped
-        for key in sorted([key for key in element if untyped.key(key) == "@type"]):
-            for name in sorted(map(str, as_list(element[key]))):
+        entries = [entry for entry in element.items() if untyped.key(entry[0]) == "@type"]
+        for _, names in sorted(entries, key=itemgetter(0)):
+            for name in sorted(map(str, as_list(names))):
                 if term := untyped.terms.get(name):
                     active = self._processor.scoped(active, term, propagates=False)
         return active
@@ -278,6 +292,10 @@ class Expander:
 
     def _has_value(self, result: Expanded) -> bool:
         value, datatype = result["@value"], result.get("@type")
+        if (
+            isinstance(datatype, list) and len(datatype) == 1
+        ):  # ill-formed, but its meaning is clear
+            datatype = result["@type"] = datatype[0]
         for key in sorted(result.keys() - _IN_VALUES):
             raise self._invalid("@value", f"{key} cannot stand beside @value")
         if datatype is not None and ("@language" in result or "@direction" in result):

@@ -28,6 +28,7 @@ class Deserializer:
     def __init__(self, source: Source, omissions: Omissions) -> None:
         self._source, self._omissions = source, omissions
         self._builder = TripleBuilder()
+        self.schemes: dict[str, str] = {}  # of the IRIs with no host, each with the first such IRI
         self._named = cache(self._name)
         self._is_literal_type = cache(self._check_literal_type)
 
@@ -59,7 +60,11 @@ class Deserializer:
             elif key in ("@graph", "@included"):
                 is_inner_kept = subject is not None if key == "@graph" else is_kept
                 for inner in items:
-                    if "@value" not in inner:
+                    if "@value" in inner or "@list" in inner:
+                        hint = 'give the value as a node, or remove "@container": "@graph"'
+                        text = str(inner.get("@value", "@list"))
+                        self._omissions.note(text, "a graph holds only nodes", hint)
+                    else:
                         self._describe(self._subject(inner), inner, is_inner_kept)
 
     def _link(
@@ -105,9 +110,14 @@ class Deserializer:
         elif cause := iri_defect(name):
             hint = IRI_HINT
         else:
+            self._note_scheme(name)
             return name
         self._omissions.note(name, cause, hint)
         return None
+
+    def _note_scheme(self, iri: str) -> None:
+        if "://" not in iri:
+            self.schemes.setdefault(iri.partition(":")[0], iri)
 
     def _literal(self, item: Expanded) -> RdfLiteral | None:
         value, datatype, language = item["@value"], item.get("@type"), item.get("@language")
@@ -128,6 +138,7 @@ class Deserializer:
         return RdfLiteral(value, datatype, (language or "").lower())
 
     def _check_literal_type(self, datatype: str, language: str) -> bool:
+        self._note_scheme(datatype)
         if cause := literal_defect(datatype, language):
             hint = LANGUAGE_HINT if language else IRI_HINT
             self._omissions.note(language or datatype, cause, hint)
