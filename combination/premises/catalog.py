@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from itertools import product
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -11,6 +12,7 @@ from rif.input import iri
 from rif.input.source import Source
 from rif.input.xml import parse_xml
 
+_NAMESPACE = "{urn:oasis:names:tc:entity:xmlns:xml:catalog}"
 _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 _ATTRIBUTES = {  # of each entry: what it matches, and what it gives
     "uri": ("name", "uri"),
@@ -117,12 +119,13 @@ def _read(source: Source) -> Iterable[tuple[str, Entry]]:
     if (tag := str(root.tag)).rpartition("}")[2] != "catalog":
         message = f"{source.name} is not an XML catalog"
         raise InputError(Fault("catalog", message, Position(source, 1, 1), "its root is <catalog>"))
-    namespace = tag.removesuffix("catalog")
-    for element in root.iter(*(namespace + kind for kind in _ATTRIBUTES)):
+    namespaces = {tag.removesuffix("catalog"), _NAMESPACE, ""}
+    groups = {f"{namespace}group" for namespace in namespaces}
+    for element in root.iter(*map("".join, product(namespaces, _ATTRIBUTES))):
         holders = [*element.iterancestors()]
-        if any(holder.tag != f"{namespace}group" for holder in holders[:-1]):
+        if any(holder.tag not in groups for holder in holders[:-1]):
             continue  # an element of another namespace is ignored with all that it holds
-        kind = str(element.tag).removeprefix(namespace)
+        kind = str(element.tag).rpartition("}")[2]
         matched, given = _ATTRIBUTES[kind]
         key, target = element.get(matched) if matched else "", element.get(given)
         if key is None or target is None:

@@ -141,10 +141,14 @@ class Locator:
         return self._catalogs[key]
 
     def _named_catalog(self, entry: "Entry") -> "Catalog | None":
-        """One that is missing is passed over (XML Catalogs, section 8). None is downloaded."""
+        """None is downloaded. One that is missing or broken is passed over (XML Catalogs, 8)."""
+        complaint = "is not at hand"
         if (path := _local_path(entry.target)) and self._is_at_hand(Path(path)):
-            return self._read_catalog(_shortest(Path(path)))
-        self._warn(entry, f"the catalog {entry.written} is not at hand, and is skipped")
+            try:
+                return self._read_catalog(_shortest(Path(path)))
+            except InputError as error:
+                complaint = f"cannot be read ({error.faults[0].message})"
+        self._warn(entry, f"the catalog {entry.written} {complaint}, and is skipped")
         return None
 
     def _warn(self, entry: "Entry", message: str) -> None:

@@ -49,6 +49,7 @@ def following(*names):
         f'<system systemId="{ZOO}" uri="right"/>',
         f'<rewriteSystem systemIdStartString="{EX}" rewritePrefix="good/"/>',
         '<systemSuffix systemIdSuffix="/zoo" uri="right"/>',
+        f'<group xmlns="">{uri("right")}</group>',
         f'<x:off xmlns:x="urn:x">{uri("wrong")}</x:off><group>{uri("right")}</group>',
     ],
 )
@@ -80,6 +81,13 @@ def test_what_a_catalog_names_in_vain_is_a_warning():
     write("app/zoo.ttl", RIGHT)
     result = resolving(uri("gone.ttl") + rewrite(EX, "bad/"))
     assert (result.lines, "zoo.ttl is read instead" in result.err) == (FOUND, True)
+
+
+@pytest.mark.parametrize("text", ["<catalog", "<html/>"])
+def test_a_further_catalog_that_is_broken_is_skipped(text):
+    write("sub/broken.xml", text)
+    result = resolving(following("broken", "right"))
+    assert (result.lines, "sub/broken.xml cannot be read" in result.err) == (FOUND, True)
 
 
 def test_further_catalogs_are_confined():
