@@ -4,6 +4,7 @@ import codecs
 import re
 from io import BufferedIOBase
 
+_NO_CHARSETS = ("punycode", "raw-unicode-escape", "unicode-escape")  # among Python's text codecs
 _MARKS = (  # UTF-32's little-endian mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -59,7 +60,8 @@ def codec_for(charset: str) -> str | None:
         b"text".decode(charset, "replace")  # which refuses the codecs that are not for text
     except (LookupError, ValueError):
         return None
-    name = codecs.lookup(charset).name
+    if (name := codecs.lookup(charset).name) in _NO_CHARSETS:
+        return None
     # UTF-8 extends ASCII, and wide text with no byte-order mark is big-endian (RFC 2781, 4.3).
     return {"ascii": "utf-8", "utf-16": "utf-16-be", "utf-32": "utf-32-be"}.get(name, name)
 

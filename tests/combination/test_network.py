@@ -303,8 +303,9 @@ def test_the_charset_of_a_reply_counts(server, charset, codec):
     assert served(server).lines[1:] == ['"é"']
 
 
-def test_an_unknown_charset_is_a_warning(server):
-    server.pages["/zoo"] = (200, {"Content-Type": "text/turtle; charset=hex"}, GRAPH)
+@pytest.mark.parametrize("charset", ["hex", "punycode", "unicode_escape"])
+def test_an_unknown_charset_is_a_warning(server, charset):
+    server.pages["/zoo"] = (200, {"Content-Type": f"text/turtle; charset={charset}"}, GRAPH)
     result = fetching(f"{server.url}/zoo Simple")
     assert (result.lines, "unknown charset" in result.err) == (["ex:a ex:p ex:b ."], True)
 
