@@ -130,19 +130,20 @@ def _write_answer(args: Namespace, write: Callable[[], None], verdict: Verdict, 
 
 
 def _table_writer(args: Namespace) -> Callable[[Any], None]:
-    if args.json and args.format not in (None, "table", "json"):
+    is_json = args.json and not (args.count and _is_to_file(args))  # else only the count is JSON
+    if is_json and args.format not in (None, "table", "json"):
         raise _usage(f"--json and --format {args.format} cannot both go to {_target(args)}")
     if args.format not in (None, *results.WRITERS):
         raise _usage("this query gives a table, so the format is table, csv, tsv or json")
     suggested = "json" if (ending := extension(args.output)) == "srj" else ending
-    name = "json" if args.json else args.format or suggested
+    name = "json" if is_json else args.format or suggested
     return results.WRITERS.get(name, results.WRITERS["table"])
 
 
 def _graph_writer(args: Namespace) -> Callable[[Any], None]:
     if args.format not in (None, *GRAPH_FORMATS):
         raise _usage("this query gives a graph, so the format is one such as turtle or ntriples")
-    suggested = "jsonld" if args.json else extension(args.output)
+    suggested = "jsonld" if args.json and not args.count else extension(args.output)
     format = GRAPH_FORMATS.get(args.format or suggested, Format.N_TRIPLES)
     if args.json and not (args.count or format is Format.JSON_LD):
         raise _usage(f"--json and --format {args.format} cannot both go to {_target(args)}")

@@ -45,6 +45,15 @@ def test_a_query_is_counted_and_saved():
     assert len(Path("out").read_text().splitlines()) == 3
 
 
+@pytest.mark.parametrize(
+    ("asked", "name", "format"), [(ASK, "out.csv", "csv"), (CONSTRUCT, "out.ttl", "turtle")]
+)
+def test_a_count_in_json_leaves_the_file_the_format_of_its_name(asked, name, format):
+    command = ["query", *premises(data=":a :p 1, 2 ."), *asked]
+    assert '"count": 2' in rif(*command, "--count", "--json", "-o", name).out
+    assert Path(name).read_bytes().decode() == rif(*command, "--format", format).out
+
+
 def test_answers_that_may_be_incomplete_replace_no_file():
     files = premises("ex:n(0) Forall ?x (ex:n(ex:s(?x)) :- ex:n(?x))")
     result = rif("query", *files, "--ask", "ex:n(?x)", "--max-facts", 9, "-o", write("out", "old"))
