@@ -1,8 +1,10 @@
 """Verdicts, and the one place that chooses between a negative answer and `unknown`."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import field
+from dataclasses import field, fields
 from enum import StrEnum
+from itertools import zip_longest
+from typing import Any
 
 from rif.errors import Position, RifError
 from rif.gaps import Gap
@@ -34,6 +36,10 @@ class Clash:
     facts: tuple[str, ...]
     unequal: tuple[str, str] | None
     given: tuple[str, ...] | None = field(default=None, compare=False, repr=False)
+
+    def __setstate__(self, state: Sequence[Any]) -> None:
+        for part, value in zip_longest(fields(self), state):  # a pickle may lack `given`
+            object.__setattr__(self, part.name, value)
 
     @property
     def title(self) -> str:

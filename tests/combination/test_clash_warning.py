@@ -1,6 +1,8 @@
 """A goal that is entailed by a clash comes with a warning, which names what the clash rests on."""
 
+import pickle
 import warnings
+from dataclasses import astuple
 
 import pytest
 from rdflib import Literal, Namespace
@@ -125,3 +127,11 @@ def test_it_comes_and_goes_with_the_triple():
 def test_no_derived_fact_is_called_given(rules, data, options, lines):
     said = rif("satisfiable", *premises(rules, data), *options).out.replace("ex:", ":")
     assert set(lines) <= set(said.splitlines())
+
+
+def test_a_clash_that_was_pickled_without_given_is_read(monkeypatch):
+    clash = Combination(*premises(data=MISTYPED), profile="d").satisfiable().clash
+    assert pickle.loads(pickle.dumps(clash)).given == clash.given
+    monkeypatch.setattr(type(clash), "__getstate__", lambda own: list(astuple(own)[:5]))
+    read = pickle.loads(pickle.dumps(clash))
+    assert (read, read.given) == (clash, None)
