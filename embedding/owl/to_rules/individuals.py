@@ -64,6 +64,12 @@ class _Flow:
     def add(self, rule: model.Rule) -> None:
         """Note the places of the rule's terms."""
         head, body = trees.head_and_body(rule)
+        for node in model.walk(head):
+            if isinstance(node, model.Subclass):
+                members = ("member", iri_of(node.sub))
+                self._join(members, ("member", iri_of(node.super)))
+                if self._is(node.super, Kind.DATATYPE):
+                    self._needing_values.add(members)
         for side in (head, body):
             for place, term, is_data in self._places(side):
                 is_equated = side is head and (isinstance(place, int) or place == OWL_SAME_AS)

@@ -72,3 +72,8 @@ def test_an_iri_that_the_rules_make_a_value_is_no_individual(rules):
     combination = Combination(*premises(f"{rules} {RULES}", data), profile="owl-dl")
     assert combination.satisfiable().answer != "unsatisfiable"
     assert combination.entails("ex:depot # ex:Known")
+
+
+def test_a_member_of_a_subclass_of_a_datatype_is_no_individual():
+    rules = "ex:n # ex:C ex:C ## ex:D ex:D ## xsd:integer"
+    assert Combination(*premises(rules, HORN), profile="owl-dl").satisfiable()
