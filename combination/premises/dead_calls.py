@@ -20,6 +20,7 @@ _OF_N3 = [f"{SWAP}{name}#" for name in ("math", "string", "list", "log", "time",
 _OF_BUILTINS = (SWRLB, *_OF_N3, PRED, FUNC)
 _STANDARD = (*_OF_BUILTINS, RDF, RDFS, OWL, XS)
 _COMPARISON = re.compile(r"(?i)(\w+-)?(not-?)?((less|greater)-?than(-?or-?equal)?|equal-?to)")
+_NEAR_BUILTINS = re.compile(r"(?i)swap|swrl|\brif\b|/(math|string|list|log|crypto)\b")
 
 
 class CallLint:
@@ -114,6 +115,8 @@ def _meant(name: str) -> str | None:
             return space + plain[len(space) - 1 :].lstrip("#/")
         if space := nearest(plain.removesuffix(local), _STANDARD, cutoff=0.9):
             return space + local if STANDARD.get(space + local) else None
+    if "w3" in name and not _NEAR_BUILTINS.search(name):
+        return None  # another vocabulary, as in skos:member or sh:lessThan
     if _COMPARISON.fullmatch(local) or "w3" in name:
         known = [space + local for space in _OF_BUILTINS if STANDARD.get(space + local)]
         return nearest(name, known, cutoff=0 if _COMPARISON.fullmatch(local) else 0.75)
