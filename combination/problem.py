@@ -167,12 +167,14 @@ class Problem:
         return other
 
     def _reads(self, table: TripleTable) -> bool:
-        """Whether the regime, or the rewriting for DL-safety, depends on these triples."""
+        """Whether the regime, or the reading or rewriting of rules, depends on these triples."""
         if self.options.dl_safe:
             from embedding.regimes.dl_safe_rules import valueless
 
             if any(valueless([table], self.semantics)):
                 return True  # the rules are told of each such literal
+        if self.premises.doubtful and not self.premises.doubtful.isdisjoint(table.iris):
+            return True
         return self.regime.reads(table) or self._may_claim_builtin(table)
 
     def _may_claim_builtin(self, table: TripleTable) -> bool:

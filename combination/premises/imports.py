@@ -39,6 +39,7 @@ class LoadedPremises(Premises):
     ontologies: frozenset[str] = frozenset()  # those that owl:imports has brought
     with_swrl: Sequence[TripleTable] = ()  # the graphs that hold SWRL rules
     swrl: Mapping[TripleTable, Document] = field(default_factory=dict)  # those rules, in RIF
+    doubtful: frozenset[str] = frozenset()  # IRIs whose triples decide how those rules are read
 
     def named_profile(self) -> Profile | None:
         """The highest profile that the imports name, or a graph's own if that is higher still."""

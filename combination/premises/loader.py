@@ -120,7 +120,12 @@ class Loader:
         swrl = {own.table: translation.document(own.rules, own.prefixes) for own in found}
         documents = [*others, *swrl.values()]
         premises = replace(
-            premises, documents=documents, prefixes=prefixes, rule_triples=masks, swrl=swrl
+            premises,
+            documents=documents,
+            prefixes=prefixes,
+            rule_triples=masks,
+            swrl=swrl,
+            doubtful=frozenset(name for own in found for name in own.doubtful),
         )
         if profile.promises_owl:
             return premises, translation.missed

@@ -161,6 +161,50 @@ def test_a_rule_that_cannot_fire_is_pointed_out(rules, said):
     assert said in result.err
 
 
+@pytest.mark.parametrize(
+    ("data", "others"),
+    [
+        (":v a owl:NamedIndividual .", None),
+        (":v a :P .", None),
+        (":b :knows :v .", None),
+        ("", "ex:v = 8"),
+        ("", "ex:b[ex:n -> ex:v]"),
+    ],
+)
+def test_an_individual_of_the_premises_is_no_variable(data, others):
+    result = closure(in_rdf(link(":n", ":v")), *premises(others), data=DATA + data)
+    assert FIRED not in result.lines
+    assert "the premises use it as an individual" in result.err
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("later", [":b :n :v .", ":b :n :c .", ":v a :P ."])
+def test_data_that_is_added_later_decides_what_is_a_variable(later):
+    combination = Combination(swrl("n(?x, v) -> Q(?x) ^ m(?x, v)"), turtle(":a a :P ."))
+    goal = turtle(":a a :Q .")
+    assert not combination.entails(goal)
+    combination.add(turtle(":a :n 7 ."))
+    assert combination.entails(goal)
+    combination.add(turtle(later))
+    assert not combination.entails(goal)
+
+
+def test_a_variable_may_have_the_name_of_a_property():
+    assert FIRED in closure(swrl("n(?x, n) ^ lessThan(n, 8) -> Q(?x)")).lines
+
+
+def test_a_name_that_is_given_an_individual_is_no_builtin():
+    result = closure(swrl("P(?x) ^ endsWith(?x, ?y) -> Q(?y)"))
+    assert (result.code, result.lines) == (0, [])
+
+
+def test_a_property_that_hides_a_builtin_is_pointed_out():
+    data = DATA + ":a :contains :b ."
+    hidden = swrl('name(?x, ?s) ^ contains(?s, "A") -> Q(?x)')
+    assert "write swrlb:contains" in closure(hidden, data=data).err
+    assert closure(swrl("knows(?x, ?y) ^ contains(?y, ?z) -> Q(?x)"), data=data).err == ""
+
+
 def test_annotations_are_not_seen_under_owl_dl():
     rules = swrl("rdfs:label(?x, ?l) -> Q(?x)")
     assert "--profile owl-dl-annotation" in closure(rules, "--profile", "owl-dl").err
@@ -179,6 +223,9 @@ def test_annotations_are_not_seen_under_owl_dl():
         (lambda: n3('?x :n ?n . ?n math:lessThan "9" . :b string:contains "b"'), []),
         (lambda: n3("?x :n ?n . ?x log:notEqualTo :b"), []),
         (lambda: swrl("P(a) ^ knows(a, b) -> Q(a)"), []),
+        (lambda: n3("?x <http://www.w3.org/2006/time#year> ?n"), []),
+        (lambda: n3("?x <http://www.w3.org/2004/02/skos/core#member> ?n"), []),
+        (lambda: n3("?x <http://www.w3.org/ns/shacl#lessThan> ?n"), []),
     ],
 )
 def test_a_rule_that_may_fire_is_left_alone(rules, options):

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from embedding.languages.swrl import model as swrl
+from embedding.languages.swrl.undeclared import needs_value
 from embedding.owl import model as owl
 from embedding.rdf import RdfLiteral
 from rif.builtins import Builtin
@@ -40,7 +41,10 @@ def _is_call(
     if name in _COMPARISONS:
         return True
     if not name.islower():
-        return builtin.takes(len(args))
+        if not builtin.takes(len(args)):
+            return False
+        values = (arg for n, arg in enumerate(args) if needs_value(builtin, n))
+        return not any(arg in individuals for arg in values)
     if any(isinstance(arg, str | owl.Anonymous) for arg in args):
         return False
     unbound = [

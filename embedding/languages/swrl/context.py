@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from embedding.owl.model import Kind, Ontology
-from embedding.owl.vocabulary import SWRL, is_reserved
+from embedding.owl.vocabulary import NAMED_INDIVIDUAL, SWRL, THING, is_reserved
 from embedding.rdf import TripleTable
 from embedding.trees import iri_of
 from rif import model
 from rif.builtins import STANDARD, Registry
 from rif.support.string_table import indices_of
+from rif.vocabulary import OWL_SAME_AS, RDF_TYPE
 
 
 @dataclass
@@ -42,6 +43,23 @@ class Context:
         nodes = (node for document in self.documents for node in model.walk(document))
         return {*filter(None, map(iri_of, nodes))}
 
+    def has_individual(self, iri: str) -> bool:
+        """Whether an assertion of a graph, or a rule of another language, has it as a term."""
+        from embedding.owl.to_rules.individuals import in_term_position
+
+        for table in self.tables:
+            if (number := indices_of(table.iris, [iri]).get(iri)) is not None:
+                subjects, properties, objects = table.triples
+                is_typing = properties == indices_of(table.iris, [RDF_TYPE]).get(RDF_TYPE, -1)
+                classes = objects[is_typing & (subjects == number)]
+                keys = properties[(subjects == number) | (objects == number)]
+                used = {*classes.tolist(), *keys.tolist()}
+                if any(_is_about_individuals(table.iris[n]) for n in used if n < len(table.iris)):
+                    return True
+        rules = (rule for document in self.documents for rule in model.rules(document))
+        terms = (term for rule in rules for term in in_term_position(rule))
+        return iri in self.in_documents and iri in map(iri_of, terms)
+
     def has_predicate(self, iri: str) -> bool:
         """Whether a graph uses the IRI as a class or a property."""
         for table in self.tables:
@@ -61,3 +79,8 @@ class Context:
                 if (values < len(table.iris) + len(table.blanks)).any():
                     return True
         return self.is_data_property(key) is False and key not in self.ontology.unsure
+
+
+def _is_about_individuals(predicate: str) -> bool:
+    is_standard = is_reserved(predicate) or predicate.startswith(SWRL)
+    return not is_standard or predicate in (NAMED_INDIVIDUAL, THING, OWL_SAME_AS)

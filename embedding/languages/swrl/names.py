@@ -77,6 +77,11 @@ class Names:
         found = {name: STANDARD.get(SWRLB + local) for name, local in self._predicates.items()}
         return {n: own for n, own in found.items() if own and not self._context.has_predicate(n)}
 
+    def is_shadowed(self, name: str) -> bool:
+        """Whether a built-in's bare name was taken for this IRI, which a graph has."""
+        local = self._predicates.get(name)
+        return bool(local and STANDARD.get(SWRLB + local)) and self._context.has_predicate(name)
+
     def lacks_thing(self, concluded: Collection[str]) -> bool:
         """Whether a bare `Thing` was taken for a class that no graph has and no rule concludes."""
         return any(t.text == "Thing" and n not in concluded for n, t in self._guessed.items())

@@ -13,6 +13,7 @@ from embedding.languages.swrl.graph import RuleGraph
 from embedding.languages.swrl.rdf_reader import RdfReader, declared_variables, disabled_rules
 from embedding.languages.swrl.text_writer import rule_fault
 from embedding.languages.swrl.undeclared import (
+    doubtful_iris,
     linked_properties,
     unknown_individuals,
     with_variables,
@@ -23,12 +24,16 @@ from rif.input.formats import Format
 
 
 class Found(NamedTuple):
-    """The SWRL rules of one premise. `rule_triples` marks the triples that describe them."""
+    """The SWRL rules of one premise. `rule_triples` marks the triples that describe them.
+
+    Other triples with one of the `doubtful` IRIs could change how the rules are read.
+    """
 
     table: TripleTable
     rules: list[swrl.Rule]
     prefixes: Mapping[str, str]
     rule_triples: NDArray[np.bool_]
+    doubtful: frozenset[str] = frozenset()
 
 
 def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
@@ -60,8 +65,13 @@ def read_swrl(holders: Sequence[TripleTable], context: Context) -> list[Found]:
             found.append(Found(graph.table, [*_less_queries(rules)], prefixes, graph.rule_triples))
     reject(faults)
     linked = linked_properties([rule for own in found for rule in own.rules])
-    for own in found:
-        own.rules[:] = (with_variables(rule, context, linked) for rule in own.rules)
+    found = [
+        own._replace(
+            rules=[with_variables(rule, context, linked) for rule in own.rules],
+            doubtful=frozenset(n for r in own.rules for n in doubtful_iris(r, context, linked)),
+        )
+        for own in found
+    ]
     masks = {own.table: own.rule_triples for own in found}
     for fault in unknown_individuals([r for own in found for r in own.rules], context, masks):
         warn(fault)

@@ -48,7 +48,7 @@ def read_text(
         rules = [with_builtins(rule, builtins) for rule in rules]
     names.warn_of_unknown_names(_iris(atom for rule in rules for atom in rule.body), concluded)
     for rule in rules:
-        for fault in _wrong_kinds(rule, context, concluded):
+        for fault in (*_wrong_kinds(rule, context, concluded), *_shadowed(rule, context, names)):
             warn(fault)
     return rules, names.prefixes
 
@@ -69,6 +69,20 @@ def _wrong_kinds(rule: swrl.Rule, context: Context, concluded: set[str]) -> Iter
                     f"never fires: the graphs have {show(name, rule.prefixes)} only as a {kind}"
                 )
                 yield rule_fault(rule, "dead-rule", complaint, f"a {kind} takes {takes}")
+
+
+def _shadowed(rule: swrl.Rule, context: Context, names: Names) -> Iterator[Fault]:
+    """Warnings of a graph's property that has a built-in's name, and is applied to a data value."""
+    links = [atom for atom in rule.body if isinstance(atom, swrl.Link)]
+    for link in links:
+        name = swrl.predicate_of(link) or ""
+        if not names.is_shadowed(name):
+            continue
+        giving = (swrl.predicate_of(other) for other in links if other.value == link.subject)
+        if any(key and context.is_data_property(key) for key in giving):
+            local = swrl.local_name(name)
+            complaint = f"never fires: {local} is a property of the graphs, and no value has one"
+            yield rule_fault(rule, "dead-rule", complaint, f"write swrlb:{local} for the built-in")
 
 
 def _parse(

@@ -25,12 +25,18 @@ _GIVING_ANYTHING = (SWRLB + "equal", SWRLB + "member", SWRLB + "first")
 def with_variables(rule: swrl.Rule, context: Context, linked: Collection[str]) -> swrl.Rule:
     """The rule with a variable for each name that can only be one, and a warning for each.
 
-    Such a name stands where the body gives a data value. `linked` has the properties to which
-    rules give individuals.
+    Such a name stands where the body gives a data value, and no premise has it as an individual.
+    `linked` has the properties to which rules give individuals.
     """
     variables: dict[swrl.Term, swrl.Term] = {}
     taken = {variable.name for variable in swrl.variables_of((*rule.body, *rule.head))}
     for name in dict.fromkeys(_given_values(rule, context, linked)):
+        if isinstance(name, str) and context.has_individual(name):
+            complaint = f"has {show(name, rule.prefixes)} where a data value is expected"
+            complaint += ", but the premises use it as an individual"
+            hint = f"write a literal; or if it is a variable, {_fix(rule, name)}"
+            warn(rule_fault(rule, "dead-rule", complaint, hint))
+            continue
         stem = swrl.local_name(name) if isinstance(name, str) else ""
         variable = swrl.unused_variable(stem or "v", taken)
         variables[name] = variable
@@ -39,6 +45,19 @@ def with_variables(rule: swrl.Rule, context: Context, linked: Collection[str]) -
         complaint += ", so it is read as a variable"
         warn(rule_fault(rule, "swrl-undeclared-variable", complaint, _fix(rule, name)))
     return swrl.substituted(rule, variables) if variables else rule
+
+
+def doubtful_iris(rule: swrl.Rule, context: Context, linked: Collection[str]) -> set[str]:
+    """The names that other triples could turn into variables or back, and their properties."""
+    names = {name for name in _given_values(rule, context, linked) if isinstance(name, str)}
+    uses, keys = _names((*rule.body, *rule.head)), set[str]()
+    for atom in rule.body:
+        match atom:
+            case swrl.Link(str(key), _, str(value), is_data):
+                is_open = is_data is None and uses[value] > 1
+                if value in names or (is_open and context.is_data_property(key) is None):
+                    keys.add(key)
+    return names | keys
 
 
 def _given_values(
@@ -81,10 +100,11 @@ def _values(atom: swrl.Atom, context: Context) -> Iterator[swrl.Term]:
             yield term
         case swrl.Call(name, args) if name.startswith(SWRLB) and name not in _GIVING_ANYTHING:
             if (builtin := context.builtins.get(name)) and name != SWRLB + "notEqual":
-                yield from (arg for n, arg in enumerate(args) if _needs_value(builtin, n))
+                yield from (arg for n, arg in enumerate(args) if needs_value(builtin, n))
 
 
-def _needs_value(builtin: Builtin, position: int) -> bool:
+def needs_value(builtin: Builtin, position: int) -> bool:
+    """Whether the built-in takes neither an individual nor a list in that position."""
     domain = builtin.accepts(position)
     return Individual not in domain and tuple not in domain
 
