@@ -17,7 +17,7 @@ from embedding.languages.swrl.reading import read_swrl
 from embedding.languages.swrl.text_writer import rule_fault
 from embedding.owl.to_rdf import Writer
 from embedding.owl.vocabulary import is_reserved
-from embedding.rdf import TripleTable
+from embedding.rdf import RdfLiteral, TripleTable
 from embedding.translate import Locals, scope_of
 from rif import model
 from rif.builtins import STANDARD
@@ -26,7 +26,7 @@ from rif.errors import Fault, InputError, reject, warn
 from rif.input.source import Format, Source
 from rif.rewriting import replace_constants
 from rif.syntax import show
-from rif.vocabulary import RDF_TYPE
+from rif.vocabulary import RDF_TYPE, RIF_LOCAL
 
 
 class Conversion:
@@ -75,7 +75,7 @@ class Conversion:
                 group = replace_constants(document.group, partial(names.rename, ("rules", number)))
                 sentences += [group] if group.annotation else group.sentences
         if self._data:
-            sentences += translate.frames(self._data, names.of(scope_of(self._data, 0)))
+            sentences += translate.frames(self._data, names.of(scope_of(self._data, 0)), _constant)
         imports = tuple(directive for document in documents for directive in document.imports)
         return model.Document(imports, model.Group(tuple(sentences)), prefixes=self._prefixes)
 
@@ -87,7 +87,7 @@ class Conversion:
         rules = self._rules("SWRL")
         check_rules(rules, STANDARD)
         if self._data and _are_assertions(self._data):
-            facts = model.Group(tuple(translate.frames(self._data, trees.local)))
+            facts = model.Group(tuple(translate.frames(self._data, trees.local, _constant)))
             rules += from_rif(model.Document(group=facts, prefixes=self._prefixes), "SWRL")
         elif self._data:
             message = f"the {len(self._data):,} other triples of {self._name} are left out"
@@ -170,3 +170,13 @@ def _are_assertions(table: TripleTable) -> bool:
         return False
     names = (table.iris[n] for n in np.unique(table.triples).tolist() if n < first_blank)
     return not any(is_reserved(name) and name != RDF_TYPE for name in names)
+
+
+def _constant(literal: RdfLiteral) -> model.Const:
+    """The constant for a literal of the data, with a warning if RIF has none."""
+    constant = translate.constant(literal)
+    if constant.symspace == RIF_LOCAL:
+        message = f'the ill-typed literal "{literal.lexical}"^^<{literal.datatype}> is not kept'
+        hint = "it becomes a local constant or a blank node; fix its text or its datatype"
+        warn(Fault("lossy-conversion", message, hint=hint))
+    return constant

@@ -345,7 +345,8 @@ class _Definer:
             return
         elif name != term:
             new.iri = iri = self._expand(term, name)
-            if not iri or iri == "@context" or not (iri in KEYWORDS or is_node_name(iri)):
+            # A name that is no IRI costs only the statements that use the term, with a warning.
+            if not iri or iri == "@context":
                 raise self._invalid(term, f"cannot stand for {name!r}")
             if ":" in term[1:-1] or "/" in term:
                 self._is_done[term] = True

@@ -132,7 +132,7 @@ class Expander:
                 continue
             term = active.terms.get(key, _UNDEFINED)
             if iri is None or ":" not in iri:
-                if term is _UNDEFINED and value is not None:
+                if (term is _UNDEFINED or iri) and value is not None:  # null is meant
                     hint = "define the key in @context, or set @vocab"
                     self._omissions.note(key, "it expands to no IRI", hint)
                 continue
@@ -216,12 +216,7 @@ class Expander:
                     raise self._invalid(key, "@included holds only nodes")
                 result.setdefault(keyword, []).extend(items)
             case "@list" if property not in _FREE:
-                items = []
-                for item in as_list(value):
-                    if isinstance(item, list):
-                        item = {"@list": item}
-                    items += self._expand(active, property, item)
-                result[keyword] = items
+                result[keyword] = self._expand(active, property, as_list(value))
             case "@set":
                 result[keyword] = self._expand(active, property, value)
             case "@reverse":
