@@ -125,7 +125,8 @@ def test_unsatisfiable_premises():
     combination = Combination(document("1 = 2"))
     verdict = combination.satisfiable()
     assert (bool(verdict), verdict.clash.rule) == (False, "1 = 2")
-    assert combination.entails("Or()").clash == verdict.clash
+    with pytest.warns(RifWarning, match="entailed-by-clash"):
+        assert combination.entails("Or()").clash == verdict.clash
     with pytest.raises(Unsatisfiable, match="no model"):
         combination.closure()
     with pytest.raises(Unsatisfiable, match="no model"):

@@ -245,7 +245,7 @@ def test_a_clash_gives_its_facts_and_no_graph():
     result = rif("satisfiable", *data, "--profile", "owl-rl")
     assert result.out.splitlines()[3:] == [
         "  given :C[owl:disjointWith -> :D]",
-        "  given :a[rdf:type -> :C]",
+        "  derived :a[rdf:type -> :C]",
         "  given :a[rdf:type -> :D]",
     ]
     result = rif("closure", *data, "--profile", "owl-rl")

@@ -167,6 +167,12 @@ def answers(sentences):
     return set(rif("query", rules, "--ask", "ex:gives(?call ?r)", "--format", "tsv").lines)
 
 
+def by_value(rows):
+    """A fact keeps the form of a double or a float, and a result has the canonical one."""
+    number = r'"([^"]+)"(?=\^\^xsd:(double|float))'
+    return {re.sub(number, lambda found: repr(float(found[1])), row) for row in rows}
+
+
 def test_calls():
     rules, facts = [], []
     for line in CALLS:
@@ -178,7 +184,7 @@ def test_calls():
         else:
             rules.append(f"ex:gives({name} 1) :- External(swrlb:{call})")
             facts += [f"ex:gives({name} 1)"] * (values == "yes")
-    assert answers(rules) == answers(facts)
+    assert by_value(answers(rules)) == by_value(answers(facts))
 
 
 def test_every_builtin_is_tried_and_documented():
