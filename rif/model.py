@@ -27,7 +27,7 @@ class Node:
     at: Position | None = field(default=None, compare=False, repr=False)
 
 
-@record
+@record(eager=True)
 class Annotation:
     """The metadata of a node, `(* id meta *)`.
 
@@ -38,7 +38,7 @@ class Annotation:
     meta: Frame | And | None = None
 
 
-@record
+@record(eager=True)
 class Const(Node):
     """A constant, `"lexical"^^symspace`: an IRI, a local name or a literal.
 
@@ -50,7 +50,7 @@ class Const(Node):
     symspace: str
 
 
-@record
+@record(eager=True)
 class Var(Node):
     """A variable, `?name`. `name` is without the question mark."""
 
@@ -66,7 +66,7 @@ class Expr(Node):
     names: tuple[str, ...] = ()
 
 
-@record
+@record(eager=True)
 class List(Node):
     """A list term: closed, `List(items)`, or with `rest` open, `List(items | rest)`."""
 
@@ -81,7 +81,7 @@ class ExternalExpr(Node):
     content: Expr
 
 
-@record
+@record(eager=True)
 class Atom(Node):
     """An atomic formula, `op(args)`: a predicate with its arguments. `names` is as in `Expr`."""
 
@@ -90,14 +90,14 @@ class Atom(Node):
     names: tuple[str, ...] = ()
 
 
-@record
+@record(eager=True)
 class ExternalAtom(Node):
     """A call of a built-in predicate."""
 
     content: Atom
 
 
-@record
+@record(eager=True)
 class Equal(Node):
     """An equality formula, `left = right`."""
 
@@ -105,7 +105,7 @@ class Equal(Node):
     right: Term
 
 
-@record
+@record(eager=True)
 class Member(Node):
     """A class membership formula, `instance # cls`."""
 
@@ -113,7 +113,7 @@ class Member(Node):
     cls: Term
 
 
-@record
+@record(eager=True)
 class Subclass(Node):
     """A subclass formula, `sub ## super`."""
 
@@ -121,7 +121,7 @@ class Subclass(Node):
     super: Term
 
 
-@record
+@record(eager=True)
 class Frame(Node):
     """A frame formula, `object[key -> value ...]`. Each slot is a pair of a key and a value."""
 
@@ -129,14 +129,14 @@ class Frame(Node):
     slots: tuple[tuple[Term, Term], ...] = ()
 
 
-@record
+@record(eager=True)
 class And(Node):
     """A conjunction. With no formulas it is true."""
 
     formulas: tuple[Formula, ...] = ()
 
 
-@record
+@record(eager=True)
 class Or(Node):
     """A disjunction. With no formulas it is false."""
 
@@ -151,7 +151,7 @@ class Exists(Node):
     formula: Formula
 
 
-@record
+@record(eager=True)
 class Implies(Node):
     """An implication, `head :- body`. An `And` in the head holds only atomic formulas.
 
@@ -176,7 +176,7 @@ class Written:
     axiom: bool = False
 
 
-@record
+@record(eager=True)
 class Forall(Node):
     """A universally quantified rule or fact, `Forall ?x ... (clause)`."""
 

@@ -13,12 +13,17 @@ _Class = TypeVar("_Class", bound=type)
 @overload
 def record(cls: _Class, /) -> _Class: ...
 @overload
-def record(*, eq: bool = True, kw_only: bool = False) -> Callable[[_Class], _Class]: ...
+def record(
+    *, eq: bool = True, kw_only: bool = False, eager: bool = False
+) -> Callable[[_Class], _Class]: ...
 @dataclass_transform(frozen_default=True, field_specifiers=(field,))
-def record(cls: type | None = None, /, *, eq: bool = True, kw_only: bool = False) -> Any:
+def record(
+    cls: type | None = None, /, *, eq: bool = True, kw_only: bool = False, eager: bool = False
+) -> Any:
     """A class decorator that means `dataclass(frozen=True, slots=True)`.
 
-    Every field is a parameter of `__init__`.
+    Every field is a parameter of `__init__`. If `eager`, that is compiled at once, so that
+    `inspect.signature` shows the fields before the class is first used.
     """
 
     def make(plain: type) -> type:
@@ -26,6 +31,8 @@ def record(cls: type | None = None, /, *, eq: bool = True, kw_only: bool = False
         made: type = dataclass(init=False, repr=False, eq=False, slots=True, kw_only=kw_only)(plain)
         writers = {"__init__": _init} | ({"__eq__": _eq, "__hash__": _hash} if eq else {})
         methods = {name: _deferred(made, name, write) for name, write in writers.items()}
+        if eager:
+            methods["__init__"] = _compiled(made, "__init__", _init)
         for name, method in (_SHARED | methods).items():
             if vars(made).get(name) is None:
                 setattr(made, name, method)
@@ -38,13 +45,17 @@ def _deferred(
     cls: type, name: str, write: Callable[[type, dict[str, Any]], str]
 ) -> Callable[..., Any]:
     def first_call(*args: Any, **keywords: Any) -> Any:
-        scope: dict[str, Any] = {}
-        exec(f"def {name}{write(cls, scope)}", scope)
-        scope[name].__qualname__ = f"{cls.__qualname__}.{name}"
-        setattr(cls, name, scope[name])
-        return scope[name](*args, **keywords)
+        setattr(cls, name, method := _compiled(cls, name, write))
+        return method(*args, **keywords)
 
     return first_call
+
+
+def _compiled(cls: type, name: str, write: Callable[[type, dict[str, Any]], str]) -> Any:
+    scope: dict[str, Any] = {}
+    exec(f"def {name}{write(cls, scope)}", scope)
+    scope[name].__qualname__ = f"{cls.__qualname__}.{name}"
+    return scope[name]
 
 
 def _init(cls: type, scope: dict[str, Any]) -> str:

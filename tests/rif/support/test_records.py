@@ -1,6 +1,7 @@
 """A record behaves as the frozen dataclass that it stands for."""
 
 import copy
+import inspect
 import pickle
 from dataclasses import FrozenInstanceError, dataclass, field, fields, replace
 
@@ -56,3 +57,13 @@ def test_nothing_changes(point):
 def test_a_tree_can_be_copied_and_pickled():
     tree = model.Equal(model.Var("x"), model.List((model.Const("a", "b"),)))
     assert copy.deepcopy(tree) == pickle.loads(pickle.dumps(tree)) == tree
+
+
+def test_an_eager_record_shows_its_fields_before_its_first_use():
+    @record(eager=True)
+    class Pair:
+        left: int
+        right: int = 0
+
+    assert list(inspect.signature(Pair).parameters) == ["left", "right"]
+    assert Pair(1) == Pair(left=1, right=0)
