@@ -12,6 +12,7 @@ from combination.spark import keys
 from combination.spark.data import Data, Lines, lines_of_triples
 from combination.spark.dataframes import begins
 from combination.spark.keys import key_of
+from combination.spark.parsing import LEXICAL_FORM
 from combination.spark.patterns import FRAME, TYPE_KEY
 from combination.spark.program import Program
 from combination.spark.refusals import refusal
@@ -21,7 +22,7 @@ from combination.spark.triples import as_tokens, check_rare_terms, derived_tripl
 from combination.spark.workspace import Workspace
 from embedding.owl.from_rdf import imports_of, ontology_iris
 from embedding.regimes import regime_for
-from rif.errors import Fault, InputError, warn
+from rif.errors import Fault, InputError, reject, warn
 from rif.gaps import Gap, GapKind
 from rif.reasoning.verdict import Verdict
 from rif.terms import Iri
@@ -61,6 +62,8 @@ class Closing:
         with monitor.phase("read"):
             data = Data(workspace, graphs, problem.regime)
             monitor.facts["read"] = data.counts.estimate((FRAME, 1, 2, 3))
+            if data.counts.estimate((LEXICAL_FORM,)):
+                reject(self._program.form_faults)
             gaps = self._read_ontology(data)
         program = self._program
         with monitor.phase("reason"):

@@ -52,6 +52,9 @@ class Program:
         self.has_equality = any(h.predicate is Fixed.EQUAL for rule in rules for h in rule.heads)
         faults = refusals.of_rules(rules, regime, has_equality=self.has_equality)
         reject(dict.fromkeys(faults))
+        self.form_faults = [*dict.fromkeys(refusals.of_form_readers(rules, regime))]
+        if self.form_faults and refusals.may_write_forms(rules, regime):
+            reject(self.form_faults)
         self.names: dict[Predicate, str] = {}
         self.equations: dict[str, Origin] = {}  # by the name of their relation
         self._keys = Keys(self.start.dictionary)

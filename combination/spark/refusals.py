@@ -1,4 +1,4 @@
-"""What the back end cannot do exactly. It is refused before any job starts."""
+"""What the back end cannot do exactly. It is refused before any reasoning."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from embedding.regimes import Regime, collections
 from embedding.trees import equates_nil
 from rif import model
+from rif.datatypes import SUPPORTED_DATATYPES, parse_value, spell
 from rif.errors import Fault
 from rif.lowering.program import Absent, Call, Fresh, Origin, Rule, Test, Variable, variables_of
 from rif.syntax import show
 from rif.terms import External
-from rif.vocabulary import FUNC
+from rif.vocabulary import DTLIT, FUNC
 
 PROFILES = ("simple", "rdf", "rdfs", "pd-star", "owl-rl")
 
@@ -54,12 +55,27 @@ def of_rules(rules: Sequence[Rule], regime: Regime, *, has_equality: bool) -> It
         elif any(_iri(call) in regime.semantics.builtins.own for call in rule.calls()):
             reason = "it calls a function of the caller's, which the executors do not have"
             yield rule_refusal(rule.origin, reason, regime)
-        elif any(call.reads_form for call in rule.calls()):
-            reason = "`log:dtlit` needs the form in which a literal was written"
-            yield rule_refusal(rule.origin, reason, regime)
         elif has_equality and _names_a_result(rule):
             reason = "one built-in needs all the names of what another computes"
             yield rule_refusal(rule.origin, reason, regime)
+
+
+def of_form_readers(rules: Sequence[Rule], regime: Regime) -> Iterator[Fault]:
+    """The faults for rules that read literals' forms. They hold unless all forms are canonical."""
+    for rule in rules:
+        if any(call.reads_form for call in rule.calls()):
+            reason = "`log:dtlit` needs the form in which a literal was written"
+            yield rule_refusal(rule.origin, reason, regime)
+
+
+def may_write_forms(rules: Sequence[Rule], regime: Regime) -> bool:
+    """Whether the rules make literals, or have one in another form than its canonical one."""
+    if any(_iri(call) == DTLIT and not call.reads_form for rule in rules for call in rule.calls()):
+        return True
+    nodes = (node for document in regime.embedding.documents for node in model.walk(document))
+    forms = {(node.lexical, node.symspace) for node in nodes if isinstance(node, model.Const)}
+    values = {form: parse_value(*form) for form in forms if form[1] in SUPPORTED_DATATYPES}
+    return any(value is not None and spell(value) != form for form, value in values.items())
 
 
 def _beyond_constants(rule: model.Rule, regime: Regime) -> str:

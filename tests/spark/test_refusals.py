@@ -44,7 +44,8 @@ def test_a_rule_that_makes_blank_nodes():
 
 def test_a_rule_that_reads_the_form_of_a_literal():
     rule = "{ ?x :p ?v . (?s ?t) <http://www.w3.org/2000/10/swap/log#dtlit> ?v } => { ?x :q ?t } ."
-    assert "in which a literal was written" in refusal(write("rules.n3", turtle(rule)))
+    rules = write("rules.n3", turtle(rule + " { ?x :r ?y } => { ?x :p 007 } ."))
+    assert "in which a literal was written" in refusal(rules, "--count")
 
 
 def test_a_built_in_of_the_callers():

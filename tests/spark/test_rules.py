@@ -16,7 +16,7 @@ from rif.rewriting import replace_constants
 from rif.syntax import write as text_of
 from rif.vocabulary import RIF_IRI
 from tests.random_programs import EX, generate
-from tests.spark.comparing import ntriples, same_closure
+from tests.spark.comparing import ntriples, on_spark, same_closure
 from tests.support import premises, shortened, turtle, write
 
 SEEDS = range(int(os.environ.get("SPARK_SEEDS", 1)))
@@ -185,3 +185,12 @@ def waiting_for_the_data(rule):
     go, one = model.Const(EX + "go", RIF_IRI), model.Var("one")
     body = model.Frame(one, ((go, go),))
     return model.Forall((one,), model.Implies(rule, body))
+
+
+def test_literals_are_taken_apart_only_if_all_are_canonical():
+    rule = "{ ?x :p ?v . (?s ?t) <http://www.w3.org/2000/10/swap/log#dtlit> ?v } => { ?x :q ?t } ."
+    rules = write("rules.n3", turtle(rule))
+    _, lines = same_closure(rules, ntriples(":a :p 7 ."), "--new")
+    assert len(lines) == 1
+    result, _ = on_spark(rules, ntriples(':a :p "7"^^xsd:int .'))
+    assert "in which a literal was written" in result.refusal
