@@ -187,7 +187,7 @@ def waiting_for_the_data(rule):
     return model.Forall((one,), model.Implies(rule, body))
 
 
-def test_literals_are_taken_apart_only_if_all_are_canonical():
+def test_literals_are_taken_apart_only_if_all_are_canonical(spark):
     rule = "{ ?x :p ?v . (?s ?t) <http://www.w3.org/2000/10/swap/log#dtlit> ?v } => { ?x :q ?t } ."
     rules = write("rules.n3", turtle(rule))
     _, lines = same_closure(rules, ntriples(":a :p 7 ."), "--new")
